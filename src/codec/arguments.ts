@@ -1,0 +1,65 @@
+// Checks for arguments that arrive from users.
+
+/** Names a value in a message, without printing more than a little of it. */
+export function describe(value: unknown): string {
+  if (typeof value === 'string') return quote(value);
+  if (typeof value === 'number' || typeof value === 'boolean' || value == null) return String(value);
+  return typeof value === 'object' ? `an object (${typeTag(value)})` : `a ${typeof value}`;
+}
+
+/** Text as a message may show it: quoted, cut short, and with nothing that a terminal would obey. */
+export function quote(text: string): string {
+  return escapeControls(JSON.stringify(text.length > 200 ? `${text.slice(0, 200)}…` : text));
+}
+
+/** Writes as `\uXXXX` the controls, line separators, direction marks and unpaired surrogates in `text`. */
+export function escapeControls(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** The built-in type of an object, such as `Uint8Array`. Unlike `instanceof`, it holds across realms. */
+export function typeTag(value: unknown): string {
+  return Object.prototype.toString.call(value).slice('[object '.length, -1);
+}
+
+export function wrongType(name: string, expected: string, value: unknown): TypeError {
+  return new TypeError(`${name} must be ${expected}, but is ${describe(value)}`);
+}
+
+/** The error for a `value` that is none of the `choices`. */
+export function wrongChoice(name: string, choices: readonly string[], value: unknown): Error {
+  const expected = `one of ${choices.map((choice) => `'${choice}'`).join(', ')}`;
+  if (typeof value !== 'string') return wrongType(name, expected, value);
+  return new RangeError(`${name} must be ${expected}, but is ${quote(value)}`);
+}
+
+export function checkString(name: string, value: unknown): asserts value is string {
+  if (typeof value !== 'string') throw wrongType(name, 'a string', value);
+}
+
+export function checkInteger(
+  name: string,
+  value: unknown,
+  min: number,
+  max: number,
+): asserts value is number {
+  if (typeof value !== 'number') throw wrongType(name, 'a number', value);
+  if (!Number.isInteger(value) || value < min || value > max) {
+    throw new RangeError(`${name} must be an integer from ${min} to ${max}, but is ${value}`);
+  }
+}
+
+export function checkOptions(options: unknown): void {
+  if (options !== undefined && (typeof options !== 'object' || options === null || Array.isArray(options))) {
+    throw wrongType('options', 'an object', options);
+  }
+}
+
+/** An optional boolean, as false where it is left out. */
+export function toFlag(name: string, value: unknown): boolean {
+  if (value !== undefined && typeof value !== 'boolean') throw wrongType(name, 'a boolean', value);
+  return value === true;
+}

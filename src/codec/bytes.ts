@@ -1,0 +1,87 @@
+// Byte arrays: taking them from users, viewing and joining them.
+
+import { checkInteger, typeTag, wrongType } from './arguments.js';
+
+/** Memory that a function may write to: a buffer, or any view of one. */
+export type ByteTarget = ArrayBufferLike | ArrayBufferView;
+
+/** Bytes to read: a buffer, any view of one, or numbers from -128 to 255. */
+export type ByteSource = ByteTarget | readonly number[];
+
+/** Bytes that own an ordinary `ArrayBuffer`. (`Uint8Array<ArrayBuffer>` would need TypeScript 5.7.) */
+export type OwnedBytes = ReturnType<Uint8Array['slice']>;
+
+export function isMemory(value: unknown): value is ByteTarget {
+  if (ArrayBuffer.isView(value)) return true;
+  const tag = typeTag(value);
+  return tag === 'ArrayBuffer' || tag === 'SharedArrayBuffer';
+}
+
+/** `source` as a Uint8Array (possibly a Buffer) over the same memory. Only an array of numbers is copied. */
+export function toBytes(source: ByteSource, name = 'bytes'): Uint8Array {
+  return source instanceof Uint8Array && source.length > 0 ? source : convert(source, name);
+}
+
+function convert(source: ByteSource, name: string): Uint8Array {
+  if (isMemory(source)) return toTarget(source, name);
+  if (!Array.isArray(source)) throw wrongType(name, 'a buffer, a view of one, or an array of bytes', source);
+  const bytes = new Uint8Array(source.length);
+  for (let i = 0; i < bytes.length; i++) {
+    const byte: unknown = source[i];
+    if (typeof byte !== 'number' || (byte | 0) !== byte || byte < -128 || byte > 255) {
+      checkInteger(`${name}[${i}]`, byte, -128, 255);
+    }
+    bytes[i] = byte;
+  }
+  return bytes;
+}
+
+/** A new plain view of all of `target`, so that no method of the caller's object is run later. */
+export function toTarget(target: ByteTarget, name = 'target'): Uint8Array {
+  if (!isMemory(target)) throw wrongType(name, 'a buffer or a view of one', target);
+  try {
+    if (!ArrayBuffer.isView(target)) return new Uint8Array(target, 0, target.byteLength);
+    // A typed array that has lost its memory looks empty, but its methods throw.
+    if (target.byteLength === 0 && 'at' in target) Uint8Array.prototype.at.call(target, 0);
+    return new Uint8Array(target.buffer, target.byteOffset, target.byteLength);
+  } catch (cause) {
+    throw new TypeError(`${name} has lost its memory: the buffer was detached or shrunk`, { cause });
+  }
+}
+
+/** Throws if the memory under borrowed `bytes` was detached or resized since they had this `length`. */
+export function checkIntact(bytes: Uint8Array, length: number): Uint8Array {
+  if (bytes.length !== length)
+    throw new TypeError('the buffer was detached or resized while it was borrowed');
+  return bytes;
+}
+
+/** A plain Uint8Array over part of `bytes`. A Buffer's `subarray` would be slower, and give a Buffer. */
+export function view(bytes: Uint8Array, start = 0, end = bytes.length): Uint8Array {
+  return new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
+}
+
+/** `bytes` as a plain Uint8Array, for handing back: a Buffer's `slice` and `toString` mean other things. */
+export function plain(bytes: Uint8Array): Uint8Array {
+  return bytes.constructor === Uint8Array ? bytes : view(bytes);
+}
+
+/** Part of `bytes`, with no new view where it is the whole. */
+export function part(bytes: Uint8Array, start: number, end: number): Uint8Array {
+  return end - start === bytes.length ? bytes : view(bytes, start, end);
+}
+
+export function concat(pieces: readonly Uint8Array[]): OwnedBytes {
+  const joined = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
+  let at = 0;
+  for (const piece of pieces) {
+    joined.set(piece, at);
+    at += piece.length;
+  }
+  return joined;
+}
+
+/** As in `ED A0 BD`. */
+export function hex(bytes: Iterable<number>): string {
+  return Array.from(bytes, (byte) => byte.toString(16).toUpperCase().padStart(2, '0')).join(' ');
+}

@@ -1,0 +1,33 @@
+// What the kernels and their callers agree on. Both AssemblyScript and TypeScript compile this file.
+
+/** The forms on which the three encodings disagree, as bits. */
+export const enum Form {
+  /** U+0000 as `00`. */
+  RawNul = 1,
+  /** U+0000 as `C0 80`. */
+  EncodedNul = 2,
+  /** A character above U+FFFF as four bytes. */
+  FourByte = 4,
+  /** A surrogate as three bytes, paired or not. */
+  Surrogate = 8,
+  /** A surrogate without its other half. */
+  Unpaired = 16,
+  /** Anything that the kernels leave to the scalar scanner. No set of rules allows it. */
+  Irregular = 32,
+  All = 63,
+}
+
+export const enum Window {
+  /** The most bytes or code units that one kernel call takes. */
+  Size = 128 * 1024,
+  /** Room on both sides of each area, so that kernels run in whole blocks and may look behind. */
+  Margin = 256,
+}
+
+/** Addresses in WebAssembly memory. The kernels' tables lie below `Input`. */
+export const enum Area {
+  Input = 32 * 1024,
+  Units = Input + Window.Size + 2 * Window.Margin,
+  Output = Units + 2 * Window.Size + 2 * Window.Margin,
+  End = Output + 3 * Window.Size + Window.Margin,
+}

@@ -1,0 +1,99 @@
+// Decoding: surveyed bytes to UTF-16 code units.
+//
+// Every lane computes the code unit that would end at its byte, from that byte and the two before it.
+// A sequence ends where the next byte is no continuation; a swizzle packs those lanes and drops the rest.
+//
+//   block        61    C3    A9    E2    82    AC
+//   candidate    0061  ....  00E9  ....  ....  20AC
+//   ends          x     -     x     -     -     x
+//   packed       0061 00E9 20AC
+//
+// A 4-byte character ends twice: its high surrogate at the third byte, and its low one at the fourth.
+
+import { Area, Form } from '../contract';
+import { bytes, isContinuation, padInput, units } from './lanes';
+import { KEEP_UNITS } from './tables';
+
+/** Decodes `length` bytes, in which the survey found `forms`, into the units area. Returns the count. */
+export function decode(length: i32, forms: i32): i32 {
+  const end = padInput(length);
+  return forms & Form.FourByte ? decodeAll(end, true) : decodeAll(end, false);
+}
+
+// @inline
+function decodeAll(end: usize, fourByte: bool): i32 {
+  let at = <usize>Area.Input;
+  let out = <usize>Area.Units;
+  // Two blocks share one test for ASCII, which keeps the branch predictable in mixed text.
+  for (; at < end; at += 32) {
+    const first = v128.load(at);
+    const second = v128.load(at, 16);
+    if (i8x16.bitmask(v128.or(first, second)) == 0) {
+      out = widen(second, widen(first, out));
+    } else {
+      out = decodeBlock(at + 16, decodeBlock(at, out, fourByte), fourByte);
+    }
+  }
+  return <i32>(((out - Area.Units) >> 1) - (at - end));
+}
+
+// @inline
+function widen(ascii: v128, out: usize): usize {
+  v128.store(out, i16x8.extend_low_i8x16_u(ascii));
+  v128.store(out, i16x8.extend_high_i8x16_u(ascii), 16);
+  return out + 32;
+}
+
+// @inline
+function decodeBlock(at: usize, out: usize, fourByte: bool): usize {
+  const last = v128.load(at);
+  const twoBefore = v128.load(at - 2);
+  // Zero where the last byte is ASCII, so that such a lane comes through unchanged.
+  const middle = v128.and(v128.load(at - 1), isContinuation(last));
+  // The payload of a 3-byte lead is what it has above E0; any other byte gives zero.
+  const lead = i8x16.sub_sat_u(twoBefore, bytes(0xe0));
+
+  // 1110aaaa 10bbbbcc 10dddddd becomes aaaabbbb ccdddddd. WebAssembly shifts 16-bit lanes fastest,
+  // so bits that would cross into the next byte are masked off.
+  const low = v128.or(v128.and(last, bytes(0x7f)), i16x8.shl(v128.and(middle, bytes(0x03)), 6));
+  const high = v128.or(
+    i16x8.shr_u(v128.and(middle, bytes(0x3c)), 2),
+    i16x8.shl(fourByte ? v128.and(lead, bytes(0x0f)) : lead, 4),
+  );
+  let front = zipFront(low, high);
+  let back = zipBack(low, high);
+  let ends = i8x16.bitmask(isContinuation(v128.load(at, 1))) ^ 0xffff;
+
+  if (fourByte) {
+    const third = i8x16.ge_u(twoBefore, bytes(0xf0));
+    const fourth = i8x16.ge_u(v128.load(at - 3), bytes(0xf0));
+    front = toSurrogates(front, zipFront(third, third), zipFront(fourth, fourth));
+    back = toSurrogates(back, zipBack(third, third), zipBack(fourth, fourth));
+    ends |= i8x16.bitmask(third);
+  }
+  return keep(back, ends >> 8, keep(front, ends & 0xff, out));
+}
+
+/** At its third byte a 4-byte character's candidate is the code point >> 6; at its fourth, the low 12 bits. */
+// @inline
+function toSurrogates(candidates: v128, third: v128, fourth: v128): v128 {
+  const high = i16x8.add(i16x8.shr_u(candidates, 4), units(0xd800 - (0x10000 >> 10)));
+  const low = v128.or(v128.and(candidates, units(0x03ff)), units(0xdc00));
+  return v128.bitselect(high, v128.bitselect(low, candidates, fourth), third);
+}
+
+// @inline
+function keep(candidates: v128, lanes: i32, out: usize): usize {
+  v128.store(out, i8x16.swizzle(candidates, v128.load(lanes << 4, KEEP_UNITS)));
+  return out + 2 * popcnt(lanes);
+}
+
+// @inline
+function zipFront(a: v128, b: v128): v128 {
+  return i8x16.shuffle(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+}
+
+// @inline
+function zipBack(a: v128, b: v128): v128 {
+  return i8x16.shuffle(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
+}

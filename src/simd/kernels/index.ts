@@ -1,0 +1,6 @@
+// The module's exports. These files are AssemblyScript; the build turns each `// @inline` into a decorator.
+
+export { survey } from './survey';
+export { decode } from './decode';
+export { encode } from './encode';
+export { measure, hasUnpaired } from './measure';

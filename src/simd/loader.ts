@@ -1,0 +1,37 @@
+import { KERNELS_BASE64 } from './binary.generated.js';
+
+/** The exports of `kernels/index.ts`, and a view of their memory, which never grows. */
+export interface Kernels {
+  readonly memory: Uint8Array;
+  readonly buffer: ArrayBuffer;
+  survey(length: number, wanted: number): number;
+  decode(length: number, forms: number): number;
+  encode(count: number, forms: number): number;
+  measure(count: number, forms: number): number;
+  hasUnpaired(count: number): number;
+}
+
+let kernels: Kernels | null | undefined;
+
+/** The kernels, compiled on the first call; `null` where WebAssembly or SIMD is missing or forbidden. */
+export function loadKernels(): Kernels | null {
+  if (kernels === undefined) kernels = instantiate();
+  return kernels;
+}
+
+function instantiate(): Kernels | null {
+  try {
+    const binary = Uint8Array.from(atob(KERNELS_BASE64), (char) => char.charCodeAt(0));
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary));
+    const { buffer } = exports.memory as WebAssembly.Memory;
+    return { ...(exports as unknown as Kernels), buffer, memory: new Uint8Array(buffer) };
+  } catch {
+    // Each host refuses in its own way, and the scalar code gives the same results in all of them.
+    return null;
+  }
+}
+
+/** What runs long inputs here. Asking compiles the kernels, if no input has yet. */
+export function backend(): 'simd' | 'scalar' {
+  return loadKernels() ? 'simd' : 'scalar';
+}
