@@ -26,14 +26,16 @@ function convert(source: ByteSource, name: string): Uint8Array {
   if (isMemory(source)) return toTarget(source, name);
   if (!Array.isArray(source)) throw wrongType(name, 'a buffer, a view of one, or an array of bytes', source);
   const bytes = new Uint8Array(source.length);
-  for (let i = 0; i < bytes.length; i++) {
-    const byte: unknown = source[i];
-    if (typeof byte !== 'number' || (byte | 0) !== byte || byte < -128 || byte > 255) {
-      checkInteger(`${name}[${i}]`, byte, -128, 255);
-    }
-    bytes[i] = byte;
-  }
+  for (let i = 0; i < bytes.length; i++) bytes[i] = toByte(source[i], name, i);
   return bytes;
+}
+
+/** A number from -128 to 255, as 0 to 255. Java's bytes are signed. */
+export function toByte(value: unknown, name: string, index: number): number {
+  if (typeof value !== 'number' || (value | 0) !== value || value < -128 || value > 255) {
+    checkInteger(`${name}[${index}]`, value, -128, 255);
+  }
+  return value & 0xff;
 }
 
 /** A new plain view of all of `target`, so that no method of the caller's object is run later. */
@@ -84,4 +86,18 @@ export function concat(pieces: readonly Uint8Array[]): OwnedBytes {
 /** As in `ED A0 BD`. */
 export function hex(bytes: Iterable<number>): string {
   return Array.from(bytes, (byte) => byte.toString(16).toUpperCase().padStart(2, '0')).join(' ');
+}
+
+/** A new buffer that starts with `used`. Doubling the old `capacity` makes appends amortised O(1). */
+export function grow(used: Uint8Array, needed: number, capacity: number): OwnedBytes {
+  const buffer = new Uint8Array(Math.max(needed, 2 * capacity));
+  buffer.set(used);
+  return buffer;
+}
+
+/** The part of `bytes` that a user names by Java's `offset` and `length` arguments. */
+export function span(bytes: Uint8Array, offset = 0, length = bytes.length - offset): Uint8Array {
+  checkInteger('offset', offset, 0, bytes.length);
+  checkInteger('length', length, 0, bytes.length - offset);
+  return view(bytes, offset, offset + length);
 }

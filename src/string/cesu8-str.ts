@@ -1,0 +1,314 @@
+import { unitsToString } from '../host/text.js';
+import { Window } from '../simd/contract.js';
+import { checkInteger, typeTag, wrongType } from '../codec/arguments.js';
+import {
+  type ByteSource,
+  type ByteTarget,
+  checkIntact,
+  concat,
+  isMemory,
+  plain,
+  toBytes,
+  toTarget,
+  view,
+} from '../codec/bytes.js';
+import { decode } from '../codec/decode.js';
+import { encode } from '../codec/encode.js';
+import { checkVariant, type Encoding, type Variant } from '../codec/encoding.js';
+import { Cesu8Error } from '../codec/error.js';
+import { type Options, readingRules, Strict, writingRules } from '../codec/rules.js';
+import { scan, valueOf, windowEnd } from '../codec/scanner.js';
+import { convert, convertWindow, transcode } from '../codec/transcode.js';
+import { Code } from '../codec/unicode.js';
+import { validate } from '../codec/validate.js';
+import { characterEnd, characterStart, checkBoundary, checkSpan, isBoundary } from './boundaries.js';
+import { Cesu8String } from './cesu8-string.js';
+import { find, matchesAt } from './search.js';
+
+/** Text in either form. */
+export type TextLike = string | Cesu8Str;
+
+export interface ByteSink {
+  write(chunk: Uint8Array): unknown;
+}
+
+/**
+ * Bytes that are valid in a variant, borrowed from the caller where possible. It never writes to them.
+ * Offsets are byte offsets; one inside a character or a pair is a `RangeError`.
+ */
+export class Cesu8Str implements Iterable<string> {
+  readonly variant: Variant;
+  readonly byteLength: number;
+  /** Whether `bytes` is a view of the caller's memory, which the caller must then leave alone. */
+  readonly isBorrowed: boolean;
+  readonly #bytes: Uint8Array;
+
+  private constructor(bytes: Uint8Array, variant: Variant, isBorrowed: boolean) {
+    this.variant = variant;
+    this.byteLength = bytes.length;
+    this.isBorrowed = isBorrowed;
+    this.#bytes = plain(bytes);
+    Object.freeze(this);
+  }
+
+  /** @internal Takes valid bytes that nothing else will write to. */
+  static adopt(bytes: Uint8Array, variant: Variant): Cesu8Str {
+    return new Cesu8Str(bytes, variant, false);
+  }
+
+  /** Validates and borrows, or throws. */
+  static fromCesu8(bytes: ByteSource, variant: Variant): Cesu8Str {
+    const result = Cesu8Str.fromUtf8Unchecked(bytes, variant);
+    assertValid(result.#bytes, variant);
+    return result;
+  }
+
+  /** Borrows if the bytes are valid, and else allocates with U+FFFD for each error. */
+  static fromCesu8Lossy(bytes: ByteSource, variant: Variant): Cesu8Str {
+    return Cesu8Str.fromUtf8Unchecked(bytes, variant).#converted(variant, variant, { lossy: true });
+  }
+
+  /** Borrows UTF-8 that is already valid in the variant, and else converts it. */
+  static fromUtf8(bytes: ByteSource, variant: Variant): Cesu8Str {
+    return Cesu8Str.fromUtf8Unchecked(bytes, variant).#converted('utf-8', variant);
+  }
+
+  /** Borrows UTF-8, or throws a `Cesu8Error` at the first character that would have to change. */
+  static tryFromUtf8(bytes: ByteSource, variant: Variant): Cesu8Str {
+    const result = Cesu8Str.fromUtf8Unchecked(bytes, variant);
+    assertValid(result.#bytes, 'utf-8');
+    assertValid(result.#bytes, variant);
+    return result;
+  }
+
+  /** Borrows with no check. The caller vouches that the bytes are valid in the variant. */
+  static fromUtf8Unchecked(bytes: ByteSource, variant: Variant): Cesu8Str {
+    checkVariant(variant);
+    // An array of numbers has no memory to lend, so its copy is owned.
+    return new Cesu8Str(toBytes(bytes), variant, isMemory(bytes));
+  }
+
+  /** Borrows the input if it can, and else fills and borrows `buffer`. If that is too small, it is left alone. */
+  static fromUtf8Inplace(bytes: ByteSource, buffer: ByteTarget, variant: Variant): Cesu8Str {
+    const target = toTarget(buffer, 'buffer');
+    const input = Cesu8Str.fromUtf8Unchecked(bytes, variant);
+    const result = input.#converted('utf-8', variant);
+    if (result === input) return input;
+    if (result.byteLength > target.length) {
+      throw new RangeError(`the text needs ${result.byteLength} bytes, but the buffer has ${target.length}`);
+    }
+    target.set(result.#bytes);
+    return new Cesu8Str(target.subarray(0, result.byteLength), variant, true);
+  }
+
+  /** Writes the converted bytes to `sink` in pieces, once all are known to be valid. Returns their count. */
+  static fromUtf8Writer(bytes: ByteSource, sink: ByteSink, variant: Variant): number {
+    if (typeof sink?.write !== 'function') throw wrongType('sink', 'an object with a write method', sink);
+    const input = Cesu8Str.fromUtf8Unchecked(bytes, variant);
+    assertValid(input.bytes, 'utf-8');
+    let written = 0;
+    for (let start = 0, end: number; start < input.byteLength; start = end) {
+      const source = input.bytes;
+      end = windowEnd(source, start, source.length, Window.Size);
+      const chunk =
+        convertWindow(source, start, end, Strict.Utf8, writingRules(variant), 0) ?? view(source, start, end);
+      written += chunk.length;
+      sink.write(chunk);
+    }
+    return written;
+  }
+
+  /** Encodes a string. The result is always owned. */
+  static from(text: string, variant: Variant, options?: Options): Cesu8Str {
+    checkVariant(variant);
+    const bytes = encode(text, variant, options);
+    // A tolerated unpaired surrogate would make a value that is not valid in its own variant.
+    if (options?.tolerate) return Cesu8Str.adopt(bytes, variant).#converted(variant, variant, options);
+    return Cesu8Str.adopt(bytes, variant);
+  }
+
+  static fromUtf16(units: Uint16Array | readonly number[], variant: Variant, options?: Options): Cesu8Str {
+    if (Array.isArray(units)) {
+      for (const unit of units) checkInteger('a code unit', unit, 0, Code.MaxUnit);
+    } else if (typeTag(units) !== 'Uint16Array') {
+      throw wrongType('units', 'a Uint16Array or an array of code units', units);
+    }
+    return Cesu8Str.from(unitsToString(new Uint16Array(units)), variant, options);
+  }
+
+  /** The bytes themselves. Do not write to them. */
+  get bytes(): Uint8Array {
+    return checkIntact(this.#bytes, this.byteLength);
+  }
+
+  get isOwned(): boolean {
+    return !this.isBorrowed;
+  }
+
+  /** Itself if it is owned, and else a copy. */
+  intoOwned(): Cesu8Str {
+    return this.isBorrowed ? Cesu8Str.adopt(this.bytes.slice(), this.variant) : this;
+  }
+
+  /** The same text in `variant`, sharing the bytes when none must change. */
+  toVariant(variant: Variant, options?: Options): Cesu8Str {
+    checkVariant(variant);
+    return variant === this.variant ? this : this.#converted(this.variant, variant, options);
+  }
+
+  /** Why the bytes are not also UTF-8, or `null` if they are. */
+  utf8Error(): Cesu8Error | null {
+    return validate(this.bytes, 'utf-8');
+  }
+
+  /** The same memory as UTF-8, or throws `utf8Error()`. */
+  asUtf8(): Uint8Array {
+    assertValid(this.bytes, 'utf-8');
+    return this.bytes;
+  }
+
+  /** UTF-8: the same memory if possible, and else converted. An unpaired surrogate needs `lossy`. */
+  toUtf8(options?: Options): Uint8Array {
+    return transcode(this.bytes, this.variant, 'utf-8', options);
+  }
+
+  toString(): string {
+    return decode(this.bytes, this.variant);
+  }
+
+  toJSON(): string {
+    return this.toString();
+  }
+
+  /** A growable string that shares these bytes until its first change. */
+  toMut(): Cesu8String {
+    return Cesu8String.sharing(this);
+  }
+
+  concat(...parts: TextLike[]): Cesu8Str {
+    return Cesu8Str.adopt(concat([this, ...parts].map((text) => bytesOf(text, this.variant))), this.variant);
+  }
+
+  /** A part that shares the bytes. */
+  slice(start = 0, end = this.byteLength): Cesu8Str {
+    checkSpan(this.bytes, start, end);
+    return new Cesu8Str(this.bytes.subarray(start, end), this.variant, this.isBorrowed);
+  }
+
+  isCharBoundary(offset: number): boolean {
+    if (typeof offset !== 'number') throw wrongType('offset', 'a number', offset);
+    return (
+      Number.isInteger(offset) && offset >= 0 && offset <= this.byteLength && isBoundary(this.bytes, offset)
+    );
+  }
+
+  /** The code point that starts at `offset`, or `undefined` at the end. */
+  codePointAt(offset: number): number | undefined {
+    checkBoundary('offset', this.bytes, offset);
+    return offset === this.byteLength ? undefined : this.#read(offset);
+  }
+
+  /** The code point that ends at `offset`, or `undefined` at the start. */
+  codePointBefore(offset: number): number | undefined {
+    checkBoundary('offset', this.bytes, offset);
+    return offset === 0 ? undefined : this.#read(characterStart(this.bytes, offset - 1));
+  }
+
+  equals(other: TextLike): boolean {
+    const needle = this.#needle(other);
+    return needle?.length === this.byteLength && matchesAt(this.bytes, needle, 0);
+  }
+
+  startsWith(other: TextLike): boolean {
+    const needle = this.#needle(other);
+    return needle !== null && matchesAt(this.bytes, needle, 0);
+  }
+
+  endsWith(other: TextLike): boolean {
+    const needle = this.#needle(other);
+    return needle !== null && matchesAt(this.bytes, needle, this.byteLength - needle.length);
+  }
+
+  includes(other: TextLike): boolean {
+    return this.indexOf(other) >= 0;
+  }
+
+  /** The byte offset of the first match at or after `from`, or -1. Half of a pair never matches. */
+  indexOf(other: TextLike, from = 0): number {
+    checkBoundary('from', this.bytes, from);
+    const needle = this.#needle(other);
+    return needle ? find(this.bytes, needle, from) : -1;
+  }
+
+  /** The value of `java.lang.String.compareTo`. */
+  compareTo(other: TextLike): number {
+    checkTextLike(other);
+    const left = this.toString();
+    const right = other.toString();
+    for (let i = 0; i < left.length && i < right.length; i++) {
+      const difference = left.charCodeAt(i) - right.charCodeAt(i);
+      if (difference !== 0) return difference;
+    }
+    return left.length - right.length;
+  }
+
+  /** The value of `java.lang.String.hashCode`. */
+  hashCode(): number {
+    const text = this.toString();
+    let hash = 0;
+    for (let i = 0; i < text.length; i++) hash = (Math.imul(hash, 31) + text.charCodeAt(i)) | 0;
+    return hash;
+  }
+
+  *[Symbol.iterator](): IterableIterator<string> {
+    for (let at = 0; at < this.byteLength; at = characterEnd(this.bytes, at))
+      yield String.fromCodePoint(this.#read(at));
+  }
+
+  /** These bytes, read as `from`, in `variant`. It is the same object if neither they nor the variant change. */
+  #converted(from: Encoding, variant: Variant, options?: Options): Cesu8Str {
+    const changed = convert(
+      this.bytes,
+      this.byteLength,
+      readingRules(from, options),
+      writingRules(variant),
+      0,
+    );
+    if (changed) return Cesu8Str.adopt(changed, variant);
+    return variant === this.variant ? this : new Cesu8Str(this.#bytes, variant, this.isBorrowed);
+  }
+
+  #read(offset: number): number {
+    const rules = readingRules(this.variant);
+    const found = scan(this.bytes, offset, this.byteLength, rules);
+    // Only bytes that were wrongly vouched for, or changed while borrowed, fail here.
+    if (found < 0) throw new Cesu8Error(this.bytes, offset, found, rules);
+    return valueOf(found);
+  }
+
+  /** `other` in this variant, or `null` if the variant cannot hold it, so that it cannot occur here. */
+  #needle(other: TextLike): Uint8Array | null {
+    try {
+      return bytesOf(other, this.variant);
+    } catch (error) {
+      if (error instanceof Cesu8Error) return null;
+      throw error;
+    }
+  }
+}
+
+export function checkTextLike(text: TextLike): void {
+  if (typeof text !== 'string' && !(text instanceof Cesu8Str))
+    throw wrongType('text', 'a string or a Cesu8Str', text);
+}
+
+/** `text` as valid bytes of `variant`, which may be shared. */
+export function bytesOf(text: TextLike, variant: Variant): Uint8Array {
+  checkTextLike(text);
+  return typeof text === 'string' ? encode(text, variant) : text.toVariant(variant).bytes;
+}
+
+function assertValid(bytes: Uint8Array, encoding: Encoding): void {
+  const error = validate(bytes, encoding);
+  if (error) throw error;
+}
