@@ -1,0 +1,145 @@
+import { checkInteger, checkString, wrongType } from '../codec/arguments.js';
+import { type ByteSource, grow, type OwnedBytes, span, toBytes } from '../codec/bytes.js';
+import { measure, writeText } from '../codec/encode.js';
+import { Strict } from '../codec/rules.js';
+import { dataViewOf } from '../format/cursor.js';
+import { MAX_UTF_LENGTH } from '../format/strings.js';
+import { bytesOf, type TextLike } from '../string/cesu8-str.js';
+
+/** Java writes every NaN with these bits. JavaScript engines write whichever NaN they hold. */
+const FLOAT_NAN = 0x7fc00000;
+const DOUBLE_NAN = 0x7ff8000000000000n;
+
+/**
+ * Writes what `java.io.DataOutputStream` writes. A write that throws adds nothing.
+ * As in Java, the narrow writes take an int and keep its low bits. Ints and longs may also be unsigned.
+ */
+export class DataOutput {
+  #buffer = new Uint8Array(256);
+  #view = dataViewOf(this.#buffer);
+  #size = 0;
+
+  /** The bytes written so far. */
+  get size(): number {
+    return this.#size;
+  }
+
+  /** A copy of them. */
+  toBytes(): OwnedBytes {
+    return this.#buffer.slice(0, this.#size);
+  }
+
+  /** Writes one byte, or bytes, or `length` of them from `offset`. */
+  write(bytes: number | ByteSource, offset?: number, length?: number): this {
+    if (typeof bytes === 'number') return this.writeByte(bytes);
+    const source = span(toBytes(bytes), offset, length);
+    const at = this.#extend(source.length);
+    this.#buffer.set(source, at);
+    return this;
+  }
+
+  writeBoolean(value: boolean): this {
+    if (typeof value !== 'boolean') throw wrongType('value', 'a boolean', value);
+    return this.writeByte(value ? 1 : 0);
+  }
+
+  writeByte(value: number): this {
+    return this.#writeLowBytes(value, 1);
+  }
+
+  writeShort(value: number): this {
+    return this.#writeLowBytes(value, 2);
+  }
+
+  /** One code unit, as a string or a number. */
+  writeChar(value: string | number): this {
+    if (typeof value !== 'string') return this.writeShort(value);
+    if (value.length !== 1)
+      throw new RangeError(`a char is one code unit, but the string has ${value.length}`);
+    return this.writeChars(value);
+  }
+
+  writeInt(value: number): this {
+    return this.#writeLowBytes(value, 4);
+  }
+
+  writeLong(value: bigint): this {
+    if (typeof value !== 'bigint') throw wrongType('value', 'a bigint', value);
+    if (value < -(2n ** 63n) || value >= 2n ** 64n) throw new RangeError('value does not fit in 64 bits');
+    const at = this.#extend(8);
+    this.#view.setBigInt64(at, value);
+    return this;
+  }
+
+  writeFloat(value: number): this {
+    if (isNotANumber(value)) return this.writeInt(FLOAT_NAN);
+    const at = this.#extend(4);
+    this.#view.setFloat32(at, value);
+    return this;
+  }
+
+  writeDouble(value: number): this {
+    if (isNotANumber(value)) return this.writeLong(DOUBLE_NAN);
+    const at = this.#extend(8);
+    this.#view.setFloat64(at, value);
+    return this;
+  }
+
+  /** The low byte of each code unit, as in Java, so it is for Latin-1 text only. */
+  writeBytes(text: string): this {
+    checkString('text', text);
+    for (let i = 0; i < text.length; i++) this.writeByte(text.charCodeAt(i));
+    return this;
+  }
+
+  /** Two bytes for each code unit. */
+  writeChars(text: string): this {
+    checkString('text', text);
+    for (let i = 0; i < text.length; i++) this.writeShort(text.charCodeAt(i));
+    return this;
+  }
+
+  /** A 2-byte length and Modified UTF-8. More than 65,535 bytes is a `RangeError`. */
+  writeUTF(text: TextLike): this {
+    if (typeof text !== 'string') {
+      const bytes = bytesOf(text, 'mutf-8');
+      return this.#writeUtfLength(bytes.length).write(bytes);
+    }
+    const length = measure(text, Strict.Mutf8, Infinity, 0).written;
+    const at = this.#writeUtfLength(length).#extend(length);
+    writeText(text, this.#buffer, at, Strict.Mutf8);
+    return this;
+  }
+
+  #writeUtfLength(length: number): this {
+    if (length > MAX_UTF_LENGTH) {
+      throw new RangeError(
+        `writeUTF takes at most ${MAX_UTF_LENGTH} encoded bytes, but the text has ${length}`,
+      );
+    }
+    return this.writeShort(length);
+  }
+
+  #writeLowBytes(value: number, count: number): this {
+    checkInteger('value', value, -0x80000000, 0xffffffff);
+    const at = this.#extend(count);
+    for (let i = 0; i < count; i++) this.#buffer[at + i] = value >> (8 * (count - 1 - i));
+    return this;
+  }
+
+  /** Adds `length` bytes and returns where they start. It may replace the buffer and its view. */
+  #extend(length: number): number {
+    const at = this.#size;
+    if (at + length > this.#buffer.length) {
+      this.#buffer = grow(this.#buffer, at + length, this.#buffer.length);
+      this.#view = dataViewOf(this.#buffer);
+    }
+    this.#size = at + length;
+    return at;
+  }
+}
+
+function isNotANumber(value: number): boolean {
+  if (typeof value !== 'number') throw wrongType('value', 'a number', value);
+  return Number.isNaN(value);
+}

@@ -1,0 +1,80 @@
+// Nul-terminated Modified UTF-8, as JNI's NewStringUTF takes it and GetStringUTFChars gives it.
+
+import { checkInteger, wrongType } from '../codec/arguments.js';
+import {
+  type ByteSource,
+  type ByteTarget,
+  concat,
+  isMemory,
+  type OwnedBytes,
+  toBytes,
+  toTarget,
+  view,
+} from '../codec/bytes.js';
+import { measure, writeText } from '../codec/encode.js';
+import { FormatError } from '../codec/format-error.js';
+import { type Options, readingRules, Strict } from '../codec/rules.js';
+import { transcode } from '../codec/transcode.js';
+import { validate } from '../codec/validate.js';
+import { badString, readString } from '../format/strings.js';
+import { bytesOf, Cesu8Str } from '../string/cesu8-str.js';
+
+/** A string, a `Cesu8Str`, or UTF-8 bytes. */
+export type CStringSource = string | Cesu8Str | ByteSource;
+
+const TERMINATOR = new Uint8Array(1);
+
+/** The text in Modified UTF-8 with its terminator, in a buffer of its own. */
+export function toCString(text: CStringSource): OwnedBytes {
+  if (typeof text !== 'string') return concat([toModified(text), TERMINATOR]);
+  const bytes = new Uint8Array(measure(text, Strict.Mutf8, Infinity, 0).written + 1);
+  writeText(text, bytes, 0, Strict.Mutf8);
+  return bytes;
+}
+
+/** Writes the text and its terminator, and returns the bytes written. If they cannot fit, it writes nothing. */
+export function writeCString(text: CStringSource, target: ByteTarget, offset = 0): number {
+  const source = typeof text === 'string' ? text : toModified(text);
+  const bytes = toTarget(target);
+  checkInteger('offset', offset, 0, bytes.length);
+  const length =
+    typeof source === 'string' ? measure(source, Strict.Mutf8, Infinity, 0).written : source.length;
+  if (length + 1 > bytes.length - offset) {
+    throw new RangeError(
+      `the string needs ${length + 1} bytes with its terminator, but the target has ${bytes.length - offset} from offset ${offset}`,
+    );
+  }
+  if (typeof source === 'string') writeText(source, bytes, offset, Strict.Mutf8);
+  else bytes.set(source, offset);
+  bytes[offset + length] = 0;
+  return length + 1;
+}
+
+/** The text before the first `00`. */
+export function fromCString(bytes: ByteSource, options?: Options): string {
+  const rules = readingRules('mutf-8', options);
+  const input = toBytes(bytes);
+  return readString(input, 0, terminatorOf(input), rules);
+}
+
+/** The bytes before the first `00`, validated and borrowed. */
+export function borrowCString(bytes: ByteSource): Cesu8Str {
+  const input = toBytes(bytes);
+  const text = view(input, 0, terminatorOf(input));
+  const error = validate(text, 'mutf-8');
+  if (error) throw badString(error, 0);
+  return isMemory(bytes) ? Cesu8Str.fromUtf8Unchecked(text, 'mutf-8') : Cesu8Str.adopt(text, 'mutf-8');
+}
+
+function toModified(text: Cesu8Str | ByteSource): Uint8Array {
+  if (text instanceof Cesu8Str) return bytesOf(text, 'mutf-8');
+  if (!isMemory(text) && !Array.isArray(text))
+    throw wrongType('text', 'a string, a Cesu8Str or UTF-8 bytes', text);
+  return transcode(text, 'utf-8', 'mutf-8');
+}
+
+function terminatorOf(bytes: Uint8Array): number {
+  const end = bytes.indexOf(0);
+  if (end < 0) throw new FormatError('truncated', bytes.length, 'the C string has no 00 terminator');
+  return end;
+}
