@@ -1,0 +1,55 @@
+import type { JavaObject } from '../java-values.js';
+import type { ClassDescriptor } from '../nodes.js';
+
+export interface ConverterContext<T = unknown> {
+  /** What `create` returned, for `convert` to fill and return. */
+  readonly target: T;
+  /**
+   * Asks leave to do work in proportion to `size` on data that many objects may share, such as an array in a
+   * field. It says no once the total is out of proportion to the input; then decline.
+   */
+  afford(size: number): boolean;
+  /** Whether `value` is part of a cycle, and is yet to get its contents. */
+  isUnfinished(value: unknown): boolean;
+}
+
+/** Gets an object whose fields and annotations are already converted. `undefined` keeps the `JavaObject`. */
+export type ConverterFunction<T = unknown> = (source: JavaObject, context: ConverterContext<T>) => unknown;
+
+/** Turns the objects of one class, and of its subclasses that add no data, into JavaScript values. */
+export interface Converter<T = unknown> {
+  convert(source: JavaObject, context: ConverterContext<T>): unknown;
+  /** Whether the class has the shape that `convert` expects. It is asked once for each descriptor. */
+  accepts?(descriptor: ClassDescriptor): boolean;
+  /**
+   * Makes the value before its contents are read, so that they can refer back to it. `source` may have only
+   * its primitive fields yet. With neither this nor `delegate`, such an object stays a `JavaObject`.
+   */
+  create?(source: JavaObject): T;
+  /** For a wrapper: the field of its topmost class whose value `convert` returns. */
+  readonly delegate?: string;
+}
+
+/** No JDK class that is converted has more superclasses in a stream than this. */
+const MAX_HIERARCHY = 8;
+
+/** An `accepts` for a class that has no fields but these, in itself or in a superclass. */
+export function onlyFields(...names: string[]): (descriptor: ClassDescriptor) => boolean {
+  return (descriptor) => {
+    const unseen = new Set(names);
+    let next: ClassDescriptor | null = descriptor;
+    for (let depth = 0; next && depth < MAX_HIERARCHY; depth++, next = next.superclass) {
+      if (!next.fields.every((field) => unseen.delete(field.name))) return false;
+    }
+    return next === null;
+  };
+}
+
+/** Block data is the only `Uint8Array` in a result: a `byte[]` is an `Int8Array`. */
+export function isBlock(item: unknown, length?: number): item is Uint8Array {
+  return item instanceof Uint8Array && (length === undefined || item.length === length);
+}
+
+export function isCount(value: unknown, max: number): value is number {
+  return Number.isInteger(value) && (value as number) >= 0 && (value as number) <= max;
+}

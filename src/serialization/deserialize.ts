@@ -1,0 +1,248 @@
+import { checkOptions } from '../codec/arguments.js';
+import { type ByteSource, checkIntact } from '../codec/bytes.js';
+import type { ConverterContext } from './converters/converter.js';
+import { setPrimitiveFields, takeObjectFields } from './fields.js';
+import { parse, type ParseOptions } from './grammar/parser.js';
+import type { StreamClass } from './grammar/stream-class.js';
+import type { Tape, TapeVisitor } from './grammar/tape.js';
+import { JavaEnum, JavaObject } from './java-values.js';
+import type { PrimitiveArray } from './nodes.js';
+import { type Converters, type Plan, Plans } from './plans.js';
+
+export interface DeserializeOptions extends ParseOptions {
+  /** Converters for your own classes, or in place of built-in ones, by class name. */
+  readonly converters?: Converters;
+}
+
+/** Work on shared data may come to this many times the input's size, and a fixed amount more. */
+const WORK_PER_BYTE = 16;
+const BASE_WORK = 1 << 20;
+
+/** One JavaScript value for each top-level item of an object stream. It runs no code from the stream. */
+export function deserialize(bytes: ByteSource, options?: DeserializeOptions): unknown[] {
+  checkOptions(options);
+  const tape = parse(bytes, options);
+  const allowance = BASE_WORK + WORK_PER_BYTE * tape.bytes.length;
+  const plans = new Plans(options?.converters, allowance);
+  // A converter may decline after a cycle has already been given its value. Then the values are built
+  // again with that object kept as it is. If that recurs, the third pass keeps every object of that kind.
+  const kept = new Set<number>();
+  for (let pass = 1; ; pass++) {
+    const before = kept.size;
+    const builder = new ValueBuilder(tape, plans, kept, pass < 3, allowance);
+    tape.replay(builder);
+    if (kept.size === before) return builder.stack;
+  }
+}
+
+/** An object whose data is being read. */
+class OpenObject {
+  /** The index in `plan.keys` of the class being read, and where that class's items start on the stack. */
+  level = 0;
+  classStart: number;
+  /** The value that a back reference was given before the object was finished. */
+  promised: unknown = undefined;
+  /** The object or array among its items that is itself open. */
+  child: Open | null = null;
+
+  constructor(
+    readonly id: number,
+    readonly type: StreamClass,
+    readonly plan: Plan,
+    readonly source: JavaObject,
+    readonly start: number,
+  ) {
+    this.classStart = start;
+  }
+}
+
+/** An array, annotations or an aborted write, whose items are being read. */
+interface OpenList {
+  readonly start: number;
+  readonly array?: unknown[];
+  finish(items: unknown[]): void;
+}
+
+type Open = OpenObject | OpenList;
+
+class ValueBuilder implements TapeVisitor {
+  readonly stack: unknown[] = [];
+  readonly #tape: Tape;
+  readonly #inputSize: number;
+  readonly #plans: Plans;
+  readonly #kept: Set<number>;
+  readonly #mayPromise: boolean;
+  /** By id: the value, an `OpenObject` until it has one, or for a descriptor still its class. */
+  readonly #values: unknown[];
+  readonly #open: Open[] = [];
+  readonly #unfinished = new Set<unknown>();
+  readonly #afford: ConverterContext['afford'];
+  readonly #isUnfinished: ConverterContext['isUnfinished'] = (value) => this.#unfinished.has(value);
+
+  constructor(tape: Tape, plans: Plans, kept: Set<number>, mayPromise: boolean, allowance: number) {
+    this.#tape = tape;
+    this.#inputSize = tape.bytes.length;
+    this.#plans = plans;
+    this.#kept = kept;
+    this.#mayPromise = mayPromise;
+    this.#values = tape.entities.slice();
+    this.#afford = (size) => size <= allowance && (allowance -= size) >= 0;
+  }
+
+  null(): void {
+    this.stack.push(null);
+  }
+
+  entity(id: number): void {
+    const value = this.#values[id];
+    if (typeof value === 'string') this.stack.push(value);
+    else if (value instanceof OpenObject) this.stack.push(this.#promise(value));
+    else if (value === this.#tape.entities[id]) this.#add(id, this.#named('java.io.ObjectStreamClass', id));
+    else this.stack.push(value);
+  }
+
+  blocks(bytes: Uint8Array): void {
+    this.stack.push(bytes);
+  }
+
+  class(id: number): void {
+    this.#add(id, this.#named('java.lang.Class', id));
+  }
+
+  enum(id: number, name: string): void {
+    this.#add(id, new JavaEnum(this.#tape.classOf(id).descriptor.name, name));
+  }
+
+  primitiveArray(id: number, values: PrimitiveArray): void {
+    this.#add(id, values);
+  }
+
+  beginObject(id: number): void {
+    const type = this.#tape.classOf(id);
+    const { name, interfaces } = type.descriptor;
+    const source = new JavaObject(name);
+    if (interfaces) source.interfaces = interfaces;
+    this.#begin(
+      (this.#values[id] = new OpenObject(id, type, this.#plans.of(type), source, this.stack.length)),
+    );
+  }
+
+  primitives(owner: StreamClass, offset: number): void {
+    const { source, plan, level } = this.#open[this.#open.length - 1] as OpenObject;
+    setPrimitiveFields(source.fields, plan.keys[level], owner, this.#tape.data, offset);
+  }
+
+  endOfClass(owner: StreamClass, fieldsAt: number): void {
+    const open = this.#open[this.#open.length - 1] as OpenObject;
+    const keys = open.plan.keys[open.level++];
+    if (fieldsAt >= 0)
+      takeObjectFields(open.source.fields, keys, owner, this.stack, open.classStart + fieldsAt);
+    open.classStart = this.stack.length;
+  }
+
+  beginArray(id: number): void {
+    const array: unknown[] = (this.#values[id] = []);
+    this.#unfinished.add(array);
+    const finish = (items: unknown[]): void => {
+      for (const item of items) array.push(item);
+      this.#unfinished.delete(array);
+      this.stack.push(array);
+    };
+    this.#begin({ start: this.stack.length, array, finish });
+  }
+
+  /** They belong to no value, but a later back reference may name one of them. */
+  beginAnnotations(): void {
+    this.#begin({ start: this.stack.length, finish: () => undefined });
+  }
+
+  /** The item becomes what Java's `readObject` would throw for it. */
+  beginAbort(hasPartial: boolean): void {
+    if (hasPartial) this.stack.pop();
+    const aborted = new JavaObject('java.io.WriteAbortedException');
+    this.stack.push(aborted);
+    this.#begin({ start: this.stack.length, finish: ([detail = null]) => (aborted.fields.detail = detail) });
+  }
+
+  end(isAborted: boolean): void {
+    const open = this.#open.pop() as Open;
+    this.#setChild(null);
+    if (!(open instanceof OpenObject)) return open.finish(this.stack.splice(open.start));
+    if (this.stack.length > open.start) open.source.annotations = this.stack.splice(open.start);
+    this.#add(open.id, isAborted ? open.source : this.#convert(open));
+  }
+
+  restart(): void {
+    // Ids run on across a reset, so nothing changes here.
+  }
+
+  #add(id: number, value: unknown): void {
+    this.stack.push((this.#values[id] = value));
+  }
+
+  #named(className: string, id: number): JavaObject {
+    const value = new JavaObject(className);
+    const { name, interfaces } = this.#tape.classOf(id).descriptor;
+    value.fields.name = name;
+    if (interfaces) value.fields.interfaces = interfaces;
+    return value;
+  }
+
+  #begin(open: Open): void {
+    this.#setChild(open);
+    this.#open.push(open);
+  }
+
+  #setChild(child: Open | null): void {
+    const parent = this.#open.at(-1);
+    if (parent instanceof OpenObject) parent.child = child;
+  }
+
+  #convert({ id, plan: { converter }, source, promised }: OpenObject): unknown {
+    if (promised !== undefined && !converter?.delegate) this.#unfinished.delete(promised);
+    if (!converter || promised === source || this.#kept.has(id)) return source;
+    const target = promised ?? converter.create?.(source);
+    const converted = converter.convert(source, {
+      target,
+      afford: this.#afford,
+      isUnfinished: this.#isUnfinished,
+    });
+    checkIntact(this.#tape.bytes, this.#inputSize);
+    const value = converted === undefined ? source : converted;
+    if (promised !== undefined && value !== promised) this.#kept.add(id);
+    return value;
+  }
+
+  /** The value that an unfinished object is going to have. A wrapper has that of the object inside it. */
+  #promise(outermost: OpenObject): unknown {
+    const chain: OpenObject[] = [];
+    let next: unknown = outermost;
+    while (next instanceof OpenObject && next.promised === undefined) {
+      chain.push(next);
+      next = this.#foresee(next);
+    }
+    const value = next instanceof OpenObject ? next.promised : next;
+    for (const open of chain) open.promised = value;
+    return value;
+  }
+
+  /** Its coming value, or the open object whose value it will take. */
+  #foresee(open: OpenObject): unknown {
+    const { converter } = open.plan;
+    const mayConvert = this.#mayPromise && !this.#kept.has(open.id);
+    if (mayConvert && converter?.delegate) return this.#delegateOf(open, converter.delegate) ?? open.source;
+    const value = (mayConvert ? converter?.create?.(open.source) : undefined) ?? open.source;
+    if (converter && !converter.delegate) this.#unfinished.add(value);
+    return value;
+  }
+
+  #delegateOf({ type, source, level, start, child }: OpenObject, name: string): unknown {
+    if (level > 0) return source.fields[name];
+    const [owner] = type.dataClasses;
+    const at = start + owner.fieldNames.indexOf(name) - owner.primitives.length;
+    // The items that it has so far end where those of its open child start.
+    if (at >= start && at < (child?.start ?? this.stack.length)) return this.stack[at];
+    if (at !== child?.start) return undefined;
+    return child instanceof OpenObject ? child : child.array;
+  }
+}

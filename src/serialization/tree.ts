@@ -1,0 +1,140 @@
+import type { ByteSource } from '../codec/bytes.js';
+import { setPrimitiveFields, takeObjectFields } from './fields.js';
+import { parse, type ParseOptions } from './grammar/parser.js';
+import type { StreamClass } from './grammar/stream-class.js';
+import type { Tape, TapeVisitor } from './grammar/tape.js';
+import { newFields } from './java-values.js';
+import type {
+  AbortedWrite,
+  ArrayNode,
+  ClassData,
+  ClassDescriptor,
+  Content,
+  ObjectNode,
+  PrimitiveArray,
+  StreamItem,
+  Value,
+} from './nodes.js';
+
+/** The top-level items of an object stream, as they were written. It runs no code from the stream. */
+export function parseObjectStream(bytes: ByteSource, options?: ParseOptions): StreamItem[] {
+  const tape = parse(bytes, options);
+  const builder = new TreeBuilder(tape);
+  tape.replay(builder);
+  return builder.stack;
+}
+
+interface OpenNode {
+  readonly node: ObjectNode | ArrayNode | ClassDescriptor | AbortedWrite;
+  /** Where its items start on the stack. */
+  readonly start: number;
+  /** For an object, the fields of the class that is being read. */
+  fields?: ClassData['fields'];
+}
+
+class TreeBuilder implements TapeVisitor {
+  readonly stack: StreamItem[] = [];
+  readonly #tape: Tape;
+  readonly #nodes: Value[];
+  readonly #open: OpenNode[] = [];
+
+  constructor(tape: Tape) {
+    this.#tape = tape;
+    // The other nodes replace their descriptors here as they are met.
+    this.#nodes = tape.entities.map((entity, id) =>
+      typeof entity === 'string'
+        ? { kind: 'string', handle: tape.handles[id], value: entity }
+        : entity.descriptor,
+    );
+  }
+
+  null(): void {
+    this.stack.push(null);
+  }
+
+  entity(id: number): void {
+    this.stack.push(this.#nodes[id]);
+  }
+
+  blocks(bytes: Uint8Array, lengths: number[]): void {
+    this.stack.push({ kind: 'block-data', bytes, lengths });
+  }
+
+  class(id: number): void {
+    this.#add(id, { kind: 'class', ...this.#header(id) });
+  }
+
+  enum(id: number, name: string): void {
+    this.#add(id, { kind: 'enum', ...this.#header(id), name });
+  }
+
+  primitiveArray(id: number, values: PrimitiveArray): void {
+    this.#add(id, { kind: 'array', ...this.#header(id), values });
+  }
+
+  beginObject(id: number): void {
+    this.#begin(this.#add(id, { kind: 'object', ...this.#header(id), classData: [] }));
+  }
+
+  primitives(owner: StreamClass, offset: number): void {
+    const fields = (this.#open[this.#open.length - 1].fields = newFields());
+    setPrimitiveFields(fields, owner.fieldNames, owner, this.#tape.data, offset);
+  }
+
+  endOfClass(owner: StreamClass, fieldsAt: number): void {
+    const open = this.#open[this.#open.length - 1];
+    const fields = open.fields ?? newFields();
+    open.fields = undefined;
+    if (fieldsAt >= 0) takeObjectFields(fields, owner.fieldNames, owner, this.stack, open.start + fieldsAt);
+    (open.node as ObjectNode).classData.push({
+      descriptor: owner.descriptor,
+      fields,
+      annotations: this.stack.splice(open.start) as Content[],
+      fieldsAt: fieldsAt >= 0 ? fieldsAt : null,
+    });
+  }
+
+  beginArray(id: number): void {
+    this.#begin(this.#add(id, { kind: 'array', ...this.#header(id), values: [] }));
+  }
+
+  beginAnnotations(id: number): void {
+    this.#begin(this.#tape.classOf(id).descriptor);
+  }
+
+  beginAbort(hasPartial: boolean): void {
+    const node: AbortedWrite = {
+      kind: 'aborted',
+      partial: hasPartial ? (this.stack.pop() as Value) : null,
+      exception: null,
+    };
+    this.stack.push(node);
+    this.#begin(node);
+  }
+
+  end(): void {
+    const { node, start } = this.#open.pop() as OpenNode;
+    if (node.kind === 'object') return;
+    const items = this.stack.splice(start) as Value[];
+    if (node.kind === 'array') node.values = items;
+    else if (node.kind === 'descriptor') node.annotations = items;
+    else node.exception = items[0] ?? null;
+  }
+
+  restart(kind: 'reset' | 'header'): void {
+    this.stack.push({ kind });
+  }
+
+  #header(id: number): { handle: number; descriptor: ClassDescriptor } {
+    return { handle: this.#tape.handles[id], descriptor: this.#tape.classOf(id).descriptor };
+  }
+
+  #add<T extends Value>(id: number, node: T): T {
+    this.stack.push((this.#nodes[id] = node));
+    return node;
+  }
+
+  #begin(node: OpenNode['node']): void {
+    this.#open.push({ node, start: this.stack.length });
+  }
+}
