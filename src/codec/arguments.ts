@@ -1,23 +1,12 @@
 // Checks for arguments that arrive from users.
 
+import { quote } from './escape.js';
+
 /** Names a value in a message, without printing more than a little of it. */
 export function describe(value: unknown): string {
   if (typeof value === 'string') return quote(value);
   if (typeof value === 'number' || typeof value === 'boolean' || value == null) return String(value);
   return typeof value === 'object' ? `an object (${typeTag(value)})` : `a ${typeof value}`;
-}
-
-/** Text as a message may show it: quoted, cut short, and with nothing that a terminal would obey. */
-export function quote(text: string): string {
-  return escapeControls(JSON.stringify(text.length > 200 ? `${text.slice(0, 200)}…` : text));
-}
-
-/** Writes as `\uXXXX` the controls, line separators, direction marks and unpaired surrogates in `text`. */
-export function escapeControls(text: string): string {
-  return text.replace(
-    /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
 }
 
 /** The built-in type of an object, such as `Uint8Array`. Unlike `instanceof`, it holds across realms. */

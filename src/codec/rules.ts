@@ -30,7 +30,7 @@ export const enum Strict {
   Mutf8 = (2 << Rule.EncodingShift) | Form.EncodedNul | Form.Surrogate | Form.Unpaired,
 }
 
-const TOLERANCES: ReadonlyMap<Tolerance, Rules> = new Map([
+export const TOLERANCES: ReadonlyMap<Tolerance, Rules> = new Map([
   ['raw-nul', Form.RawNul],
   ['overlong', Form.EncodedNul | Rule.Overlong],
   ['four-byte', Form.FourByte],

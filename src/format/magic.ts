@@ -4,7 +4,7 @@ import { FormatError } from '../codec/format-error.js';
 export const CLASS_MAGIC = [0xca, 0xfe, 0xba, 0xbe];
 export const STREAM_MAGIC = [0xac, 0xed];
 export const GZIP_MAGIC = [0x1f, 0x8b];
-export const ZIP_MAGIC = [0x50, 0x4b];
+export const ZIP_MAGIC = [0x50, 0x4b, 0x03, 0x04];
 
 const LOOKALIKES: readonly (readonly [readonly number[], string])[] = [
   [GZIP_MAGIC, 'gzip data; decompress it first'],
@@ -26,13 +26,18 @@ export function hasPrefix(bytes: Uint8Array, prefix: readonly number[]): boolean
   return prefix.every((byte, i) => bytes[i] === byte);
 }
 
+/** What `bytes` are, if they start like one of the binary formats that get mixed up with ours. */
+export function binaryLookalike(bytes: Uint8Array): string | undefined {
+  return LOOKALIKES.find(([prefix]) => hasPrefix(bytes, prefix))?.[1];
+}
+
 /** Throws unless `bytes` start with `magic`, or with as much of it as they have room for. */
 export function checkMagic(bytes: Uint8Array, magic: readonly number[], format: string): void {
   if (hasPrefix(bytes, magic.slice(0, bytes.length))) return;
   const start = view(bytes, 0, Math.min(bytes.length, 16));
   const lookalike =
-    LOOKALIKES.find(([prefix]) => hasPrefix(start, prefix)) ??
-    TEXT_LOOKALIKES.find(([pattern]) => pattern.test(String.fromCharCode(...start)));
+    binaryLookalike(start) ??
+    TEXT_LOOKALIKES.find(([pattern]) => pattern.test(String.fromCharCode(...start)))?.[1];
   const problem = `not ${format}: it starts with ${hex(start.subarray(0, 4))}, not ${hex(magic)}`;
-  throw new FormatError('bad-magic', 0, lookalike ? `${problem}; it looks like ${lookalike[1]}` : problem);
+  throw new FormatError('bad-magic', 0, lookalike ? `${problem}; it looks like ${lookalike}` : problem);
 }

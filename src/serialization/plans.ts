@@ -1,4 +1,5 @@
-import { quote, typeTag, wrongType } from '../codec/arguments.js';
+import { typeTag, wrongType } from '../codec/arguments.js';
+import { quote } from '../codec/escape.js';
 import { FormatError } from '../codec/format-error.js';
 import { BUILT_IN } from './converters/built-in.js';
 import type { Converter, ConverterFunction } from './converters/converter.js';

@@ -1,6 +1,7 @@
 // The nesting parts of the grammar, as a loop over explicit frames. Each step reads at most one item.
 
-import { checkInteger, checkOptions, quote } from '../../codec/arguments.js';
+import { checkInteger, checkOptions } from '../../codec/arguments.js';
+import { quote } from '../../codec/escape.js';
 import { type ByteSource, toBytes } from '../../codec/bytes.js';
 import { FormatError } from '../../codec/format-error.js';
 import { STREAM_MAGIC } from '../../format/magic.js';

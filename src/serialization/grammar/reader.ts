@@ -1,4 +1,4 @@
-import { quote } from '../../codec/arguments.js';
+import { quote } from '../../codec/escape.js';
 import { hex } from '../../codec/bytes.js';
 import { FormatError } from '../../codec/format-error.js';
 import { Cursor, truncated } from '../../format/cursor.js';

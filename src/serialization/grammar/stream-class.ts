@@ -1,4 +1,4 @@
-import { quote } from '../../codec/arguments.js';
+import { quote } from '../../codec/escape.js';
 import { FormatError } from '../../codec/format-error.js';
 import type { ClassDescriptor } from '../nodes.js';
 import { PRIMITIVE_TYPES, type PrimitiveType } from './primitives.js';

@@ -1,0 +1,71 @@
+// Defining a command, and reading the option values that commands share.
+
+import { parseArgs, type ParseArgsConfig } from 'node:util';
+import { quote } from '../codec/escape.js';
+import { type Encoding, ENCODINGS } from '../codec/encoding.js';
+import { type Tolerance, TOLERANCES } from '../codec/rules.js';
+import { Exit, UsageError } from './failure.js';
+import { print } from './output.js';
+
+export type Command = (args: string[]) => Promise<Exit>;
+
+type OptionTable = NonNullable<ParseArgsConfig['options']>;
+type Values<T extends OptionTable> = ReturnType<
+  typeof parseArgs<{ options: T; allowPositionals: true }>
+>['values'];
+
+export function defineCommand<const T extends OptionTable>(
+  help: string,
+  options: T,
+  run: (values: Values<T>, paths: string[]) => Promise<Exit>,
+): Command {
+  return async (args) => {
+    let parsed;
+    try {
+      parsed = parseArgs({
+        args,
+        options: { ...options, help: { type: 'boolean', short: 'h' } },
+        allowPositionals: true,
+      });
+    } catch (error) {
+      throw new UsageError((error as Error).message.split(/\.\s/)[0], { cause: error });
+    }
+    if (!('help' in parsed.values)) return run(parsed.values, parsed.positionals);
+    await print(help);
+    return Exit.Success;
+  };
+}
+
+const ENCODING_NAMES = new Map<string, Encoding>([
+  ...ENCODINGS.map((encoding) => [encoding.replace('-', ''), encoding] as const),
+  ['modifiedutf8', 'mutf-8'],
+  ['java', 'mutf-8'],
+]);
+
+export function parseEncoding(option: string, name: string | undefined): Encoding {
+  const encoding = ENCODING_NAMES.get(name?.toLowerCase().replaceAll(/[-_]/g, '') ?? '');
+  if (encoding) return encoding;
+  const problem =
+    name === undefined ? `${option} is required` : `unknown encoding ${quote(name)} after ${option}`;
+  const suffixes = name?.includes('//') ? "; in place of iconv's suffixes there is --lossy" : '';
+  throw new UsageError(`${problem}; the encodings are ${ENCODINGS.join(', ')} and java (mutf-8)${suffixes}`);
+}
+
+export function parseTolerances(lists: readonly string[] = []): Tolerance[] {
+  const names = lists
+    .flatMap((list) => list.split(','))
+    .map((name) => name.trim().toLowerCase() as Tolerance);
+  const unknown = names.find((name) => !TOLERANCES.has(name));
+  if (unknown === undefined) return names;
+  throw new UsageError(
+    `cannot tolerate ${quote(unknown)}; the forms are ${[...TOLERANCES.keys()].join(', ')}`,
+  );
+}
+
+/** A whole number, which may end in K, M or G for a power of 1024. */
+export function parseSize(option: string, text: string): number {
+  const match = /^(\d{1,15})([KMG]?)$/i.exec(text);
+  if (!match) throw new UsageError(`${option} takes a whole number such as 5000 or 64M, not ${quote(text)}`);
+  const power = match[2] ? 1 + 'KMG'.indexOf(match[2].toUpperCase()) : 0;
+  return Math.min(Number(match[1]) * 1024 ** power, Number.MAX_SAFE_INTEGER);
+}

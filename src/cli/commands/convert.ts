@@ -1,0 +1,92 @@
+import { Cesu8Error } from '../../codec/error.js';
+import { hasPrefix } from '../../format/magic.js';
+import { Transcoder } from '../../stream/coders.js';
+import { defineCommand, parseEncoding, parseTolerances } from '../command.js';
+import { attempt, Exit, UsageError } from '../failure.js';
+import { nameOf, STANDARD_STREAM } from '../input.js';
+import { print, replaceFile, type Write } from '../output.js';
+import { TextSource } from '../text-source.js';
+
+const HELP = `Usage: cesu8str convert -f ENC -t ENC [OPTIONS] [FILE...]
+
+Converts each FILE, or standard input, and stops at the first fault.
+ENC is utf-8, cesu-8, or mutf-8 (also: java), in any case, with or without the hyphen.
+
+Options:
+  -f, --from-code ENC   the encoding of the input
+  -t, --to-code ENC     the encoding of the output
+  -o, --output OUT      write to OUT, which is replaced only on success and may be an input
+      --lossy           write U+FFFD for each fault, and go on
+      --tolerate LIST   accept these forms in the input: raw-nul, overlong, four-byte, surrogate
+      --strip-bom       drop a U+FEFF at the start of each input
+
+Examples:
+  cesu8str convert -f java -t utf-8 names.bin
+  cat notes.txt | cesu8str convert -f utf-8 -t cesu-8 > notes.cesu8
+
+  Repair, in place, an export that mixes UTF-8 and CESU-8:
+  cesu8str convert -f cesu-8 -t utf-8 --tolerate four-byte -o export.csv export.csv
+`;
+
+/** U+FEFF, which is the same in all three encodings. */
+const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
+
+export const command = defineCommand(
+  HELP,
+  {
+    'from-code': { type: 'string', short: 'f' },
+    'to-code': { type: 'string', short: 't' },
+    output: { type: 'string', short: 'o', default: STANDARD_STREAM },
+    lossy: { type: 'boolean' },
+    tolerate: { type: 'string', multiple: true },
+    'strip-bom': { type: 'boolean', default: false },
+  },
+  (values, paths) => {
+    const { output, lossy } = values;
+    if (output === '') throw new UsageError('-o needs a file name');
+    const transcoder = new Transcoder(
+      parseEncoding('-f', values['from-code']),
+      parseEncoding('-t', values['to-code']),
+      {
+        lossy,
+        tolerate: parseTolerances(values.tolerate),
+      },
+    );
+    const convertAll = async (write: Write): Promise<Exit> => {
+      for (const path of paths.length > 0 ? paths : [STANDARD_STREAM]) {
+        const status = await attempt(nameOf(path), () =>
+          convertFile(path, transcoder, values['strip-bom'], write),
+        );
+        if (status !== Exit.Success) return status;
+      }
+      return Exit.Success;
+    };
+    return output === STANDARD_STREAM
+      ? convertAll(print)
+      : attempt(output, () => replaceFile(output, convertAll));
+  },
+);
+
+async function convertFile(
+  path: string,
+  transcoder: Transcoder,
+  stripBom: boolean,
+  write: Write,
+): Promise<void> {
+  const source = new TextSource(path);
+  let mayStartWithBom = stripBom;
+  try {
+    for await (const [chunk, isLast] of source) {
+      const bytes = transcoder.transcode(chunk, { stream: !isLast });
+      if (bytes.length === 0) continue;
+      // Output is whole characters, so a mark is never split between two results.
+      await write(
+        mayStartWithBom && hasPrefix(bytes, BYTE_ORDER_MARK) ? bytes.subarray(BYTE_ORDER_MARK.length) : bytes,
+      );
+      mayStartWithBom = false;
+    }
+  } catch (error) {
+    throw error instanceof Cesu8Error ? source.explain(error) : error;
+  }
+  source.warnIfWide();
+}

@@ -1,0 +1,58 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { quote } from '../codec/escape.js';
+import type { Command } from './command.js';
+import { Exit, report, UsageError } from './failure.js';
+import { print } from './output.js';
+
+/** Each is loaded when it is run, so `convert` never loads the zip package. */
+const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
+  ['convert', () => import('./commands/convert.js')],
+  ['check', () => import('./commands/check.js')],
+  ['strings', () => import('./commands/strings.js')],
+  ['dump', () => import('./commands/dump.js')],
+]);
+
+const HELP = `Usage: cesu8str COMMAND [OPTIONS] [FILE...]
+
+Converts and inspects UTF-8, CESU-8 and Java's Modified UTF-8.
+
+Commands:
+  convert   convert text from one encoding to another
+  check     say which encodings fit, or where the input goes wrong
+  strings   list the constants of class files, folders and archives
+  dump      show a Java object stream as JSON
+
+Options:
+  -h, --help      show this help; after a command, show that command's
+  -V, --version   show the version
+
+Examples:
+  cesu8str convert -f mutf-8 -t utf-8 names.bin
+  cesu8str check export.csv
+  cesu8str strings --literals app.jar
+  cesu8str dump session.ser
+
+Exit status: 0 for success, 1 for bad data, 2 for bad usage or an I/O error.
+`;
+
+async function run([name, ...args]: string[]): Promise<Exit> {
+  if (name === 'help' && args.length > 0) return run([args[0], '--help']);
+  if (name === '--help' || name === '-h' || name === 'help') {
+    await print(HELP);
+  } else if (name === '--version' || name === '-V') {
+    const manifest = readFileSync(join(__dirname, '../../../package.json'), 'utf8');
+    await print(`${(JSON.parse(manifest) as { version: string }).version}\n`);
+  } else {
+    const load = COMMANDS.get(name);
+    if (load) return (await load()).command(args);
+    const problem = name === undefined ? 'no command was given' : `unknown command ${quote(name)}`;
+    throw new UsageError(`${problem}; the commands are ${[...COMMANDS.keys()].join(', ')}`);
+  }
+  return Exit.Success;
+}
+
+void run(process.argv.slice(2))
+  .catch((error: unknown) => report(error))
+  .then((status) => (process.exitCode = status));
