@@ -1,0 +1,56 @@
+import { inspect } from 'node:util';
+import { Cesu8Error, decode, encode, validate } from '../../src';
+import { fromHex, thrownBy } from '../support/data';
+
+test.each([
+  ['80', 'utf-8', 'invalid-lead', /no character starts/],
+  ['F5', 'mutf-8', 'invalid-lead', /no character starts/],
+  ['E2 82 41', 'utf-8', 'invalid-continuation', /\(E2 82\).*continuation/],
+  ['C0 41', 'mutf-8', 'invalid-continuation', /continuation/],
+  ['ED A0 BD ED', 'cesu-8', 'truncated', /\(ED A0 BD ED\).*cut short/],
+  ['C0 80', 'cesu-8', 'overlong', /is the input mutf-8\?/],
+  ['C0 81', 'mutf-8', 'overlong', /tolerate 'overlong'/],
+  ['F0 8F BF BF', 'utf-8', 'overlong', /4-byte/],
+  ['F4 90 80 80', 'utf-8', 'out-of-range', /U\+10FFFF/],
+  ['ED A0 BD', 'utf-8', 'surrogate', /is the input cesu-8 or mutf-8\?/],
+  ['ED B0 80', 'cesu-8', 'surrogate', /unpaired/],
+  ['F0 9F 98 80', 'mutf-8', 'four-byte', /\(F0 9F 98 80\).*is the input utf-8\?/],
+  ['00', 'mutf-8', 'raw-nul', /C0 80/],
+])('%s in %s is %s', (hex, encoding, kind, remedy) => {
+  const error = thrownBy(() => decode(fromHex(`6162 ${hex}`), encoding));
+  expect(error).toBeInstanceOf(Cesu8Error);
+  expect(error).toBeInstanceOf(TypeError);
+  expect(error).toMatchObject({ name: 'Cesu8Error', kind, encoding, validUpTo: 2 });
+  expect(error.errorLen === null).toBe(kind === 'truncated');
+  expect(error.message).toMatch(new RegExp(`^invalid ${encoding} at byte 2 `));
+  expect(error.message).toMatch(remedy);
+  expect(error.stack).toMatch(/^Cesu8Error: /);
+});
+
+test('it holds the input without copying or printing it', () => {
+  const bytes = Uint8Array.of(111, 222, 111);
+  const error = validate(bytes, 'mutf-8');
+  expect(error.bytes).toBe(bytes);
+  expect(inspect(error) + JSON.stringify(error)).not.toContain('Uint8Array');
+  expect(Object.keys(error)).toEqual(['kind', 'encoding', 'validUpTo', 'errorLen']);
+});
+
+test('utf8Error judges the same bytes as UTF-8', () => {
+  expect(validate(fromHex('f09f9880'), 'cesu-8').utf8Error()).toBeNull();
+  expect(validate(fromHex('61 c080 ff'), 'mutf-8').utf8Error()).toMatchObject({
+    encoding: 'utf-8',
+    kind: 'overlong',
+    validUpTo: 1,
+  });
+});
+
+test('an error in a string counts code units', () => {
+  const error = thrownBy(() => encode('😀é\udc00', 'cesu-8'));
+  expect(error).toMatchObject({
+    kind: 'surrogate',
+    validUpTo: 3,
+    errorLen: 1,
+    message: expect.stringContaining('U+DC00'),
+  });
+  expect(error.utf8Error()).toMatchObject({ encoding: 'utf-8', validUpTo: 3 });
+});

@@ -1,0 +1,51 @@
+// Class files and object streams put together byte by byte, for what no Java compiler or writer would make.
+
+import { fromHex, joined } from './data';
+
+export const u16 = (value) => [value >> 8, value & 0xff];
+export const u32 = (value) => [...u16(value >>> 16), ...u16(value & 0xffff)];
+
+/** A length and bytes. A string must be ASCII. */
+export const utf = (text) => joined(u16(text.length), text);
+
+export const utf8Entry = (text) => joined([1], utf(text));
+
+/** An empty class `A`. Its own constants are 1 to 4, so `entries` start at index 5. */
+export function classFile(entries, { major = 61, slots = entries.length } = {}) {
+  const own = [utf8Entry('A'), [7, 0, 1], utf8Entry('java/lang/Object'), [7, 0, 3]];
+  const pool = Buffer.concat([...own, ...entries].map((entry) => Buffer.from(entry)));
+  return joined(
+    fromHex('cafebabe 0000'),
+    u16(major),
+    u16(5 + slots),
+    pool,
+    fromHex('0021 0002 0004 0000 0000 0000 0000'),
+  );
+}
+
+export const [NULL, END] = [[0x70], [0x78]];
+export const stream = (...items) => joined(fromHex('aced 0005'), ...items);
+export const repeat = (bytes, count) => Buffer.alloc(bytes.length * count, Buffer.from(bytes));
+export const string = (text) => joined([0x74], utf(text));
+export const longString = (text) => joined([0x7c], u32(0), u32(text.length), text);
+export const block = (bytes) => [0x77, bytes.length, ...bytes];
+export const ref = (handle) => [0x71, ...u32(0x7e0000 + handle)];
+export const object = (type, ...data) => joined([0x73], type, ...data);
+export const array = (type, length, ...data) => joined([0x75], type, u32(length), ...data);
+
+/** A field is its type code and name, as in 'Isize'. Each object field's type takes a handle. */
+export function descriptor(name, fields = [], { flags = 2, superclass = NULL } = {}) {
+  const field = (text) =>
+    joined(text[0], utf(text.slice(1)), text[0] === 'L' ? string('Ljava/lang/Object;') : []);
+  return joined(
+    [0x72],
+    utf(name),
+    u32(0),
+    u32(1),
+    [flags],
+    u16(fields.length),
+    ...fields.map(field),
+    END,
+    superclass,
+  );
+}

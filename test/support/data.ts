@@ -1,0 +1,52 @@
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+export const ROOT = join(__dirname, '../..');
+export const ENCODINGS = ['utf-8', 'cesu-8', 'mutf-8'];
+export const VARIANTS = ['cesu-8', 'mutf-8'];
+
+export const fromHex = (hex) => new Uint8Array(Buffer.from(hex.replaceAll(' ', ''), 'hex'));
+export const toHex = (bytes) => Buffer.from(bytes).toString('hex');
+export const utf8 = (text) => new Uint8Array(Buffer.from(text));
+export const joined = (...pieces) => new Uint8Array(Buffer.concat(pieces.map((piece) => Buffer.from(piece))));
+
+/** Text as Java's programs here take and print it: four hexadecimal digits for each code unit. */
+export const toUnits = (text) => Buffer.from(text, 'utf16le').swap16().toString('hex');
+export const fromUnits = (hex) => Buffer.from(hex, 'hex').swap16().toString('utf16le');
+
+export const fixturePath = (name) => join(ROOT, 'fixtures', name);
+export const fixture = (name) => new Uint8Array(readFileSync(fixturePath(name)));
+
+/** The rows of strings.tsv. `cesu8` is null where the JDK refuses the text. */
+export const JDK_STRINGS = readFileSync(fixturePath('strings.tsv'), 'utf8')
+  .split('\n')
+  .slice(1, -1)
+  .map((line) => line.split('\t'))
+  .map(([units, writeUTF, cesu8, hashCode, compareTo]) => ({
+    text: fromUnits(units),
+    writeUTF: fromHex(writeUTF),
+    mutf8: fromHex(writeUTF.slice(4)),
+    cesu8: cesu8 === '-' ? null : fromHex(cesu8),
+    hashCode: Number(hashCode),
+    compareTo: Number(compareTo),
+  }));
+
+/** What `action` throws. It is a failure if it returns. */
+export function thrownBy(action) {
+  try {
+    action();
+  } catch (error) {
+    return error;
+  }
+  throw new Error('nothing was thrown');
+}
+
+/** A folder that lasts as long as the test file. Call it at the top of one. */
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'cesu8str-'));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+export const detach = (bytes) => structuredClone(bytes.buffer, { transfer: [bytes.buffer] });
