@@ -74,9 +74,15 @@ export class Plans {
     const taken = new Set<string>();
     const keysOf = ({ descriptor, fieldNames, offset }: StreamClass): string[] =>
       fieldNames.map((name) => {
-        let key = name;
-        for (this.#spend(1, offset); taken.has(key); this.#spend(key.length, offset))
-          key = `${descriptor.name}.${key}`;
+        let key = taken.has(name) ? `${descriptor.name}.${name}` : name;
+        // Only a forged hierarchy repeats a class's name.
+        for (
+          this.#spend(key === name ? 1 : key.length, offset);
+          taken.has(key);
+          this.#spend(key.length, offset)
+        ) {
+          key += `#${taken.size}`;
+        }
         taken.add(key);
         return key;
       });

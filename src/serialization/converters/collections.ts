@@ -136,7 +136,7 @@ const HASH_FIELDS = ['loadFactor', 'threshold'];
 const LOCK_FIELDS = ['lock', 'notEmpty', 'notFull'];
 const hashed = counted(8, 2);
 
-const collectionView = wrapper('c', 'list', 'ss', 'ns', 'queue', 'mutex', 'type');
+const collectionView = wrapper('c', 'list', 'ss', 'ns', 'queue', 'mutex', 'type', 'zeroLengthElementArray');
 const mapView = wrapper('m', 'sm', 'nm', 'mutex', 'keyType', 'valueType');
 const VIEWS = ['Unmodifiable', 'Synchronized', 'Checked'].flatMap((kind) => [
   ...['Collection', 'List', 'Queue', 'Set', 'SortedSet', 'NavigableSet'].map(

@@ -29,6 +29,8 @@ const BASE_EFFORT = 1 << 20;
 /** What building and throwing an error costs, in the same measure. */
 const FAILURE_EFFORT = 256;
 
+const MAX_SHORT_BLOCK = 255;
+
 export class Guesses {
   readonly #open: { readonly checkpoint: Checkpoint; readonly changes: number }[] = [];
   /** Where each class last had its fields, if not first. Its next instance is most likely the same. */
@@ -79,7 +81,7 @@ export class Guesses {
   takeBack(error: unknown, offset: number): Checkpoint {
     if (!(error instanceof FormatError) || error.code === 'limit' || error.code === 'unsupported')
       throw error;
-    if (!this.#furthest || error.offset > this.#furthest.offset) this.#furthest = error;
+    if (!this.#furthest || reachOf(error) > reachOf(this.#furthest)) this.#furthest = error;
     const guess = this.#open.pop();
     if (!guess) throw this.#furthest;
     this.spend(FAILURE_EFFORT + offset - guess.checkpoint.offset, offset);
@@ -108,6 +110,11 @@ export class Guesses {
     }
     return -1;
   }
+}
+
+/** A reading that ran out of input was sound beyond its offset, which is where the cut item starts. */
+function reachOf(error: FormatError): number {
+  return error.offset + (error.code === 'truncated' ? MAX_SHORT_BLOCK : 0);
 }
 
 /** Only strings and arrays can be checked: `writeReplace` may put anything in a field of another type. */

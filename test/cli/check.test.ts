@@ -1,0 +1,45 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { cli } from '../support/cli';
+import { fromHex, joined, scratchFolder } from '../support/data';
+
+const folder = scratchFolder();
+
+test.each([
+  ['', 'utf-8, cesu-8, mutf-8'],
+  ['61 00', 'utf-8, cesu-8'],
+  ['f09f9880', 'utf-8'],
+  ['eda0bd edb880', 'cesu-8, mutf-8'],
+  ['eda0bd', 'mutf-8'],
+])('"%s" fits %s', (hex, encodings) => {
+  expect(cli(['check'], fromHex(hex))).toMatchObject({
+    status: 0,
+    out: `(standard input): valid ${encodings}\n`,
+    err: '',
+  });
+});
+
+test.each([65_533, 65_535, 65_536, 200_000])('a fault at byte %i has its line, cause and bytes', (offset) => {
+  writeFileSync(join(folder, 'data'), joined('\n'.repeat(offset), fromHex('f09f9880')));
+  const { status, out, err } = cli(['check', '-e', 'mutf8', 'data'], '', folder);
+  expect([status, out]).toEqual([1, 'data: not valid mutf-8\n']);
+  expect(err).toBe(
+    `cesu8str: data: line ${offset + 1}: invalid mutf-8 at byte ${offset} (F0 9F 98 80): ` +
+      'this is a 4-byte UTF-8 character; is the input utf-8?\n  bytes: 0A 0A 0A 0A 0A 0A [F0 9F 98 80]\n',
+  );
+});
+
+test('a mixed file shows what stops each encoding, furthest first', () => {
+  expect(cli(['check'], fromHex('f09f9880 eda0bdedb880')).err).toMatch(
+    /invalid utf-8 at byte 4[^]*invalid cesu-8 at byte 0/,
+  );
+});
+
+test('it goes on to the other files, and exits with the worst status', () => {
+  writeFileSync(join(folder, 'bad'), fromHex('ff'));
+  writeFileSync(join(folder, 'go\x1bod'), 'a');
+  expect(cli(['check', '-e', 'utf8', 'missing', 'bad', 'go\x1bod'], '', folder)).toMatchObject({
+    status: 2,
+    out: 'bad: not valid utf-8\ngo\\u001bod: valid utf-8\n',
+  });
+});

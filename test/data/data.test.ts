@@ -1,0 +1,103 @@
+import { Cesu8Str } from '../../src';
+import { DataInput, DataOutput } from '../../src/data';
+import { utf } from '../support/builders';
+import { fixture, fromHex, JDK_STRINGS, joined, thrownBy } from '../support/data';
+import { EDGE_CASES } from '../support/edge-cases';
+
+/** What fixtures/java/TextFixtures.java writes first. */
+const PRIMITIVES = [
+  ['Boolean', true],
+  ['Byte', -2],
+  ['Short', -300],
+  ['Char', '€'],
+  ['Int', -(2 ** 31)],
+  ['Long', 1n - 2n ** 63n],
+  ['Float', 1.5],
+  ['Float', NaN],
+  ['Double', -0],
+  ['Double', NaN],
+  ['UTF', 'a\0😀\ud800'],
+];
+
+test('it reads what DataOutputStream wrote', () => {
+  const input = new DataInput(fixture('primitives.bin'));
+  expect(PRIMITIVES.map(([type]) => [type, input[`read${type}`]()])).toEqual(PRIMITIVES);
+  expect([input.readChar(), input.readUnsignedShort(), input.readLine()]).toEqual(['h', 0x69, 'café']);
+  expect([input.readFully(1), input.readFully(new Uint8Array(3), 2, 1)]).toEqual([
+    Uint8Array.of(1),
+    Uint8Array.of(2),
+  ]);
+  expect([input.readUnsignedByte(), input.remaining, input.skipBytes(5), input.readLine()]).toEqual([
+    253,
+    0,
+    0,
+    null,
+  ]);
+});
+
+test('it writes what DataOutputStream wrote', () => {
+  const output = new DataOutput();
+  for (const [type, value] of PRIMITIVES) output[`write${type}`](value);
+  output.writeChars('hi').writeBytes('café\r\n').write(1).write([0, 2, -3, 0], 1, 2);
+  expect([output.toBytes(), output.size]).toEqual([fixture('primitives.bin'), 69]);
+});
+
+test("strings are the JDK's, as the buffer grows", () => {
+  const output = new DataOutput();
+  for (const { text } of JDK_STRINGS) output.writeUTF(text).writeUTF(Cesu8Str.from(text, 'mutf-8'));
+  expect(output.toBytes()).toEqual(joined(...JDK_STRINGS.flatMap(({ writeUTF }) => [writeUTF, writeUTF])));
+  const input = new DataInput(output.toBytes());
+  for (const { text } of JDK_STRINGS) expect([input.readUTF(), input.readUTF()]).toEqual([text, text]);
+});
+
+test('any NaN is written as Java writes it', () => {
+  const odd = new DataInput(fromHex('fff8000000000001')).readDouble();
+  expect(new DataOutput().writeDouble(odd).writeFloat(odd).toBytes()).toEqual(
+    fromHex('7ff8000000000000 7fc00000'),
+  );
+});
+
+test.each(EDGE_CASES)('readUTF treats $hex as Java does', ({ bytes, readUTF }) => {
+  // The continuation bytes after the string must not complete it.
+  const input = new DataInput(joined(utf(bytes), [0x80, 0x80]));
+  if (readUTF !== null) return expect(input.readUTF()).toBe(readUTF);
+  expect([thrownBy(() => input.readUTF()).code, input.offset]).toEqual(['malformed', 0]);
+});
+
+test.each([...PRIMITIVES.slice(2).map(([type]) => type), 'Fully'])(
+  'a failed read%s leaves the offset',
+  (type) => {
+    const input = new DataInput([1, 2]);
+    input.offset = 1;
+    expect(thrownBy(() => input[`read${type}`](2 ** 40))).toMatchObject({
+      name: 'FormatError',
+      code: 'truncated',
+      offset: 1,
+    });
+    expect(input.offset).toBe(1);
+  },
+);
+
+test('a string that is cut short leaves the offset', () => {
+  const input = new DataInput([0, 5, 0x61]);
+  expect([thrownBy(() => input.readUTF()).code, input.offset]).toEqual(['truncated', 0]);
+});
+
+test('a write that is refused adds nothing', () => {
+  const output = new DataOutput().writeUTF('€'.repeat(21_845));
+  for (const [method, value, type] of [
+    ['writeUTF', '\0'.repeat(32_768), RangeError],
+    ['writeUTF', Cesu8Str.from('\0'.repeat(32_768), 'cesu-8'), RangeError],
+    ['writeUTF', 1, TypeError],
+    ['writeInt', 2 ** 32, RangeError],
+    ['writeByte', 0.5, RangeError],
+    ['writeLong', 1, TypeError],
+    ['writeLong', 2n ** 64n, RangeError],
+    ['writeChar', '😀', RangeError],
+    ['writeDouble', '1', TypeError],
+    ['writeBoolean', 1, TypeError],
+  ]) {
+    expect(() => output[method](value)).toThrow(type);
+  }
+  expect(output.size).toBe(65_537);
+});

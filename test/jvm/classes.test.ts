@@ -1,0 +1,78 @@
+import { createHash } from 'node:crypto';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { extractClasses, javaHome, jdkTool } from '../../scripts/jdk.cjs';
+import { readConstantPool, rewriteLiterals, rewriteUtf8 } from '../../src/classfile';
+import { cli } from '../support/cli';
+import { fixture } from '../support/data';
+import { folder, java } from './support';
+
+const jdkClasses = extractClasses(join(folder, 'jdk'));
+
+/** As fixtures/java/PoolDigests.java makes it. Iterating also resolves every reference. */
+function digest(pool) {
+  const strings = pool.strings().values();
+  const bits = new DataView(new ArrayBuffer(8));
+  let text = '';
+  for (const { kind, index, value } of pool) {
+    if (kind === 'Float' || kind === 'Double') bits.setFloat64(0, value);
+    if (kind === 'Utf8')
+      text += `${index}=${strings.next().value === value ? value : 'strings() differs from get()'}\n`;
+    else if (kind === 'Integer' || kind === 'Long') text += `${index}=${value}\n`;
+    else if (typeof value === 'number')
+      text += `${index}=${Number.isNaN(value) ? 0x7ff8n << 48n : bits.getBigInt64(0)}\n`;
+  }
+  return createHash('sha1').update(Buffer.from(text, 'utf16le').swap16()).digest('hex');
+}
+
+test('every constant of every class of the JDK equals what DataInput reads', () => {
+  const counts = { classes: 0, strings: 0, wrongAsUtf8: 0, unpaired: 0 };
+  const wrong = [];
+  for (const line of java('PoolDigests', jdkClasses).trim().split('\n')) {
+    const [path, expected] = line.split('\t');
+    const bytes = readFileSync(path);
+    const pool = readConstantPool(bytes);
+    if (digest(pool) !== expected || !bytes.equals(rewriteLiterals(bytes, (text) => text))) wrong.push(path);
+    counts.classes++;
+    for (const text of pool.strings()) {
+      counts.strings++;
+      if (/[\0\ud800-\udfff]/.test(text)) counts.wrongAsUtf8++;
+      if (!text.isWellFormed()) counts.unpaired++;
+    }
+  }
+  process.stdout.write(`JDK constants: ${JSON.stringify(counts)}\n`);
+  expect(wrong).toEqual([]);
+  expect(counts.classes).toBeGreaterThan(10_000);
+  expect(counts.unpaired).toBeGreaterThan(0);
+});
+
+function run(bytes) {
+  mkdirSync(join(folder, 'run/sample'), { recursive: true });
+  writeFileSync(join(folder, 'run/sample/Greeter.class'), bytes);
+  const lines = jdkTool('java', ['-Xverify:all', '-cp', join(folder, 'run'), 'sample.Greeter'])
+    .trim()
+    .split('\n');
+  return lines.map((line) => String.fromCharCode(...JSON.parse(line)));
+}
+
+test('the JVM runs a class whose rewritten literals shared entries with a method and an attribute', () => {
+  const bytes = rewriteLiterals(fixture('classes/sample/Greeter.class'), (text) => `${text}/\0😀\ud800`);
+  expect(run(bytes)).toEqual(['greet/\0😀\ud800', 'Code/\0😀\ud800', 'Hello/\0😀\ud800']);
+});
+
+test('the JVM runs a class whose method was renamed along with its literal', () => {
+  const bytes = rewriteUtf8(fixture('classes/sample/Greeter.class'), (text) =>
+    text === 'greet' ? 'grüß😀' : text,
+  );
+  expect(run(bytes)).toEqual(['grüß😀', 'Code', 'Hello']);
+});
+
+test("the strings command reads the JDK's own jar and jmod files", () => {
+  const [jar, jmod] = ['sample.jar', 'sample.jmod'].map((name) => join(folder, name));
+  jdkTool('jar', ['--create', '--file', jar, '-C', 'fixtures/classes', '.']);
+  jdkTool('jmod', ['create', '--class-path', jar, jmod]);
+  const { status, out } = cli(['strings', '--literals', jar, jmod, join(javaHome(), 'lib/jrt-fs.jar')]);
+  expect(status).toBe(0);
+  for (const location of [`${jar}!/`, `${jmod}!/classes/`])
+    expect(out).toContain(`${location}sample/Greeter.class\tHello\n`);
+});

@@ -1,0 +1,74 @@
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeFixtures } from '../../scripts/jdk.cjs';
+import { readConstantPool } from '../../src/classfile';
+import { DataInput } from '../../src/data';
+import { deserialize, parseObjectStream } from '../../src/serialization';
+import { SEED } from '../support/arbitraries';
+import { fixture, fixturePath } from '../support/data';
+import { expectDescribed } from '../support/described';
+import { folder, java, programs } from './support';
+
+const read = (name) => new Uint8Array(readFileSync(join(folder, name)));
+
+describe('the committed fixtures are what this JDK writes', () => {
+  beforeAll(() => {
+    mkdirSync(join(folder, 'fresh'));
+    writeFixtures(programs, join(folder, 'fresh'));
+  });
+
+  // Some collections and exceptions are written differently from run to run, or from JDK to JDK.
+  const VARYING = ['containers.ser', 'aborted.ser', 'scalars.ser'];
+  const streams = readdirSync(fixturePath('streams')).filter((name) => !VARYING.includes(name));
+
+  test.each(['strings.tsv', 'primitives.bin', ...streams.map((name) => `streams/${name}`)])('%s', (name) => {
+    expect(read(`fresh/${name}`)).toEqual(fixture(name));
+  });
+
+  test.each(VARYING)('%s, by value', (name) => {
+    expect(deserialize(read(`fresh/streams/${name}`))).toEqual(deserialize(fixture(`streams/${name}`)));
+  });
+
+  test('the class, by its literals', () => {
+    const name = 'classes/sample/Greeter.class';
+    expect(readConstantPool(read(`fresh/${name}`)).literals()).toEqual(
+      readConstantPool(fixture(name)).literals(),
+    );
+  });
+});
+
+describe('random graphs have the values that Java printed', () => {
+  const [BATCHES, SIZE] = [20, 150];
+  beforeAll(() => java('Graphs', folder, `${SEED}`, `${BATCHES * SIZE}`));
+
+  test.each(Array.from({ length: BATCHES }, (_, i) => SEED + i * SIZE))('from the seed %i', (first) => {
+    for (let i = first - SEED; i < first - SEED + SIZE; i++) {
+      const values = deserialize(read(`${i}.ser`));
+      expectDescribed(values, readFileSync(join(folder, `${i}.json`), 'utf8'));
+      expect(parseObjectStream(read(`${i}.ser`))).toHaveLength(values.length);
+    }
+  });
+});
+
+describe('large streams', () => {
+  beforeAll(() => java('LargeStreams', folder));
+
+  test('a long string', () => {
+    expect(deserialize(read('long-string.ser'))[0] === '\0😀\ud800'.repeat(50_000)).toBe(true);
+  });
+
+  test('10,000 nested collections', () => {
+    let [value] = deserialize(read('deep.ser'));
+    for (let i = 0; i < 5000; i++) value = value.get('k')[0];
+    expect(value).toBe('core');
+  });
+
+  test('20,000 rounds of irregular writeObject methods with random data', () => {
+    const rounds = deserialize(read('irregular.ser'));
+    const int = ({ annotations }) => new DataInput(annotations[0]).readInt();
+    const isRight = ([id, noDefault, ownFirst, silent]) =>
+      [int(noDefault), ~int(ownFirst), ownFirst.fields.id].every((value) => value === id) &&
+      Object.keys({ ...noDefault.fields, ...silent.fields }).length === 0;
+    expect([rounds.length, rounds.filter((round) => !isRight(round))]).toEqual([20_000, []]);
+  });
+});
