@@ -1,0 +1,30 @@
+// What the benchmark needs from a JDK, made once in a temporary folder.
+
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { compile, extractClasses, jdkTool } from '../scripts/jdk.cjs';
+
+export const folder = mkdtempSync(join(tmpdir(), 'cesu8str-'));
+process.on('exit', () => rmSync(folder, { recursive: true }));
+
+let programs;
+let classes;
+
+export function java(...args) {
+  programs ??= compile(join(folder, 'programs'));
+  return jdkTool('java', ['-cp', programs, ...args]);
+}
+
+/** Every tenth class of the installed JDK. */
+export function jdkClasses() {
+  if (!classes) {
+    const root = extractClasses(join(folder, 'jdk'));
+    const names = readdirSync(root, { recursive: true }).filter((name) => name.endsWith('.class'));
+    classes = names
+      .sort()
+      .filter((_, i) => i % 10 === 0)
+      .map((name) => readFileSync(join(root, name)));
+  }
+  return classes;
+}

@@ -1,0 +1,44 @@
+import { Bench } from 'tinybench';
+
+/** Keeps results alive, so that no call can be optimised away. */
+export const sink = { value: undefined };
+
+/** Reading a character makes V8 join a string that was built from pieces, so nobody defers that cost. */
+export function use(result) {
+  sink.value = typeof result === 'string' ? result.charCodeAt(result.length >> 1) : result;
+}
+
+/**
+ * Nanoseconds for a call of each job. The jobs take turns, so a slow spell of the machine falls on all
+ * of them. A round gives the mean, which includes garbage collection; the result is the median round.
+ */
+export function time(jobs, { rounds = 5, milliseconds = 60 } = {}) {
+  const entries = Object.entries(jobs).map(([name, job]) => ({
+    name,
+    job,
+    calls: batchSize(job),
+    means: [],
+  }));
+  for (let round = 0; round < rounds; round++) {
+    const bench = new Bench({ time: milliseconds, iterations: 1, warmup: false, throws: true });
+    for (const { name, job, calls } of entries) bench.add(name, () => repeat(job, calls), { async: false });
+    bench
+      .runSync()
+      .forEach(({ result }, i) => entries[i].means.push((1e6 * result.latency.mean) / entries[i].calls));
+  }
+  return Object.fromEntries(
+    entries.map(({ name, means }) => [name, means.sort((a, b) => a - b)[rounds >> 1]]),
+  );
+}
+
+function repeat(job, calls) {
+  for (let i = 0; i < calls; i++) use(job());
+}
+
+/** Warms the job up, and finds how many calls take long enough for the clock not to matter. */
+function batchSize(job) {
+  const start = performance.now();
+  let calls = 0;
+  for (; performance.now() - start < 50; calls++) use(job());
+  return Math.ceil(calls / 100);
+}
