@@ -63,8 +63,11 @@ export function convertWindow(
       const forms = loadBytes(kernels, window, ~shared);
       if (!(forms & ~shared)) return null;
       if (!(forms & (~source | (Form.Unpaired & ~target)))) {
-        // The text passes through code units, but stays in WebAssembly memory.
-        return new Uint8Array(output(kernels, kernels.encode(kernels.decode(window.length, forms), target)));
+        const onlyShortens = !(forms & ~target & (Form.RawNul | Form.FourByte));
+        const length = onlyShortens
+          ? kernels.shrink(window.length, target)
+          : kernels.encode(kernels.decode(window.length, forms), target);
+        return new Uint8Array(output(kernels, length));
       }
     }
   }

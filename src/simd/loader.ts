@@ -7,6 +7,7 @@ export interface Kernels {
   survey(length: number, wanted: number): number;
   decode(length: number, forms: number): number;
   encode(count: number, forms: number): number;
+  shrink(length: number, forms: number): number;
   measure(count: number, forms: number): number;
   hasUnpaired(count: number): number;
 }

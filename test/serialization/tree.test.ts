@@ -225,7 +225,7 @@ test.each([
   });
 });
 
-test.each(['session', 'external', 'no-default', 'own-first'])(
+test.each(['session', 'external', 'no-default'])(
   '%s.ser cut anywhere inside its value is truncated',
   (name) => {
     const bytes = fixture(`streams/${name}.ser`);

@@ -11,62 +11,66 @@
 // A 4-byte character ends twice: its high surrogate at the third byte, and its low one at the fourth.
 
 import { Area, Form } from '../contract';
-import { bytes, isContinuation, padInput, units } from './lanes';
+import { bytes, hasFourByte, isContinuation, padInput, units, WithFourByte, WithoutFourByte } from './lanes';
 import { KEEP_UNITS } from './tables';
 
 /** Decodes `length` bytes, in which the survey found `forms`, into the units area. Returns the count. */
 export function decode(length: i32, forms: i32): i32 {
-  const end = padInput(length);
-  return forms & Form.FourByte ? decodeAll(end, true) : decodeAll(end, false);
+  padInput(length);
+  return forms & Form.FourByte ? decodeAll<WithFourByte>(length) : decodeAll<WithoutFourByte>(length);
 }
 
-// @inline
-function decodeAll(end: usize, fourByte: bool): i32 {
-  let at = <usize>Area.Input;
-  let out = <usize>Area.Units;
-  // Two blocks share one test for ASCII, which keeps the branch predictable in mixed text.
-  for (; at < end; at += 32) {
-    const first = v128.load(at);
-    const second = v128.load(at, 16);
-    if (i8x16.bitmask(v128.or(first, second)) == 0) {
-      out = widen(second, widen(first, out));
-    } else {
-      out = decodeBlock(at + 16, decodeBlock(at, out, fourByte), fourByte);
+function decodeAll<Forms>(length: i32): i32 {
+  let at = 0;
+  let out = 0;
+  while (at < length) {
+    if (isAscii(at)) {
+      out = widen(v128.load(at, Area.Input + 16), widen(v128.load(at, Area.Input), out));
+      at += 32;
+      continue;
     }
+    do {
+      out = decodeBlock<Forms>(at + 16, decodeBlock<Forms>(at, out));
+      at += 32;
+    } while (at < length && !isAscii(at));
   }
-  return <i32>(((out - Area.Units) >> 1) - (at - end));
+  return (out >> 1) - (at - length);
+}
+
+/** Two blocks share one test, which keeps the branch predictable in mixed text. */
+// @inline
+function isAscii(at: i32): bool {
+  return i8x16.bitmask(v128.or(v128.load(at, Area.Input), v128.load(at, Area.Input + 16))) == 0;
 }
 
 // @inline
-function widen(ascii: v128, out: usize): usize {
-  v128.store(out, i16x8.extend_low_i8x16_u(ascii));
-  v128.store(out, i16x8.extend_high_i8x16_u(ascii), 16);
+function widen(ascii: v128, out: i32): i32 {
+  v128.store(out, i16x8.extend_low_i8x16_u(ascii), Area.Units);
+  v128.store(out, i16x8.extend_high_i8x16_u(ascii), Area.Units + 16);
   return out + 32;
 }
 
 // @inline
-function decodeBlock(at: usize, out: usize, fourByte: bool): usize {
-  const last = v128.load(at);
-  const twoBefore = v128.load(at - 2);
+function decodeBlock<Forms>(at: i32, out: i32): i32 {
+  const last = v128.load(at, Area.Input);
+  const twoBefore = v128.load(at, Area.Input - 2);
   // Zero where the last byte is ASCII, so that such a lane comes through unchanged.
-  const middle = v128.and(v128.load(at - 1), isContinuation(last));
+  const middle = v128.and(v128.load(at, Area.Input - 1), isContinuation(last));
   // The payload of a 3-byte lead is what it has above E0; any other byte gives zero.
-  const lead = i8x16.sub_sat_u(twoBefore, bytes(0xe0));
+  let lead = i8x16.sub_sat_u(twoBefore, bytes(0xe0));
+  if (hasFourByte<Forms>()) lead = v128.and(lead, bytes(0x0f));
 
   // 1110aaaa 10bbbbcc 10dddddd becomes aaaabbbb ccdddddd. WebAssembly shifts 16-bit lanes fastest,
   // so bits that would cross into the next byte are masked off.
   const low = v128.or(v128.and(last, bytes(0x7f)), i16x8.shl(v128.and(middle, bytes(0x03)), 6));
-  const high = v128.or(
-    i16x8.shr_u(v128.and(middle, bytes(0x3c)), 2),
-    i16x8.shl(fourByte ? v128.and(lead, bytes(0x0f)) : lead, 4),
-  );
+  const high = v128.or(i16x8.shr_u(v128.and(middle, bytes(0x3c)), 2), i16x8.shl(lead, 4));
   let front = zipFront(low, high);
   let back = zipBack(low, high);
-  let ends = i8x16.bitmask(isContinuation(v128.load(at, 1))) ^ 0xffff;
+  let ends = i8x16.bitmask(isContinuation(v128.load(at, Area.Input + 1))) ^ 0xffff;
 
-  if (fourByte) {
+  if (hasFourByte<Forms>()) {
     const third = i8x16.ge_u(twoBefore, bytes(0xf0));
-    const fourth = i8x16.ge_u(v128.load(at - 3), bytes(0xf0));
+    const fourth = i8x16.ge_u(v128.load(at, Area.Input - 3), bytes(0xf0));
     front = toSurrogates(front, zipFront(third, third), zipFront(fourth, fourth));
     back = toSurrogates(back, zipBack(third, third), zipBack(fourth, fourth));
     ends |= i8x16.bitmask(third);
@@ -83,8 +87,8 @@ function toSurrogates(candidates: v128, third: v128, fourth: v128): v128 {
 }
 
 // @inline
-function keep(candidates: v128, lanes: i32, out: usize): usize {
-  v128.store(out, i8x16.swizzle(candidates, v128.load(lanes << 4, KEEP_UNITS)));
+function keep(candidates: v128, lanes: i32, out: i32): i32 {
+  v128.store(out, i8x16.swizzle(candidates, v128.load(lanes << 4, KEEP_UNITS)), Area.Units);
   return out + 2 * popcnt(lanes);
 }
 

@@ -3,4 +3,5 @@
 export { survey } from './survey';
 export { decode } from './decode';
 export { encode } from './encode';
+export { shrink } from './shrink';
 export { measure, hasUnpaired } from './measure';

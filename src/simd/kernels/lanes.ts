@@ -1,9 +1,24 @@
 // Small vector helpers that the kernels share.
+//
+// Three habits in the kernels come from the code that V8 makes of them:
+// - A hot loop is a `do` loop with no branch in its body. V8 builds a vector constant anew on each pass,
+//   with three instructions, unless the code that uses it is sure to run.
+// - A position is an index, and the area's address is the load's constant offset, which costs nothing.
+// - A loop is specialised by a type parameter, since Binaryen merges copies that differ in an argument.
 
 import { Area } from '../contract';
 
+/** Type arguments that say whether 4-byte characters may occur. */
+export type WithFourByte = u32;
+export type WithoutFourByte = u16;
+
 /** A space is one byte and one code unit in every encoding, so padding is easy to subtract again. */
 const SPACE = 0x20;
+
+// @inline
+export function hasFourByte<Forms>(): bool {
+  return sizeof<Forms>() == sizeof<WithFourByte>();
+}
 
 // @inline
 export function bytes(value: i32): v128 {
@@ -15,20 +30,14 @@ export function units(value: i32): v128 {
   return i16x8.splat(<i16>value);
 }
 
-/** Follows the input with 80 spaces, which expose a cut sequence. Returns the end of the input. */
-// @inline
-export function padInput(length: i32): usize {
-  const end = <usize>(Area.Input + length);
-  for (let at = end; at < end + 80; at += 16) v128.store(at, bytes(SPACE));
-  return end;
+/** Follows `length` bytes of input with 64 spaces, which expose a cut sequence. */
+export function padInput(length: i32): void {
+  for (let at = 0; at < 64; at += 16) v128.store(length + at, bytes(SPACE), Area.Input);
 }
 
-/** Follows the code units with 32 spaces. Returns the end of the code units. */
-// @inline
-export function padUnits(count: i32): usize {
-  const end = <usize>(Area.Units + 2 * count);
-  for (let at = end; at < end + 64; at += 16) v128.store(at, units(SPACE));
-  return end;
+/** Follows `count` code units with 32 spaces. */
+export function padUnits(count: i32): void {
+  for (let at = 0; at < 64; at += 16) v128.store(2 * count + at, units(SPACE), Area.Units);
 }
 
 /** Lanes that hold `10xxxxxx`. As signed bytes those are the 64 lowest values. */
@@ -43,10 +52,11 @@ export function matches(block: v128, mask: i32, value: i32): v128 {
   return i16x8.eq(v128.and(block, units(mask)), units(value));
 }
 
-/** Lanes whose code unit lies in `lowest`..7F. `lowest` is 1 where NUL takes two bytes, and else 0. */
+/**
+ * Lanes whose code unit lies in `lowest`..7F. `lowest` is 1 where NUL takes two bytes, and else 0.
+ * The addition moves that range to the bottom of the signed numbers, where one comparison finds it.
+ */
 // @inline
-export function needsOneByte(block: v128, lowest: v128): v128 {
-  // Saturation leaves zero exactly where a unit is within both bounds.
-  const outside = v128.or(i16x8.sub_sat_u(block, units(0x7f)), i16x8.sub_sat_u(lowest, block));
-  return i16x8.eq(outside, units(0));
+export function needsOneByte(block: v128, lowest: i32): v128 {
+  return i16x8.lt_s(i16x8.add(block, units(0x8000 - lowest)), units(0x8080 - lowest));
 }

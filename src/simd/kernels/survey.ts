@@ -19,36 +19,33 @@ import { bytes, isContinuation, padInput } from './lanes';
 
 /** Returns the forms in the first `length` bytes of the input area. Forms not `wanted` may be left out. */
 export function survey(length: i32, wanted: i32): i32 {
-  const end = padInput(length);
+  padInput(length);
   let faults = bytes(0);
   let least = bytes(0xff);
   let most = bytes(0);
   let leastLead = bytes(0);
-  let leastFolded = bytes(0);
 
-  for (let at = <usize>Area.Input; at <= end; at += 16) {
-    const block = v128.load(at);
+  let at = 0;
+  do {
+    const block = v128.load(at, Area.Input);
     // Subtracting 40 leaves the top bit set in leads alone, and makes C0 the lowest signed value.
-    const lead = i8x16.sub_sat_u(v128.load(at - 1), bytes(0x40));
-    const due = v128.or(lead, i8x16.sub_sat_u(v128.load(at - 2), bytes(0x60)));
+    const lead = i8x16.sub_sat_u(v128.load(at, Area.Input - 1), bytes(0x40));
+    const due = v128.or(lead, i8x16.sub_sat_u(v128.load(at, Area.Input - 2), bytes(0x60)));
     faults = v128.or(faults, v128.xor(due, isContinuation(block)));
     least = i8x16.min_u(least, block);
     most = i8x16.max_u(most, block);
-    leastLead = i8x16.min_s(leastLead, lead);
     // Clearing bit 5 of a lead that is followed by 80..9F folds an overlong E0 onto C0.
-    leastFolded = i8x16.min_s(leastFolded, v128.and(lead, v128.or(block, bytes(0xdf))));
-  }
+    leastLead = i8x16.min_s(leastLead, v128.and(lead, v128.or(block, bytes(0xdf))));
+  } while ((at += 16) <= length);
 
   let forms = i8x16.all_true(least) ? 0 : Form.RawNul;
   if (reaches(most, 0xf0)) {
-    forms |= reaches(most, 0xf5) ? Form.Irregular : surveyFourByte(end);
+    forms |= reaches(most, 0xf5) ? Form.Irregular : surveyFourByte(length);
   } else if (i8x16.bitmask(faults) != 0) {
     return Form.Irregular;
   }
-  const hasC0OrC1 = v128.any_true(i8x16.le_s(leastLead, bytes(0xc1 - 0x40)));
-  const hasC0OrOverlongE0 = v128.any_true(i8x16.eq(leastFolded, bytes(0xc0 - 0x40)));
-  if (hasC0OrC1 || hasC0OrOverlongE0) forms |= surveyOverlong(end);
-  if (wanted & (Form.Surrogate | Form.Unpaired) && reaches(most, 0xed)) forms |= surveySurrogates(end);
+  if (v128.any_true(i8x16.le_s(leastLead, bytes(0xc1 - 0x40)))) forms |= surveyOverlong(length);
+  if (wanted & (Form.Surrogate | Form.Unpaired) && reaches(most, 0xed)) forms |= surveySurrogates(length);
   return forms;
 }
 
@@ -58,52 +55,55 @@ function reaches(most: v128, value: i32): bool {
 }
 
 /** Checks the structure again, now allowing for three continuations. */
-function surveyFourByte(end: usize): i32 {
+function surveyFourByte(length: i32): i32 {
   let faults = bytes(0);
-  for (let at = <usize>Area.Input; at <= end; at += 16) {
-    const block = v128.load(at);
-    const before = v128.load(at - 1);
+  let at = 0;
+  do {
+    const block = v128.load(at, Area.Input);
+    const before = v128.load(at, Area.Input - 1);
     const due = v128.or(
-      v128.or(i8x16.sub_sat_u(before, bytes(0x40)), i8x16.sub_sat_u(v128.load(at - 2), bytes(0x60))),
-      i8x16.sub_sat_u(v128.load(at - 3), bytes(0x70)),
+      v128.or(i8x16.sub_sat_u(before, bytes(0x40)), i8x16.sub_sat_u(v128.load(at, Area.Input - 2), bytes(0x60))),
+      i8x16.sub_sat_u(v128.load(at, Area.Input - 3), bytes(0x70)),
     );
     // F0 80..8F is overlong, and F4 90..BF is above U+10FFFF.
     const forbiddenLead = v128.xor(bytes(0xf4), v128.and(i8x16.lt_s(block, bytes(0x90)), bytes(0xf4 ^ 0xf0)));
     faults = v128.or(faults, v128.or(v128.xor(due, isContinuation(block)), i8x16.eq(before, forbiddenLead)));
-  }
+  } while ((at += 16) <= length);
   return i8x16.bitmask(faults) != 0 ? Form.Irregular : Form.FourByte;
 }
 
-/** Tells `C0 80` from the other overlong forms, in a window known to hold one or the other. */
-function surveyOverlong(end: usize): i32 {
+/** Tells `C0 80` from the other overlong forms, and from `E1 80..9F`, which the first pass folds onto C1. */
+function surveyOverlong(length: i32): i32 {
   let faults = bytes(0);
-  for (let at = <usize>Area.Input; at < end; at += 16) {
-    const block = v128.load(at);
-    const before = v128.load(at - 1);
-    // Setting bit 0 of the lead unless 80 follows turns every bad C0 into C1.
-    const notNul = i8x16.min_u(v128.xor(block, bytes(0x80)), bytes(1));
-    const twoBytes = i8x16.eq(v128.or(before, notNul), bytes(0xc1));
+  let nuls = bytes(0);
+  let at = 0;
+  do {
+    const block = v128.load(at, Area.Input);
+    const before = v128.load(at, Area.Input - 1);
+    const isAfterC0 = i8x16.eq(before, bytes(0xc0));
+    const notNul = v128.andnot(isAfterC0, i8x16.eq(block, bytes(0x80)));
     const threeBytes = v128.and(i8x16.eq(before, bytes(0xe0)), i8x16.lt_s(block, bytes(0xa0)));
-    faults = v128.or(faults, v128.or(twoBytes, threeBytes));
-  }
-  return v128.any_true(faults) ? Form.Irregular : Form.EncodedNul;
+    faults = v128.or(faults, v128.or(v128.or(notNul, i8x16.eq(before, bytes(0xc1))), threeBytes));
+    nuls = v128.or(nuls, isAfterC0);
+  } while ((at += 16) < length);
+  if (v128.any_true(faults)) return Form.Irregular;
+  return v128.any_true(nuls) ? Form.EncodedNul : 0;
 }
 
 /** `ED Ax` starts a high surrogate and `ED Bx` a low one. Each low must lie three bytes after a high. */
-function surveySurrogates(end: usize): i32 {
+function surveySurrogates(length: i32): i32 {
   let most = bytes(0);
   let unpaired = bytes(0);
   let previous = bytes(0);
-  for (let at = <usize>Area.Input; at < end + 3; at += 16) {
-    const afterED = v128.and(v128.and(v128.load(at), bytes(0xf0)), i8x16.eq(v128.load(at - 1), bytes(0xed)));
+  let at = 0;
+  do {
+    const isAfterED = i8x16.eq(v128.load(at, Area.Input - 1), bytes(0xed));
+    const second = v128.and(v128.and(v128.load(at, Area.Input), bytes(0xf0)), isAfterED);
     // prettier-ignore
-    const threeEarlier = i8x16.shuffle(previous, afterED, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28);
-    unpaired = v128.or(
-      unpaired,
-      v128.xor(i8x16.eq(afterED, bytes(0xb0)), i8x16.eq(threeEarlier, bytes(0xa0))),
-    );
-    most = i8x16.max_u(most, afterED);
-    previous = afterED;
-  }
+    const earlier = i8x16.shuffle(previous, second, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28);
+    unpaired = v128.or(unpaired, v128.xor(i8x16.eq(second, bytes(0xb0)), i8x16.eq(earlier, bytes(0xa0))));
+    most = i8x16.max_u(most, second);
+    previous = second;
+  } while ((at += 16) < length + 3);
   return (reaches(most, 0xa0) ? Form.Surrogate : 0) | (v128.any_true(unpaired) ? Form.Unpaired : 0);
 }
