@@ -4,13 +4,37 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
+import { rollup } from 'rollup';
 import { buildKernels } from './kernels.mjs';
 
 const require = createRequire(import.meta.url);
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
-function tsc(...flags) {
-  execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...flags], { stdio: 'inherit' });
+/** ES modules go to dist/esm. The declarations go beside the CommonJS, which is what Node loads. */
+function compile() {
+  const output = ['--outDir', 'dist/esm', '--declaration', '--declarationDir', 'dist/cjs'];
+  const format = ['--module', 'ES2022', '--moduleResolution', 'Bundler'];
+  execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...output, ...format], {
+    stdio: 'inherit',
+  });
+  writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');
+}
+
+/** One file for each module would cost a tenth of a short call, in look-ups through `exports` objects. */
+async function linkCommonJs(files) {
+  const name = (file) => /dist\/cjs\/(.*)\.js/.exec(file)[1];
+  const bundle = await rollup({
+    input: Object.fromEntries(files.map((file) => [name(file), `dist/esm/${name(file)}.js`])),
+    external: [/^node:/, ...Object.keys(manifest.dependencies)],
+    // Cesu8Str and Cesu8String name each other, in their methods only.
+    onwarn: (warning, warn) => warning.code === 'CIRCULAR_DEPENDENCY' || warn(warning),
+  });
+  await bundle.write({
+    dir: 'dist/cjs',
+    format: 'cjs',
+    chunkFileNames: 'chunks/[name].js',
+    dynamicImportInCjs: false,
+  });
 }
 
 /** In Node, `import` re-exports the CommonJS build, so a program that mixes the two has one of each class. */
@@ -21,11 +45,11 @@ function writeImportWrapper(entry) {
   writeFileSync(entry.import.types, "export * from './index.js';\n");
 }
 
+const entries = Object.values(manifest.exports).filter((entry) => entry.import);
 rmSync('dist', { recursive: true, force: true });
 await buildKernels();
-tsc('--outDir', 'dist/cjs', '--declaration');
-tsc('--outDir', 'dist/esm', '--module', 'ES2022', '--moduleResolution', 'Bundler', '--noCheck');
-rmSync('dist/esm/cli', { recursive: true, force: true });
-writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');
-for (const entry of Object.values(manifest.exports)) if (entry.import) writeImportWrapper(entry);
-for (const file of Object.values(manifest.bin ?? {})) chmodSync(file, 0o755);
+compile();
+await linkCommonJs([...entries.map((entry) => entry.require.default), manifest.bin.cesu8str]);
+rmSync('dist/esm/cli', { recursive: true });
+entries.forEach(writeImportWrapper);
+chmodSync(manifest.bin.cesu8str, 0o755);

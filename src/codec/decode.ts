@@ -1,8 +1,10 @@
 import { node } from '../host/node.js';
 import { readUnits } from '../host/text.js';
+import { unitList, unitListToString, UNITS_PER_CALL } from '../host/unit-list.js';
 import { Area, Window } from '../simd/contract.js';
 import { loadKernels } from '../simd/loader.js';
 import { loadBytes } from '../simd/window.js';
+import { asciiToString, isHostAscii } from './ascii.js';
 import { type ByteSource, part, toBytes } from './bytes.js';
 import type { Encoding } from './encoding.js';
 import { Cesu8Error } from './error.js';
@@ -10,7 +12,6 @@ import { type Options, readingRules, Rule, type Rules } from './rules.js';
 import { lengthOf, scan, valueOf, windowEnd } from './scanner.js';
 import { Threshold } from './thresholds.js';
 import { Code, highSurrogateOf, lowSurrogateOf } from './unicode.js';
-import { isHostAscii } from './validate.js';
 
 /** The text of `bytes`. Throws a `Cesu8Error` at the first error, unless `lossy` is set. */
 export function decode(bytes: ByteSource, encoding: Encoding, options?: Options): string {
@@ -30,29 +31,29 @@ export function decodeRange(
   rules: Rules,
   base: number,
 ): string {
-  if (stop - start < Threshold.Decode) {
-    return decodeShortAscii(bytes, start, stop) ?? decodeScalar(bytes, start, stop, rules, base);
-  }
-  let text = '';
-  for (let at = start, end: number; at < stop; at = end) {
-    end = windowEnd(bytes, at, stop, Window.Size);
-    text = append(
-      text,
-      decodeWindow(part(bytes, at, end), rules) ?? decodeScalar(bytes, at, end, rules, base),
-      at + base,
-    );
-  }
-  return text;
+  const length = stop - start;
+  const ascii = length < Threshold.ScanAscii ? asciiToString(bytes, start, stop) : null;
+  if (ascii !== null) return ascii;
+  if (length < Threshold.Decode) return decodeScalar(bytes, start, stop, rules, base);
+  if (length > Window.Size) return decodeLong(bytes, start, stop, rules, base);
+  return decodeWindow(part(bytes, start, stop), rules) ?? decodeScalar(bytes, start, stop, rules, base);
 }
 
-function append(text: string, piece: string, offset: number): string {
+function decodeLong(bytes: Uint8Array, start: number, stop: number, rules: Rules, base: number): string {
   try {
-    return text + piece;
+    // Joining pieces would copy the text once more, into memory that has not been touched yet.
+    if (node && isHostAscii(part(bytes, start, stop), rules))
+      return node.latin1Slice.call(bytes, start, stop);
+    let text = '';
+    for (let at = start, end: number; at < stop; at = end) {
+      end = windowEnd(bytes, at, stop, Threshold.Piece);
+      text += decodeRange(bytes, at, end, rules, base);
+    }
+    return text;
   } catch (cause) {
-    throw new RangeError(
-      `the text is too long for a JavaScript string after byte ${offset}; use a Decoder, or transcode it`,
-      { cause },
-    );
+    if (cause instanceof Cesu8Error) throw cause;
+    const problem = `the text of ${stop - start} bytes is too long for a JavaScript string`;
+    throw new RangeError(`${problem}; read it in parts with a Decoder, or transcode it`, { cause });
   }
 }
 
@@ -65,44 +66,20 @@ function decodeWindow(window: Uint8Array, rules: Rules): string | null {
   return forms & ~rules ? null : readUnits(kernels.memory, Area.Units, kernels.decode(window.length, forms));
 }
 
-/** One array for each short length, because `apply` takes all of an array and resizing one is slow. */
-const argumentLists: number[][] = Array.from({ length: Threshold.Decode }, (_, n) =>
-  Array.from({ length: n }, () => 0),
-);
-
-/** The text of a few bytes that are all in 01..7F, or else `null`. */
-export function decodeShortAscii(bytes: Uint8Array, start: number, stop: number): string | null {
-  const units = argumentLists[stop - start];
-  for (let i = 0; i < units.length; i++) {
-    const byte = bytes[start + i];
-    if (byte === 0 || byte > Code.MaxOneByte) return null;
-    units[i] = byte;
-  }
-  return String.fromCharCode.apply(null, units);
-}
-
-let scratch: { readonly bytes: Uint8Array; readonly units: DataView } | undefined;
-
 function decodeScalar(bytes: Uint8Array, start: number, stop: number, rules: Rules, base: number): string {
-  if (!scratch) {
-    const buffer = new ArrayBuffer(2 * Window.Size);
-    scratch = { bytes: new Uint8Array(buffer), units: new DataView(buffer) };
-  }
-  const { units } = scratch;
+  let text = '';
   let count = 0;
   for (let at = start; at < stop;) {
     const found = scan(bytes, at, bytes.length, rules);
     if (found < 0 && !(rules & Rule.Lossy)) throw new Cesu8Error(bytes, at, found, rules, base);
-    let code = found < 0 ? Code.Replacement : valueOf(found);
-    if (code > Code.MaxUnit) {
-      units.setUint16(2 * count++, highSurrogateOf(code), true);
-      code = lowSurrogateOf(code);
-    }
-    units.setUint16(2 * count++, code, true);
+    const code = found < 0 ? Code.Replacement : valueOf(found);
+    if (code > Code.MaxUnit) unitList[count++] = highSurrogateOf(code);
+    unitList[count++] = code > Code.MaxUnit ? lowSurrogateOf(code) : code;
     at += lengthOf(found);
+    if (count >= UNITS_PER_CALL) {
+      text += unitListToString(count);
+      count = 0;
+    }
   }
-  if (count >= Threshold.Decode) return readUnits(scratch.bytes, 0, count);
-  const list = argumentLists[count];
-  for (let i = 0; i < count; i++) list[i] = units.getUint16(2 * i, true);
-  return String.fromCharCode.apply(null, list);
+  return text === '' ? unitListToString(count) : text + unitListToString(count);
 }

@@ -1,13 +1,14 @@
 import { Form, Window } from '../simd/contract.js';
 import { type Kernels, loadKernels } from '../simd/loader.js';
-import { loadText, output } from '../simd/window.js';
+import { loadText, output, writesAnyUnit } from '../simd/window.js';
 import { checkString } from './arguments.js';
+import { asciiToBytes } from './ascii.js';
 import { type ByteTarget, type OwnedBytes, toTarget } from './bytes.js';
 import type { Encoding } from './encoding.js';
 import { unpairedError } from './error.js';
 import { type Options, Rule, type Rules, writingRules } from './rules.js';
 import { Threshold } from './thresholds.js';
-import { Code, isHighSurrogate, isSurrogate } from './unicode.js';
+import { Code, codePointAt, isHighSurrogate, isSurrogate, unitAt } from './unicode.js';
 import { codePointLength, writeCodePoint } from './writer.js';
 
 export interface EncodeIntoResult {
@@ -46,27 +47,43 @@ export function encodedLength(text: string, encoding: Encoding): number {
 
 /** `encode` for checked arguments. An error's offset counts from `base` code units before `text`. */
 export function encodeText(text: string, rules: Rules, base: number): OwnedBytes {
-  if (text.length < Threshold.Encode) {
-    const ascii = encodeShortAscii(text);
-    if (ascii) return ascii;
-  } else if (text.length <= Window.Size) {
-    const kernels = loadWindow(text, 0, text.length, rules);
-    if (kernels) return new Uint8Array(output(kernels, kernels.encode(text.length, rules)));
+  const { length } = text;
+  if (length < Threshold.Encode) {
+    const short = asciiToBytes(text, length) ?? encodeUnits(text, length, rules);
+    if (short) return short;
+  } else if (length <= Window.Size) {
+    const kernels = loadWindow(text, 0, length, rules);
+    if (kernels) return new Uint8Array(output(kernels, kernels.encode(length, rules)));
   }
   const bytes = new Uint8Array(measure(text, rules, Infinity, base).written);
   writeText(text, bytes, 0, rules);
   return bytes;
 }
 
-/** The bytes of a few code units that are all in 01..7F, or else `null`. */
-function encodeShortAscii(text: string): OwnedBytes | null {
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) {
-    const unit = text.charCodeAt(i);
-    if (unit === 0 || unit > Code.MaxOneByte) return null;
-    bytes[i] = unit;
+const shortScratch = new Uint8Array(3 * Threshold.Encode);
+
+/**
+ * Encodes a short text one code unit at a time, or gives `null` if it has a surrogate that needs more care.
+ * Reading a string costs more than copying bytes, so this copies where measuring first would read twice.
+ */
+function encodeUnits(text: string, length: number, rules: Rules): OwnedBytes | null {
+  let size = 0;
+  for (let i = 0; i < length; i++) {
+    const unit = unitAt(text, i);
+    if (isSurrogate(unit) && !writesAnyUnit(rules)) return null;
+    size = writeCodePoint(unit, shortScratch, size, rules);
   }
+  const bytes = new Uint8Array(size);
+  for (let i = 0; i < size; i++) bytes[i] = shortScratch[i];
   return bytes;
+}
+
+/** The code point to write for the one at `index`. */
+function writableAt(text: string, index: number, rules: Rules, base: number): number {
+  const code = codePointAt(text, index);
+  if (!isSurrogate(code) || rules & Form.Unpaired) return code;
+  if (rules & Rule.Lossy) return Code.Replacement;
+  throw unpairedError(text, index, rules, base);
 }
 
 /** How much of `text` fits in `room` bytes. Throws if that part cannot be encoded. */
@@ -86,11 +103,9 @@ export function measure(text: string, rules: Rules, room: number, base: number):
       read = end;
     }
     while (read < end) {
-      const code = text.codePointAt(read) as number;
-      const length = codePointLength(code, rules);
+      const length = codePointLength(codePointAt(text, read), rules);
       if (written + length > room) return { read, written };
-      if (isSurrogate(code) && !(rules & (Form.Unpaired | Rule.Lossy)))
-        throw unpairedError(text, read, rules, base);
+      const code = writableAt(text, read, rules, base);
       written += length;
       read += code > Code.MaxUnit ? 2 : 1;
     }
@@ -111,13 +126,8 @@ export function writeText(text: string, target: Uint8Array, offset: number, rule
       read = end;
     }
     while (read < end) {
-      const code = text.codePointAt(read) as number;
-      at = writeCodePoint(
-        isSurrogate(code) && !(rules & Form.Unpaired) ? Code.Replacement : code,
-        target,
-        at,
-        rules,
-      );
+      const code = writableAt(text, read, rules, 0);
+      at = writeCodePoint(code, target, at, rules);
       read += code > Code.MaxUnit ? 2 : 1;
     }
   }

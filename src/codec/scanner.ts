@@ -39,8 +39,25 @@ export function valueOf(found: Step): number {
 
 /** Reads the character, or the error, that starts at `at`. A pair of surrogates is one character. */
 export function scan(bytes: Uint8Array, at: number, end: number, rules: Rules): Step {
+  // These are the whole sequences on which no rule bears. The function is small so that V8 inlines it.
   const lead = bytes[at];
-  if (lead <= Code.MaxOneByte) return step(lead === 0 && !(rules & Form.RawNul) ? Fault.RawNul : lead, 1);
+  if (lead <= Code.MaxOneByte) {
+    if (lead !== 0) return (lead << 3) | 1;
+  } else if (lead < Byte.LeadOfThree) {
+    const second = at + 1 < end ? bytes[at + 1] ^ Byte.Continuation : 0xff;
+    if (lead > 0xc1 && second <= Byte.Payload) return ((lead & 0x1f) << 9) | (second << 3) | 2;
+  } else if (lead < Byte.LeadOfFour && lead !== Byte.SurrogateLead && at + 2 < end) {
+    const second = bytes[at + 1] ^ Byte.Continuation;
+    const third = bytes[at + 2] ^ Byte.Continuation;
+    const unit = ((lead & 0x0f) << 12) | (second << 6) | third;
+    if ((second | third) <= Byte.Payload && unit > Code.MaxTwoBytes) return (unit << 3) | 3;
+  }
+  return scanByRules(bytes, at, end, rules);
+}
+
+function scanByRules(bytes: Uint8Array, at: number, end: number, rules: Rules): Step {
+  const lead = bytes[at];
+  if (lead === 0) return step(rules & Form.RawNul ? 0 : Fault.RawNul, 1);
   if (lead < Byte.LeadOfTwo || lead > Byte.MaxLead) return step(Fault.InvalidLead, 1);
   if (lead <= 0xc1 && !(rules & (lead === 0xc0 ? Form.EncodedNul : Rule.Overlong)))
     return step(Fault.Overlong, 1);

@@ -1,6 +1,7 @@
 import { Form, Window } from '../simd/contract.js';
 import { loadKernels } from '../simd/loader.js';
 import { loadBytes, output } from '../simd/window.js';
+import { isHostAscii } from './ascii.js';
 import { type ByteSource, concat, part, plain, toBytes } from './bytes.js';
 import type { Encoding } from './encoding.js';
 import { Cesu8Error, unpairedError } from './error.js';
@@ -8,7 +9,6 @@ import { type Options, readingRules, Rule, type Rules, writingRules } from './ru
 import { lengthOf, scan, valueOf, windowEnd } from './scanner.js';
 import { Threshold } from './thresholds.js';
 import { Code, isSurrogate } from './unicode.js';
-import { isHostAscii } from './validate.js';
 import { codePointLength, writeCodePoint } from './writer.js';
 
 /**

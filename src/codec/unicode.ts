@@ -55,3 +55,14 @@ export function highSurrogateOf(codePoint: number): number {
 export function lowSurrogateOf(codePoint: number): number {
   return Code.LowSurrogate | (codePoint & 0x3ff);
 }
+
+// V8 has many kinds of string. A call site that has met five of them looks up `text.charCodeAt` on each
+// call, which triples the time of a loop. These two need no look-up.
+
+export function unitAt(text: string, index: number): number {
+  return String.prototype.charCodeAt.call(text, index);
+}
+
+export function codePointAt(text: string, index: number): number {
+  return String.prototype.codePointAt.call(text, index) as number;
+}

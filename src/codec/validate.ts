@@ -1,8 +1,8 @@
 import { node } from '../host/node.js';
-import { isKnownAscii } from '../host/text.js';
-import { Form, Window } from '../simd/contract.js';
+import { Window } from '../simd/contract.js';
 import { loadKernels } from '../simd/loader.js';
 import { loadBytes } from '../simd/window.js';
+import { isHostAscii } from './ascii.js';
 import { type ByteSource, part, toBytes } from './bytes.js';
 import { type Encoding, ENCODINGS } from './encoding.js';
 import { type Cesu8Error, errorAt } from './error.js';
@@ -43,11 +43,6 @@ export function validLength(bytes: Uint8Array, rules: Rules): number {
     if (at < end) return at;
   }
   return stop;
-}
-
-/** Whether a window is ASCII that `rules` allow, by the host's own test. */
-export function isHostAscii(window: Uint8Array, rules: Rules): boolean {
-  return window.length >= Threshold.HostAscii && isKnownAscii(window, (rules & Form.RawNul) !== 0);
 }
 
 function isKnownValid(window: Uint8Array, rules: Rules): boolean {

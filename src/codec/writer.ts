@@ -13,25 +13,26 @@ export function codePointLength(code: number, rules: Rules): number {
 
 /** Writes `code` at `at`, where there must be room, and returns the offset after it. */
 export function writeCodePoint(code: number, target: Uint8Array, at: number, rules: Rules): number {
-  switch (codePointLength(code, rules)) {
-    case 1:
-      target[at] = code;
-      return at + 1;
-    case 2:
-      target[at] = Byte.LeadOfTwo | (code >> 6);
-      target[at + 1] = continuation(code);
-      return at + 2;
-    case 3:
-      return writeThree(code, target, at);
-    case 4:
-      target[at] = Byte.LeadOfFour | (code >> 18);
-      target[at + 1] = continuation(code >> 12);
-      target[at + 2] = continuation(code >> 6);
-      target[at + 3] = continuation(code);
-      return at + 4;
-    default:
-      return writeThree(lowSurrogateOf(code), target, writeThree(highSurrogateOf(code), target, at));
+  if (code <= Code.MaxOneByte && (code !== 0 || rules & Form.RawNul)) {
+    target[at] = code;
+    return at + 1;
   }
+  if (code <= Code.MaxTwoBytes) {
+    target[at] = Byte.LeadOfTwo | (code >> 6);
+    target[at + 1] = continuation(code);
+    return at + 2;
+  }
+  return code <= Code.MaxUnit ? writeThree(code, target, at) : writeSupplementary(code, target, at, rules);
+}
+
+function writeSupplementary(code: number, target: Uint8Array, at: number, rules: Rules): number {
+  if (!(rules & Form.FourByte))
+    return writeThree(lowSurrogateOf(code), target, writeThree(highSurrogateOf(code), target, at));
+  target[at] = Byte.LeadOfFour | (code >> 18);
+  target[at + 1] = continuation(code >> 12);
+  target[at + 2] = continuation(code >> 6);
+  target[at + 3] = continuation(code);
+  return at + 4;
 }
 
 function writeThree(unit: number, target: Uint8Array, at: number): number {

@@ -106,7 +106,7 @@ export class DataInput {
     while (end < bytes.length && bytes[end] !== LINE_FEED && bytes[end] !== CARRIAGE_RETURN) end++;
     const ending = bytes[end] === CARRIAGE_RETURN && bytes[end + 1] === LINE_FEED ? 2 : 1;
     this.#offset = Math.min(end + ending, bytes.length);
-    return unitsToString(new Uint16Array(view(bytes, start, end)));
+    return unitsToString(view(bytes, start, end));
   }
 
   /** A copy of the next `length` bytes. */

@@ -2,13 +2,13 @@
 
 import { node } from '../host/node.js';
 import { Form } from '../simd/contract.js';
+import { asciiToString, isPlainAscii } from '../codec/ascii.js';
 import { view } from '../codec/bytes.js';
-import { decodeRange, decodeShortAscii } from '../codec/decode.js';
+import { decodeRange } from '../codec/decode.js';
 import { Cesu8Error } from '../codec/error.js';
 import { FormatError } from '../codec/format-error.js';
 import { Rule, type Rules, Strict } from '../codec/rules.js';
 import { Threshold } from '../codec/thresholds.js';
-import { Code } from '../codec/unicode.js';
 
 /** What `DataInput.readUTF` and `ObjectInputStream` accept. */
 export const READ_UTF_RULES: Rules = Strict.Mutf8 | Form.RawNul | Rule.Overlong;
@@ -18,7 +18,7 @@ export const MAX_UTF_LENGTH = 0xffff;
 
 /** Decodes `start`..`end`. A bad string is a `FormatError` at its first bad byte. */
 export function readString(bytes: Uint8Array, start: number, end: number, rules: Rules): string {
-  const ascii = end - start < Threshold.Decode ? decodeShortAscii(bytes, start, end) : null;
+  const ascii = end - start < Threshold.ScanAscii ? asciiToString(bytes, start, end) : null;
   try {
     return ascii ?? decodeRange(view(bytes, start, end), 0, end - start, rules, 0);
   } catch (error) {
@@ -66,11 +66,4 @@ export class StringRun {
     }
     return this.#parent.substring(start - this.#parentStart, end - this.#parentStart);
   }
-}
-
-function isPlainAscii(bytes: Uint8Array, start: number, end: number): boolean {
-  // A NUL less one is negative, so any byte outside 01..7F sets a bit above the low seven.
-  let bits = 0;
-  for (let at = start; at < end; at++) bits |= bytes[at] | (bytes[at] - 1);
-  return (bits & ~Code.MaxOneByte) === 0;
 }

@@ -2,9 +2,7 @@
 // Code units in memory are little-endian, as in WebAssembly.
 
 import { node } from './node.js';
-
-/** Few enough arguments for any engine's stack. */
-const UNITS_PER_CALL = 4096;
+import { UNITS_PER_CALL } from './unit-list.js';
 
 let utf16Decoder: TextDecoder | undefined;
 
@@ -24,10 +22,12 @@ export function readUnits(memory: Uint8Array, start: number, count: number): str
   }
 }
 
-export function unitsToString(units: Uint16Array): string {
+/** Bytes are read as Latin-1. */
+export function unitsToString(units: Uint8Array | Uint16Array): string {
+  if (units.length <= UNITS_PER_CALL) return String.fromCharCode.apply(null, units as unknown as number[]);
   let text = '';
   for (let at = 0; at < units.length; at += UNITS_PER_CALL) {
-    text += String.fromCharCode.apply(null, units.subarray(at, at + UNITS_PER_CALL) as unknown as number[]);
+    text += unitsToString(units.subarray(at, at + UNITS_PER_CALL));
   }
   return text;
 }
@@ -40,9 +40,4 @@ export function writeUnits(text: string, memory: Uint8Array, start: number): voi
   }
   const view = new DataView(memory.buffer, memory.byteOffset + start);
   for (let i = 0; i < text.length; i++) view.setUint16(2 * i, text.charCodeAt(i), true);
-}
-
-/** Whether the host can tell, faster than the kernels, that `bytes` are all ASCII (and none is NUL). */
-export function isKnownAscii(bytes: Uint8Array, allowNul: boolean): boolean {
-  return node !== null && node.isAscii(bytes) && (allowNul || node.indexOf.call(bytes, 0) < 0);
 }

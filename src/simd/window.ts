@@ -14,8 +14,12 @@ export function loadBytes(kernels: Kernels, bytes: Uint8Array, wanted: number): 
 /** Loads `text` and says whether the kernels can write it in these `forms`. */
 export function loadText(kernels: Kernels, text: string, forms: number): boolean {
   writeUnits(text, kernels.memory, Area.Units);
-  const keepsUnpaired = (forms & (Form.Unpaired | Form.FourByte)) === Form.Unpaired;
-  return keepsUnpaired || !kernels.hasUnpaired(text.length);
+  return writesAnyUnit(forms) || !kernels.hasUnpaired(text.length);
+}
+
+/** Whether each code unit is written alone, so that the pairing of surrogates does not matter. */
+export function writesAnyUnit(forms: number): boolean {
+  return (forms & (Form.Unpaired | Form.FourByte)) === Form.Unpaired;
 }
 
 /** The first `length` bytes of output. The view lasts until the next kernel call, and must not escape. */

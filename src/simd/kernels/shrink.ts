@@ -47,7 +47,12 @@ function copyUnchanged(at: i32, length: i32, surrogateLead: v128): i32 {
     const block = v128.load(at, Area.Input);
     const earlier = v128.load(at, Area.Input - 2);
     const hasSurrogate = v128.or(i8x16.eq(block, surrogateLead), i8x16.eq(earlier, surrogateLead));
-    if (v128.any_true(v128.or(hasSurrogate, v128.or(i8x16.eq(block, bytes(0xc0)), i8x16.eq(earlier, bytes(0xc0)))))) break;
+    if (
+      v128.any_true(
+        v128.or(hasSurrogate, v128.or(i8x16.eq(block, bytes(0xc0)), i8x16.eq(earlier, bytes(0xc0)))),
+      )
+    )
+      break;
     v128.store(out, block, Area.Output);
   }
   written = out;
@@ -83,7 +88,10 @@ function shrinkBlock(at: i32, out: i32, lanes: i32, surrogateLead: v128): i32 {
   const others = v128.andnot(block, i8x16.eq(before, bytes(0xc0)));
   const result = v128.bitselect(first, v128.bitselect(middle, others, v128.or(isSecond, isThird)), isFirst);
 
-  const startsSurrogate = v128.and(i8x16.eq(block, surrogateLead), i8x16.gt_s(v128.load(at, Area.Input + 1), bytes(0x9f)));
+  const startsSurrogate = v128.and(
+    i8x16.eq(block, surrogateLead),
+    i8x16.gt_s(v128.load(at, Area.Input + 1), bytes(0x9f)),
+  );
   const kept = lanes & ~i8x16.bitmask(v128.or(startsSurrogate, i8x16.eq(block, bytes(0xc0))));
   return keep(i64x2.shuffle(result, result, 1, 1), kept >> 8, keep(result, kept & 0xff, out));
 }
@@ -104,7 +112,10 @@ function startsHigh(at: i32): v128 {
 // @inline
 function isFourPairs(at: i32): bool {
   const high = i16x8.splat(<i16>0xa0ed);
-  const differences = v128.or(v128.xor(v128.load(at, Area.Input), high), v128.xor(v128.load(at, Area.Input + 12), high));
+  const differences = v128.or(
+    v128.xor(v128.load(at, Area.Input), high),
+    v128.xor(v128.load(at, Area.Input + 12), high),
+  );
   return !v128.any_true(v128.and(differences, i64x2(0xf0ff_0000_0000_f0ff, 0)));
 }
 

@@ -62,7 +62,10 @@ function surveyFourByte(length: i32): i32 {
     const block = v128.load(at, Area.Input);
     const before = v128.load(at, Area.Input - 1);
     const due = v128.or(
-      v128.or(i8x16.sub_sat_u(before, bytes(0x40)), i8x16.sub_sat_u(v128.load(at, Area.Input - 2), bytes(0x60))),
+      v128.or(
+        i8x16.sub_sat_u(before, bytes(0x40)),
+        i8x16.sub_sat_u(v128.load(at, Area.Input - 2), bytes(0x60)),
+      ),
       i8x16.sub_sat_u(v128.load(at, Area.Input - 3), bytes(0x70)),
     );
     // F0 80..8F is overlong, and F4 90..BF is above U+10FFFF.

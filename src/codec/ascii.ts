@@ -1,0 +1,53 @@
+// ASCII without NUL reads the same in every encoding, so it needs no scanner. Most short strings are that.
+
+import { node } from '../host/node.js';
+import { FEW_UNITS, unitList, unitListToString } from '../host/unit-list.js';
+import { Form } from '../simd/contract.js';
+import type { OwnedBytes } from './bytes.js';
+import type { Rules } from './rules.js';
+import { Threshold } from './thresholds.js';
+import { Code, unitAt } from './unicode.js';
+
+/** Whether the host's own test finds that `bytes` are ASCII that `rules` allow. It is not asked about few bytes. */
+export function isHostAscii(bytes: Uint8Array, rules: Rules): boolean {
+  if (node === null || bytes.length < Threshold.HostAscii || !node.isAscii(bytes)) return false;
+  return (rules & Form.RawNul) !== 0 || node.indexOf.call(bytes, 0) < 0;
+}
+
+/** Whether `code` is in 01..7F. A NUL less one wraps around, so one comparison tests both bounds. */
+function isPlain(code: number): boolean {
+  return (code - 1) >>> 0 < Code.MaxOneByte;
+}
+
+/** Whether every byte is in 01..7F. */
+export function isPlainAscii(bytes: Uint8Array, start: number, end: number): boolean {
+  let at = start;
+  while (at < end && isPlain(bytes[at])) at++;
+  return at === end;
+}
+
+/** The text of a few bytes that are all in 01..7F, or else `null`. */
+export function asciiToString(bytes: Uint8Array, start: number, end: number): string | null {
+  const length = end - start;
+  if (length > FEW_UNITS && node)
+    return isPlainAscii(bytes, start, end) ? node.latin1Slice.call(bytes, start, end) : null;
+  for (let i = 0; i < length; i++) {
+    const byte = bytes[start + i];
+    if (!isPlain(byte)) return null;
+    unitList[i] = byte;
+  }
+  return unitListToString(length);
+}
+
+/** The bytes of a short `text` of this `length` whose code units are all in 01..7F, or else `null`. */
+export function asciiToBytes(text: string, length: number): OwnedBytes | null {
+  // Most other text shows itself at once, before anything is allocated.
+  if (length === 0 || !isPlain(unitAt(text, 0))) return null;
+  const bytes = new Uint8Array(length);
+  for (let i = 0; i < length; i++) {
+    const unit = unitAt(text, i);
+    if (!isPlain(unit)) return null;
+    bytes[i] = unit;
+  }
+  return bytes;
+}
