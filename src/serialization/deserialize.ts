@@ -1,9 +1,9 @@
 import { checkOptions } from '../codec/arguments.js';
 import { type ByteSource, checkIntact } from '../codec/bytes.js';
 import type { ConverterContext } from './converters/converter.js';
-import { setPrimitiveFields, takeObjectFields } from './fields.js';
+import { setPrimitiveFields, takeFrom, takeObjectFields } from './fields.js';
 import { parse, type ParseOptions } from './grammar/parser.js';
-import type { StreamClass } from './grammar/stream-class.js';
+import { StreamClass } from './grammar/stream-class.js';
 import type { Tape, TapeVisitor } from './grammar/tape.js';
 import { JavaEnum, JavaObject } from './java-values.js';
 import type { PrimitiveArray } from './nodes.js';
@@ -72,8 +72,9 @@ class ValueBuilder implements TapeVisitor {
   readonly #plans: Plans;
   readonly #kept: Set<number>;
   readonly #mayPromise: boolean;
-  /** By id: the value, an `OpenObject` until it has one, or for a descriptor still its class. */
-  readonly #values: unknown[];
+  /** By id: the value, or an `OpenObject` until it has one. A descriptor keeps its class there. */
+  readonly #values: Tape['entities'];
+  readonly #descriptors = new Map<StreamClass, JavaObject>();
   readonly #open: Open[] = [];
   readonly #unfinished = new Set<unknown>();
   readonly #afford: ConverterContext['afford'];
@@ -85,7 +86,7 @@ class ValueBuilder implements TapeVisitor {
     this.#plans = plans;
     this.#kept = kept;
     this.#mayPromise = mayPromise;
-    this.#values = tape.entities.slice();
+    this.#values = tape.entities;
     this.#afford = (size) => size <= allowance && (allowance -= size) >= 0;
   }
 
@@ -94,37 +95,35 @@ class ValueBuilder implements TapeVisitor {
   }
 
   entity(id: number): void {
-    const value = this.#values[id];
+    const value = this.#values.get(id);
     if (typeof value === 'string') this.stack.push(value);
     else if (value instanceof OpenObject) this.stack.push(this.#promise(value));
-    else if (value === this.#tape.entities[id]) this.#add(id, this.#named('java.io.ObjectStreamClass', id));
-    else this.stack.push(value);
+    else this.stack.push(value instanceof StreamClass ? this.#descriptorOf(value) : value);
   }
 
   blocks(bytes: Uint8Array): void {
     this.stack.push(bytes);
   }
 
-  class(id: number): void {
-    this.#add(id, this.#named('java.lang.Class', id));
+  class(id: number, type: StreamClass): void {
+    this.#add(id, naming('java.lang.Class', type));
   }
 
-  enum(id: number, name: string): void {
-    this.#add(id, new JavaEnum(this.#tape.classOf(id).descriptor.name, name));
+  enum(id: number, type: StreamClass, name: string): void {
+    this.#add(id, new JavaEnum(type.descriptor.name, name));
   }
 
-  primitiveArray(id: number, values: PrimitiveArray): void {
+  primitiveArray(id: number, _type: StreamClass, values: PrimitiveArray): void {
     this.#add(id, values);
   }
 
-  beginObject(id: number): void {
-    const type = this.#tape.classOf(id);
+  beginObject(id: number, type: StreamClass): void {
     const { name, interfaces } = type.descriptor;
     const source = new JavaObject(name);
     if (interfaces) source.interfaces = interfaces;
-    this.#begin(
-      (this.#values[id] = new OpenObject(id, type, this.#plans.of(type), source, this.stack.length)),
-    );
+    const open = new OpenObject(id, type, this.#plans.of(type), source, this.stack.length);
+    this.#values.set(id, open);
+    this.#begin(open);
   }
 
   primitives(owner: StreamClass, offset: number): void {
@@ -141,7 +140,8 @@ class ValueBuilder implements TapeVisitor {
   }
 
   beginArray(id: number): void {
-    const array: unknown[] = (this.#values[id] = []);
+    const array: unknown[] = [];
+    this.#values.set(id, array);
     this.#unfinished.add(array);
     const finish = (items: unknown[]): void => {
       for (const item of items) array.push(item);
@@ -168,8 +168,9 @@ class ValueBuilder implements TapeVisitor {
     const open = this.#open.pop() as Open;
     this.#setChild(null);
     if (!(open instanceof OpenObject)) return open.finish(this.stack.splice(open.start));
-    if (this.stack.length > open.start) open.source.annotations = this.stack.splice(open.start);
+    if (this.stack.length > open.start) open.source.annotations = takeFrom(this.stack, open.start);
     this.#add(open.id, isAborted ? open.source : this.#convert(open));
+    if (open.promised !== undefined && !open.plan.converter?.delegate) this.#unfinished.delete(open.promised);
   }
 
   restart(): void {
@@ -177,14 +178,13 @@ class ValueBuilder implements TapeVisitor {
   }
 
   #add(id: number, value: unknown): void {
-    this.stack.push((this.#values[id] = value));
+    this.#values.set(id, value);
+    this.stack.push(value);
   }
 
-  #named(className: string, id: number): JavaObject {
-    const value = new JavaObject(className);
-    const { name, interfaces } = this.#tape.classOf(id).descriptor;
-    value.fields.name = name;
-    if (interfaces) value.fields.interfaces = interfaces;
+  #descriptorOf(type: StreamClass): JavaObject {
+    const value = this.#descriptors.get(type) ?? naming('java.io.ObjectStreamClass', type);
+    this.#descriptors.set(type, value);
     return value;
   }
 
@@ -194,12 +194,11 @@ class ValueBuilder implements TapeVisitor {
   }
 
   #setChild(child: Open | null): void {
-    const parent = this.#open.at(-1);
+    const parent = this.#open.length > 0 ? this.#open[this.#open.length - 1] : null;
     if (parent instanceof OpenObject) parent.child = child;
   }
 
   #convert({ id, plan: { converter }, source, promised }: OpenObject): unknown {
-    if (promised !== undefined && !converter?.delegate) this.#unfinished.delete(promised);
     if (!converter || promised === source || this.#kept.has(id)) return source;
     const target = promised ?? converter.create?.(source);
     const converted = converter.convert(source, {
@@ -245,4 +244,13 @@ class ValueBuilder implements TapeVisitor {
     if (at !== child?.start) return undefined;
     return child instanceof OpenObject ? child : child.array;
   }
+}
+
+/** An object that stands for the class `type`. */
+function naming(className: string, type: StreamClass): JavaObject {
+  const value = new JavaObject(className);
+  const { name, interfaces } = type.descriptor;
+  value.fields.name = name;
+  if (interfaces) value.fields.interfaces = interfaces;
+  return value;
 }

@@ -29,3 +29,10 @@ export function takeObjectFields(
   // Popping keeps the stack's storage, which setting its length would shrink.
   else while (stack.length > start) stack.pop();
 }
+
+/** `stack.splice(start)`, but the stack keeps its storage. */
+export function takeFrom<T>(stack: T[], start: number): T[] {
+  const items = stack.slice(start);
+  while (stack.length > start) stack.pop();
+  return items;
+}

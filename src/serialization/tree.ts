@@ -1,8 +1,9 @@
 import type { ByteSource } from '../codec/bytes.js';
 import { setPrimitiveFields, takeObjectFields } from './fields.js';
 import { parse, type ParseOptions } from './grammar/parser.js';
-import type { StreamClass } from './grammar/stream-class.js';
-import type { Tape, TapeVisitor } from './grammar/tape.js';
+import { BASE_HANDLE } from './grammar/protocol.js';
+import { StreamClass } from './grammar/stream-class.js';
+import { Cause, type Tape, type TapeVisitor } from './grammar/tape.js';
 import { newFields } from './java-values.js';
 import type {
   AbortedWrite,
@@ -35,17 +36,11 @@ interface OpenNode {
 class TreeBuilder implements TapeVisitor {
   readonly stack: StreamItem[] = [];
   readonly #tape: Tape;
-  readonly #nodes: Value[];
   readonly #open: OpenNode[] = [];
+  #firstId = 0;
 
   constructor(tape: Tape) {
     this.#tape = tape;
-    // The other nodes replace their descriptors here as they are met.
-    this.#nodes = tape.entities.map((entity, id) =>
-      typeof entity === 'string'
-        ? { kind: 'string', handle: tape.handles[id], value: entity }
-        : entity.descriptor,
-    );
   }
 
   null(): void {
@@ -53,27 +48,30 @@ class TreeBuilder implements TapeVisitor {
   }
 
   entity(id: number): void {
-    this.stack.push(this.#nodes[id]);
+    const entity = this.#tape.entities.get(id);
+    if (typeof entity === 'string')
+      this.#add(id, { kind: 'string', handle: this.#handleOf(id), value: entity });
+    else this.stack.push(entity instanceof StreamClass ? entity.descriptor : (entity as Value));
   }
 
-  blocks(bytes: Uint8Array, lengths: number[]): void {
-    this.stack.push({ kind: 'block-data', bytes, lengths });
+  blocks(bytes: Uint8Array, first: number, count: number): void {
+    this.stack.push({ kind: 'block-data', bytes, lengths: this.#tape.blockLengths(first, count) });
   }
 
-  class(id: number): void {
-    this.#add(id, { kind: 'class', ...this.#header(id) });
+  class(id: number, type: StreamClass): void {
+    this.#add(id, { kind: 'class', ...this.#header(id, type) });
   }
 
-  enum(id: number, name: string): void {
-    this.#add(id, { kind: 'enum', ...this.#header(id), name });
+  enum(id: number, type: StreamClass, name: string): void {
+    this.#add(id, { kind: 'enum', ...this.#header(id, type), name });
   }
 
-  primitiveArray(id: number, values: PrimitiveArray): void {
-    this.#add(id, { kind: 'array', ...this.#header(id), values });
+  primitiveArray(id: number, type: StreamClass, values: PrimitiveArray): void {
+    this.#add(id, { kind: 'array', ...this.#header(id, type), values });
   }
 
-  beginObject(id: number): void {
-    this.#begin(this.#add(id, { kind: 'object', ...this.#header(id), classData: [] }));
+  beginObject(id: number, type: StreamClass): void {
+    this.#begin(this.#add(id, { kind: 'object', ...this.#header(id, type), classData: [] }));
   }
 
   primitives(owner: StreamClass, offset: number): void {
@@ -94,12 +92,12 @@ class TreeBuilder implements TapeVisitor {
     });
   }
 
-  beginArray(id: number): void {
-    this.#begin(this.#add(id, { kind: 'array', ...this.#header(id), values: [] }));
+  beginArray(id: number, type: StreamClass): void {
+    this.#begin(this.#add(id, { kind: 'array', ...this.#header(id, type), values: [] }));
   }
 
-  beginAnnotations(id: number): void {
-    this.#begin(this.#tape.classOf(id).descriptor);
+  beginAnnotations(type: StreamClass): void {
+    this.#begin(type.descriptor);
   }
 
   beginAbort(hasPartial: boolean): void {
@@ -121,16 +119,22 @@ class TreeBuilder implements TapeVisitor {
     else node.exception = items[0] ?? null;
   }
 
-  restart(kind: 'reset' | 'header'): void {
-    this.stack.push({ kind });
+  restart(cause: Cause, firstId: number): void {
+    this.#firstId = firstId;
+    if (cause !== Cause.Exception) this.stack.push({ kind: cause === Cause.Reset ? 'reset' : 'header' });
   }
 
-  #header(id: number): { handle: number; descriptor: ClassDescriptor } {
-    return { handle: this.#tape.handles[id], descriptor: this.#tape.classOf(id).descriptor };
+  #handleOf(id: number): number {
+    return BASE_HANDLE + id - this.#firstId;
+  }
+
+  #header(id: number, { descriptor }: StreamClass): { handle: number; descriptor: ClassDescriptor } {
+    return { handle: this.#handleOf(id), descriptor };
   }
 
   #add<T extends Value>(id: number, node: T): T {
-    this.stack.push((this.#nodes[id] = node));
+    this.#tape.entities.set(id, node);
+    this.stack.push(node);
     return node;
   }
 

@@ -2,20 +2,30 @@
 
 import { i32At } from '../../format/cursor.js';
 import type { JavaObject } from '../java-values.js';
-import { type Converter, type ConverterContext, isBlock, isCount, onlyFields } from './converter.js';
+import {
+  type Converter,
+  type ConverterContext,
+  isBlock,
+  isBlockOf,
+  isCount,
+  onlyFields,
+} from './converter.js';
 
 type Collection = unknown[] | Set<unknown> | Map<unknown, unknown>;
 
-/** Finds the elements, or the keys and values in turn. `undefined` says that the shape is unexpected. */
-type Extract = (source: JavaObject, context: ConverterContext) => readonly unknown[] | undefined;
+/** Gives a new array of the elements, or of keys and values in turn. `undefined` says that the shape is unexpected. */
+type Extract = (source: JavaObject, context: ConverterContext) => unknown[] | undefined;
 
 /** V8's limit on a Set or Map. */
 const MAX_ENTRIES = 2 ** 24;
 
 /** Declines where JavaScript would merge keys that Java keeps apart, or turn the key -0 into 0. */
-function fill(target: Collection, items: readonly unknown[] | undefined): Collection | undefined {
-  if (!items || items.some((item) => isBlock(item))) return undefined;
+function fill(items: unknown[] | undefined, context: ConverterContext<Collection>): Collection | undefined {
+  const { target } = context;
+  if (!items || items.some(isBlock)) return undefined;
   if (Array.isArray(target)) {
+    // Pushing leaves room for 17 elements, which is most of the size of a short list.
+    if (!context.isUnfinished(target)) return items;
     for (const item of items) target.push(item);
     return target;
   }
@@ -33,7 +43,7 @@ function collection(create: (source: JavaObject) => Collection) {
   return (fields: string[], extract: Extract): Converter<Collection> => ({
     accepts: onlyFields(...fields),
     create,
-    convert: (source, context) => fill(context.target, extract(source, context)),
+    convert: (source, context) => fill(extract(source, context), context),
   });
 }
 
@@ -46,7 +56,7 @@ function counted(size: number, stride = 1, before = 0): Extract {
   return ({ annotations }) => {
     const block = annotations[before];
     const count = annotations.length - before - 1;
-    return isBlock(block, size) && i32At(block, size - 4) * stride === count
+    return isBlockOf(block, size) && i32At(block, size - 4) * stride === count
       ? annotations.slice(before + 1)
       : undefined;
   };
@@ -54,7 +64,7 @@ function counted(size: number, stride = 1, before = 0): Extract {
 
 /** The items after an int that gives a capacity. The field `size` has their count. */
 const sized: Extract = ({ fields, annotations }) =>
-  isBlock(annotations[0], 4) && fields.size === annotations.length - 1 ? annotations.slice(1) : undefined;
+  isBlockOf(annotations[0], 4) && fields.size === annotations.length - 1 ? annotations.slice(1) : undefined;
 
 /** The items before the `nulls` that end them. */
 function terminated(nulls: number): Extract {
@@ -78,7 +88,7 @@ function within(name: string): Extract {
   return ({ fields, annotations }, context) => {
     const inner = fields[name];
     if (annotations.length > 0 || context.isUnfinished(inner)) return undefined;
-    if (Array.isArray(inner)) return context.afford(inner.length) ? inner : undefined;
+    if (Array.isArray(inner)) return context.afford(inner.length) ? inner.slice() : undefined;
     return inner instanceof Map && context.afford(inner.size) ? [...inner.keys()] : undefined;
   };
 }

@@ -46,8 +46,12 @@ export function onlyFields(...names: string[]): (descriptor: ClassDescriptor) =>
 }
 
 /** Block data is the only `Uint8Array` in a result: a `byte[]` is an `Int8Array`. */
-export function isBlock(item: unknown, length?: number): item is Uint8Array {
-  return item instanceof Uint8Array && (length === undefined || item.length === length);
+export function isBlock(item: unknown): item is Uint8Array {
+  return item instanceof Uint8Array;
+}
+
+export function isBlockOf(item: unknown, length: number): item is Uint8Array {
+  return isBlock(item) && item.length === length;
 }
 
 export function isCount(value: unknown, max: number): value is number {

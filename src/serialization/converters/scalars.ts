@@ -3,7 +3,7 @@
 import { dataViewOf, i32At } from '../../format/cursor.js';
 import { unitsToString } from '../../host/text.js';
 import type { JavaObject } from '../java-values.js';
-import { type Converter, type ConverterContext, isBlock, isCount, onlyFields } from './converter.js';
+import { type Converter, type ConverterContext, isBlockOf, isCount, onlyFields } from './converter.js';
 
 /** V8's largest bigint has 2^30 bits. */
 const MAX_BIGINT_BYTES = 2 ** 26;
@@ -84,7 +84,7 @@ function uuid({ mostSigBits, leastSigBits }: JavaObject['fields']): string | und
 
 /** A time outside JavaScript's range of about 275,000 years stays a JavaObject. */
 function date({ annotations }: JavaObject): Date | undefined {
-  if (annotations.length !== 1 || !isBlock(annotations[0], 8)) return undefined;
+  if (annotations.length !== 1 || !isBlockOf(annotations[0], 8)) return undefined;
   const value = new Date(Number(dataViewOf(annotations[0]).getBigInt64(0)));
   return Number.isNaN(value.getTime()) ? undefined : value;
 }
@@ -104,7 +104,7 @@ export const SCALARS: Readonly<Record<string, Converter>> = {
   'java.lang.StringBuilder': {
     accepts: onlyFields(),
     convert: ({ annotations }, context) =>
-      annotations.length === 2 && isBlock(annotations[0], 4)
+      annotations.length === 2 && isBlockOf(annotations[0], 4)
         ? builderText(annotations[1], i32At(annotations[0], 0), context)
         : undefined,
   },

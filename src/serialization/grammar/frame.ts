@@ -18,11 +18,11 @@ export const enum Task {
 /** One level of nesting. The parser keeps these in a linked list, so depth never touches the engine's stack. */
 export class Frame {
   readonly parent: Frame | null;
-  task: Task;
+  task = Task.TopLevel;
   /** The number of guesses made or taken back when it was created. An older frame belongs to a guess. */
   readonly epoch: number;
   /** How many objects and arrays are open, this one included. */
-  depth: number;
+  depth = 0;
   /** Whether the tape has a record for it that awaits an `End`. */
   isOpen = false;
   tag = Tc.None;
@@ -37,18 +37,26 @@ export class Frame {
   fieldsAt = -1;
   /** The tag of each item, where the fields are to be picked out from among them. */
   tags: Tc[] | null = null;
+  /** The frame that was last opened inside this one, kept for the next. */
+  #spare: Frame | null = null;
 
-  constructor(parent: Frame | null, task: Task, epoch: number) {
+  constructor(parent: Frame | null, epoch: number) {
     this.parent = parent;
-    this.task = task;
     this.epoch = epoch;
-    this.depth = parent ? parent.depth : 0;
+  }
+
+  /** A frame for the next level in. */
+  child(task: Task): Frame {
+    const frame = (this.#spare ??= new Frame(this, this.epoch));
+    frame.task = task;
+    frame.depth = this.depth;
+    frame.isOpen = false;
+    frame.level = 0;
+    return frame;
   }
 
   /** This frame if it may be changed in `epoch`, and else a copy. So a guess saves the whole stack in O(1). */
   ownedBy(epoch: number): Frame {
-    return this.epoch === epoch
-      ? this
-      : Object.assign(new Frame(this.parent, this.task, epoch), this, { epoch });
+    return this.epoch === epoch ? this : Object.assign(new Frame(this.parent, epoch), this, { epoch });
   }
 }

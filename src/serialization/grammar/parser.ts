@@ -10,7 +10,7 @@ import { type Checkpoint, Guesses, primitivesFit } from './guesses.js';
 import { Sc, Tc } from './protocol.js';
 import { Reader } from './reader.js';
 import type { StreamClass } from './stream-class.js';
-import { Op, Tape } from './tape.js';
+import { Cause, Op, Tape } from './tape.js';
 
 export interface ParseOptions {
   /** How deep objects and arrays may nest. The default is 100,000. */
@@ -38,7 +38,7 @@ class Parser {
   readonly #guesses: Guesses;
   readonly #maxDepth: number;
   #epoch = 0;
-  #frame = new Frame(null, Task.TopLevel, 0);
+  #frame = new Frame(null, 0);
   /** The class that was read last, for the frame that asked for one. */
   #lastClass: StreamClass | null = null;
 
@@ -85,13 +85,13 @@ class Parser {
         return this.#customData(frame);
       case Task.Exception:
         if (frame.left-- > 0) return this.#value();
-        this.#reader.forgetHandles();
+        this.#reader.restart(Cause.Exception);
         return this.#close();
     }
   }
 
   #push(task: Task): Frame {
-    return (this.#frame = new Frame(this.#frame, task, this.#epoch));
+    return (this.#frame = this.#frame.child(task));
   }
 
   #pop(): void {
@@ -122,8 +122,7 @@ class Parser {
     if (!isHeader && reader.peek() !== Tc.Reset) return this.#content();
     if (isHeader) reader.header();
     else reader.offset++;
-    reader.forgetHandles();
-    this.#tape.add(isHeader ? Op.Header : Op.Reset);
+    reader.restart(isHeader ? Cause.Header : Cause.Reset);
   }
 
   /** A value, or a data block. */
@@ -131,9 +130,10 @@ class Parser {
     const reader = this.#reader;
     const tag = reader.peek();
     if (tag !== Tc.BlockData && tag !== Tc.BlockDataLong) return this.#value();
-    reader.offset++;
+    const at = reader.offset++;
     const length = tag === Tc.BlockData ? reader.u8('a data block') : reader.count(1, 'a data block');
-    this.#tape.add(Op.Block, reader.skip(length, 'a data block'), length);
+    reader.skip(length, 'a data block');
+    this.#tape.add(Op.Block, 0, at);
   }
 
   #value(): void {
@@ -177,7 +177,7 @@ class Parser {
       if (frame.isOpen) this.#tape.add(Op.End, 0, 1);
       hasPartial = frame.isOpen && frame.task !== Task.Annotations && frame.task !== Task.Exception;
     }
-    this.#reader.forgetHandles();
+    this.#reader.restart(Cause.Exception);
     this.#open(this.#push(Task.Exception), Op.Abort, 0, hasPartial ? 1 : 0);
     this.#frame.left = 1;
   }
@@ -239,13 +239,10 @@ class Parser {
     if (frame.tag === Tc.Array) return this.#array(frame, type);
     if (frame.tag === Tc.Enum) {
       if (!(type.descriptor.flags & Sc.Enum)) throw this.#malformed(type, 'is not an enum');
-      this.#tape.add(
-        Op.Enum,
-        reader.assign(Tc.Enum, type),
-        reader.string(reader.u8("an enum constant's name")),
-      );
+      this.#tape.add(Op.Enum, reader.assign(Tc.Enum), type.id);
+      reader.string(reader.u8("an enum constant's name"));
     } else if (frame.tag === Tc.Class) {
-      this.#tape.add(Op.Class, reader.assign(Tc.Class, type));
+      this.#tape.add(Op.Class, reader.assign(Tc.Class), type.id);
     } else {
       this.#tape.add(Op.Entity, type.id);
     }
@@ -268,19 +265,20 @@ class Parser {
     if (size ? !/^\[.$/.test(name) : !/^\[[L[]/.test(name))
       throw this.#malformed(type, 'is not an array class');
     this.#descend(frame);
-    const id = reader.assign(Tc.Array, type);
+    const id = reader.assign(Tc.Array);
     const at = reader.offset;
     if (size) {
       const length = reader.count(size, 'an array');
       if (name === '[Z' && length > MAX_ITEMS) throw this.#tooMany();
       reader.offset += length * size;
-      this.#tape.add(Op.PrimitiveArray, id, at);
+      this.#tape.add(Op.Offset, 0, at);
+      this.#tape.add(Op.PrimitiveArray, id, type.id);
       return this.#pop();
     }
     // Nothing is allocated from this length, and an aborted write may end the array long before it.
     frame.left = reader.count(0, 'an array');
     frame.task = Task.Elements;
-    this.#open(frame, Op.Array, id);
+    this.#open(frame, Op.Array, id, type.id);
   }
 
   #object(frame: Frame, type: StreamClass): void {
@@ -293,7 +291,7 @@ class Parser {
       throw new FormatError('unsupported', this.#reader.offset, problem);
     }
     this.#descend(frame);
-    this.#open(frame, Op.Object, this.#reader.assign(Tc.Object, type));
+    this.#open(frame, Op.Object, this.#reader.assign(Tc.Object), type.id);
     this.#nextClass(frame);
   }
 

@@ -1,5 +1,5 @@
 import { quote } from '../../codec/escape.js';
-import { hex } from '../../codec/bytes.js';
+import { grow, hex } from '../../codec/bytes.js';
 import { FormatError } from '../../codec/format-error.js';
 import { Cursor, truncated } from '../../format/cursor.js';
 import { checkMagic, STREAM_MAGIC } from '../../format/magic.js';
@@ -8,17 +8,19 @@ import type { FieldDescriptor, TypeCode } from '../nodes.js';
 import { PRIMITIVE_TYPES } from './primitives.js';
 import { BASE_HANDLE, Sc, STREAM_VERSION, Tc } from './protocol.js';
 import { StreamClass } from './stream-class.js';
-import type { Tape } from './tape.js';
+import { type Cause, Op, type Tape } from './tape.js';
 
 /** Reads the parts of the grammar that do not nest, and keeps the table of handles. */
 export class Reader extends Cursor {
   /** The id that has the base handle. A reset moves it past all that exist. */
   firstId = 0;
+  /** Lowering it takes handles back. */
+  entityCount = 0;
   readonly #tape: Tape;
   readonly #strings: StringRun;
   readonly #maxObjects: number;
   /** The tag that introduced each entity. */
-  readonly #tags: Tc[] = [];
+  #tags = new Uint8Array(64);
 
   constructor(tape: Tape, maxObjects: number) {
     super(tape.bytes);
@@ -27,18 +29,9 @@ export class Reader extends Cursor {
     this.#maxObjects = maxObjects;
   }
 
-  get entityCount(): number {
-    return this.#tags.length;
-  }
-
-  /** Lowering the count takes handles back. */
-  set entityCount(count: number) {
-    this.#tags.length = this.#tape.entities.length = this.#tape.handles.length = count;
-  }
-
-  /** Gives the next handle to `entity`, and returns its id. */
-  assign(tag: Tc, entity: string | StreamClass): number {
-    const id = this.#tags.length;
+  /** Gives out the next handle, and returns its id. */
+  assign(tag: Tc, entity: string | null = null): number {
+    const id = this.entityCount++;
     if (id >= this.#maxObjects) {
       throw new FormatError(
         'limit',
@@ -46,14 +39,16 @@ export class Reader extends Cursor {
         `the stream has more than ${this.#maxObjects} objects; see maxObjects`,
       );
     }
-    this.#tags.push(tag);
-    this.#tape.entities.push(entity);
-    this.#tape.handles.push(BASE_HANDLE + id - this.firstId);
+    if (id === this.#tags.length) this.#tags = grow(this.#tags, id + 1, id);
+    this.#tags[id] = tag;
+    this.#tape.entities.set(id, entity);
     return id;
   }
 
-  forgetHandles(): void {
+  /** Starts the handles again. */
+  restart(cause: Cause): void {
     this.firstId = this.entityCount;
+    this.#tape.add(Op.Restart, this.firstId, cause);
   }
 
   /** The next tag, without reading it. */
@@ -107,7 +102,7 @@ export class Reader extends Cursor {
     const at = this.offset;
     const handle = this.i32('a back reference');
     const id = this.firstId + handle - BASE_HANDLE;
-    const exists = handle >= BASE_HANDLE && id < this.#tags.length;
+    const exists = handle >= BASE_HANDLE && id < this.entityCount;
     if (exists && (tag === undefined || this.#tags[id] === tag)) return id;
     const target = !exists ? 'nothing' : tag === Tc.String ? 'no string' : 'no class descriptor';
     throw new FormatError(
@@ -117,10 +112,9 @@ export class Reader extends Cursor {
     );
   }
 
-  /** The id of the string that starts with `tag`: a new one, or a back reference. */
+  /** The id of the new string that starts with `tag`. */
   string(tag: Tc): number {
     if (tag === Tc.String) return this.assign(Tc.String, this.#utf('a string'));
-    if (tag === Tc.Reference) return this.reference(Tc.String);
     if (tag !== Tc.LongString) throw this.unexpected('a string');
     const length = Number(this.#tape.data.getBigInt64(this.skip(8, 'a long string')));
     if (length < 0)
@@ -132,13 +126,13 @@ export class Reader extends Cursor {
   descriptor(tag: Tc.ClassDesc | Tc.ProxyClassDesc): StreamClass {
     const start = this.offset - 1;
     // The handle comes before those of the field types.
-    const id = this.assign(Tc.ClassDesc, '');
+    const id = this.assign(Tc.ClassDesc);
     const isProxy = tag === Tc.ProxyClassDesc;
     const streamClass = new StreamClass(
       id,
       {
         kind: 'descriptor',
-        handle: this.#tape.handles[id],
+        handle: BASE_HANDLE + id - this.firstId,
         name: isProxy ? '$Proxy' : this.#utf('a class name'),
         serialVersionUID: isProxy ? 0n : this.#tape.data.getBigInt64(this.skip(8, 'a serialVersionUID')),
         flags: isProxy ? Sc.Serializable : this.u8("a class's flags"),
@@ -151,7 +145,8 @@ export class Reader extends Cursor {
       },
       start,
     );
-    return (this.#tape.entities[id] = streamClass);
+    this.#tape.entities.set(id, streamClass);
+    return streamClass;
   }
 
   #utf(what: string): string {
@@ -176,10 +171,8 @@ export class Reader extends Cursor {
         `field ${quote(name)} has the unknown type code ${quote(typeCode)}`,
       );
     }
-    return {
-      name,
-      typeCode,
-      className: this.#tape.entities[this.string(this.u8("a field's type"))] as string,
-    };
+    const tag: Tc = this.u8("a field's type");
+    const id = tag === Tc.Reference ? this.reference(Tc.String) : this.string(tag);
+    return { name, typeCode, className: this.#tape.entities.get(id) as string };
   }
 }
