@@ -7,7 +7,8 @@ import { StreamClass } from './grammar/stream-class.js';
 import type { Tape, TapeVisitor } from './grammar/tape.js';
 import { JavaEnum, JavaObject } from './java-values.js';
 import type { PrimitiveArray } from './nodes.js';
-import { type Converters, type Plan, Plans } from './plans.js';
+import { type Open, OpenObject } from './open-object.js';
+import { type Converters, Plans } from './plans.js';
 
 export interface DeserializeOptions extends ParseOptions {
   /** Converters for your own classes, or in place of built-in ones, by class name. */
@@ -34,36 +35,6 @@ export function deserialize(bytes: ByteSource, options?: DeserializeOptions): un
     if (kept.size === before) return builder.stack;
   }
 }
-
-/** An object whose data is being read. */
-class OpenObject {
-  /** The index in `plan.keys` of the class being read, and where that class's items start on the stack. */
-  level = 0;
-  classStart: number;
-  /** The value that a back reference was given before the object was finished. */
-  promised: unknown = undefined;
-  /** The object or array among its items that is itself open. */
-  child: Open | null = null;
-
-  constructor(
-    readonly id: number,
-    readonly type: StreamClass,
-    readonly plan: Plan,
-    readonly source: JavaObject,
-    readonly start: number,
-  ) {
-    this.classStart = start;
-  }
-}
-
-/** An array, annotations or an aborted write, whose items are being read. */
-interface OpenList {
-  readonly start: number;
-  readonly array?: unknown[];
-  finish(items: unknown[]): void;
-}
-
-type Open = OpenObject | OpenList;
 
 class ValueBuilder implements TapeVisitor {
   readonly stack: unknown[] = [];
@@ -101,8 +72,10 @@ class ValueBuilder implements TapeVisitor {
     else this.stack.push(value instanceof StreamClass ? this.#descriptorOf(value) : value);
   }
 
-  blocks(bytes: Uint8Array): void {
-    this.stack.push(bytes);
+  blocks(size: number, first: number, count: number): void {
+    const open = this.#innermost();
+    const target = open instanceof OpenObject ? open.block(size) : new Uint8Array(size);
+    this.stack.push(this.#tape.copyBlocks(first, count, target));
   }
 
   class(id: number, type: StreamClass): void {
@@ -118,24 +91,23 @@ class ValueBuilder implements TapeVisitor {
   }
 
   beginObject(id: number, type: StreamClass): void {
-    const { name, interfaces } = type.descriptor;
-    const source = new JavaObject(name);
-    if (interfaces) source.interfaces = interfaces;
-    const open = new OpenObject(id, type, this.#plans.of(type), source, this.stack.length);
+    const open = OpenObject.begin(this.#plans.of(type), id, this.stack.length);
     this.#values.set(id, open);
     this.#begin(open);
   }
 
   primitives(owner: StreamClass, offset: number): void {
-    const { source, plan, level } = this.#open[this.#open.length - 1] as OpenObject;
+    const { source, plan, level } = this.#innermost() as OpenObject;
     setPrimitiveFields(source.fields, plan.keys[level], owner, this.#tape.data, offset);
   }
 
   endOfClass(owner: StreamClass, fieldsAt: number): void {
-    const open = this.#open[this.#open.length - 1] as OpenObject;
+    const open = this.#innermost() as OpenObject;
     const keys = open.plan.keys[open.level++];
-    if (fieldsAt >= 0)
-      takeObjectFields(open.source.fields, keys, owner, this.stack, open.classStart + fieldsAt);
+    const { fields } = open.source;
+    if (fieldsAt >= 0) takeObjectFields(fields, keys, owner, this.stack, open.classStart + fieldsAt);
+    // A source that has served before still has the last object's values.
+    else if (open.plan.keepsNothing) for (const key of keys) delete fields[key];
     open.classStart = this.stack.length;
   }
 
@@ -168,9 +140,13 @@ class ValueBuilder implements TapeVisitor {
     const open = this.#open.pop() as Open;
     this.#setChild(null);
     if (!(open instanceof OpenObject)) return open.finish(this.stack.splice(open.start));
-    if (this.stack.length > open.start) open.source.annotations = takeFrom(this.stack, open.start);
-    this.#add(open.id, isAborted ? open.source : this.#convert(open));
-    if (open.promised !== undefined && !open.plan.converter?.delegate) this.#unfinished.delete(open.promised);
+    const { source, promised } = open;
+    if (this.stack.length > open.start || source.annotations.length > 0)
+      source.annotations = takeFrom(this.stack, open.start);
+    const value = isAborted ? source : this.#convert(open);
+    if (promised !== undefined && !open.plan.converter?.delegate) this.#unfinished.delete(promised);
+    this.#add(open.id, value);
+    open.release(value);
   }
 
   restart(): void {
@@ -188,13 +164,17 @@ class ValueBuilder implements TapeVisitor {
     return value;
   }
 
+  #innermost(): Open | null {
+    return this.#open.length > 0 ? this.#open[this.#open.length - 1] : null;
+  }
+
   #begin(open: Open): void {
     this.#setChild(open);
     this.#open.push(open);
   }
 
   #setChild(child: Open | null): void {
-    const parent = this.#open.length > 0 ? this.#open[this.#open.length - 1] : null;
+    const parent = this.#innermost();
     if (parent instanceof OpenObject) parent.child = child;
   }
 
@@ -235,9 +215,9 @@ class ValueBuilder implements TapeVisitor {
     return value;
   }
 
-  #delegateOf({ type, source, level, start, child }: OpenObject, name: string): unknown {
+  #delegateOf({ plan, source, level, start, child }: OpenObject, name: string): unknown {
     if (level > 0) return source.fields[name];
-    const [owner] = type.dataClasses;
+    const [owner] = plan.type.dataClasses;
     const at = start + owner.fieldNames.indexOf(name) - owner.primitives.length;
     // The items that it has so far end where those of its open child start.
     if (at >= start && at < (child?.start ?? this.stack.length)) return this.stack[at];

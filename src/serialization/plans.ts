@@ -4,6 +4,9 @@ import { FormatError } from '../codec/format-error.js';
 import { BUILT_IN } from './converters/built-in.js';
 import type { Converter, ConverterFunction } from './converters/converter.js';
 import type { StreamClass } from './grammar/stream-class.js';
+import type { OpenObject } from './open-object.js';
+
+const BUILT_IN_CONVERTERS = new Set(BUILT_IN.values());
 
 type UserConverter = Converter | ConverterFunction | null;
 
@@ -12,7 +15,11 @@ export type Converters = Readonly<Record<string, UserConverter>> | ReadonlyMap<s
 
 /** How the instances of one class become values. */
 export interface Plan {
+  readonly type: StreamClass;
   readonly converter: Converter | null;
+  /** Whether the converter is known to hold on to no part of the `JavaObject` that it is given. */
+  readonly keepsNothing: boolean;
+  readonly idle: OpenObject[];
   /** For each class that writes data, the key in `fields` of each of its fields. */
   readonly keys: readonly (readonly string[])[];
 }
@@ -45,8 +52,11 @@ export class Plans {
 
   of(type: StreamClass): Plan {
     let plan = this.#plans.get(type);
-    if (!plan)
-      this.#plans.set(type, (plan = { converter: this.#converterOf(type), keys: this.#keysOf(type) }));
+    if (!plan) {
+      const converter = this.#converterOf(type);
+      const keepsNothing = converter !== null && BUILT_IN_CONVERTERS.has(converter);
+      this.#plans.set(type, (plan = { type, converter, keepsNothing, idle: [], keys: this.#keysOf(type) }));
+    }
     return plan;
   }
 

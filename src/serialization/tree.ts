@@ -54,7 +54,8 @@ class TreeBuilder implements TapeVisitor {
     else this.stack.push(entity instanceof StreamClass ? entity.descriptor : (entity as Value));
   }
 
-  blocks(bytes: Uint8Array, first: number, count: number): void {
+  blocks(size: number, first: number, count: number): void {
+    const bytes = this.#tape.copyBlocks(first, count, new Uint8Array(size));
     this.stack.push({ kind: 'block-data', bytes, lengths: this.#tape.blockLengths(first, count) });
   }
 

@@ -75,6 +75,31 @@ test.each([
   expect([value instanceof JavaObject, value.className]).toEqual([true, name]);
 });
 
+test('an object never shows what an earlier one of its class held', () => {
+  const list = (type, size, ...items) => object(type, u32(size), block(u32(size)), ...items, END);
+  const first = list(descriptor('java.util.ArrayList', ['Isize'], custom), 1, NULL);
+  const values = deserialize(
+    stream(
+      first,
+      object(ref(0), END),
+      list(ref(0), 7),
+      list(ref(0), 0),
+      list(ref(0), 9),
+      list(ref(0), 1, NULL),
+    ),
+  );
+  expect(
+    values.map((value) => (Array.isArray(value) ? value : [{ ...value.fields }, value.annotations])),
+  ).toEqual([
+    [null],
+    [{}, []],
+    [{ size: 7 }, [fromHex('00000007')]],
+    [],
+    [{ size: 9 }, [fromHex('00000009')]],
+    [null],
+  ]);
+});
+
 test('a field named __proto__ is just a field', () => {
   const [{ fields }] = deserialize(stream(object(descriptor('A', ['L__proto__']), ref(2))));
   expect([Object.keys(fields), Object.getPrototypeOf(fields)]).toEqual([['__proto__'], null]);

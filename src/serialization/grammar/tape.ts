@@ -53,8 +53,8 @@ const MAX_INITIAL_RECORDS = 1 << 22;
 export interface TapeVisitor {
   null(): void;
   entity(id: number): void;
-  /** `first` and `count` are for `Tape.blockLengths`. */
-  blocks(bytes: Uint8Array, first: number, count: number): void;
+  /** Adjacent blocks of `size` bytes in all. `Tape.copyBlocks` and `Tape.blockLengths` take the rest. */
+  blocks(size: number, first: number, count: number): void;
   class(id: number, type: StreamClass): void;
   enum(id: number, type: StreamClass, name: string): void;
   primitiveArray(id: number, type: StreamClass, values: PrimitiveArray): void;
@@ -137,22 +137,24 @@ export class Tape {
     );
   }
 
-  /** Joins the blocks from the record at `first` on, and returns the last one's record. */
+  /** Visits the blocks from the record at `first` on, and returns the last one's record. */
   #replayBlocks(first: number, visitor: TapeVisitor): number {
-    const { bytes } = this;
-    const words = this.#words;
     let end = first;
     let size = 0;
-    for (; end < 2 * this.length && words[end] === Op.Block; end += 2) size += this.#blockLength(end);
-    const joined = new Uint8Array(size);
-    for (let at = first, filled = 0; at < end; at += 2) {
-      const tagAt = words[at + 1] >>> 0;
+    for (; end < 2 * this.length && this.#words[end] === Op.Block; end += 2) size += this.#blockLength(end);
+    visitor.blocks(size, first, (end - first) / 2);
+    return end - 2;
+  }
+
+  copyBlocks(first: number, count: number, target: Uint8Array): Uint8Array {
+    const { bytes } = this;
+    for (let at = first, filled = 0; at < first + 2 * count; at += 2) {
+      const tagAt = this.#words[at + 1] >>> 0;
       const start = tagAt + (bytes[tagAt] === Tc.BlockData ? 2 : 5);
       // Most blocks hold one int, and none from the JDK more than 1 KiB, so a loop beats making a view.
-      for (let i = start, stop = start + this.#blockLength(at); i < stop; i++) joined[filled++] = bytes[i];
+      for (let i = start, stop = start + this.#blockLength(at); i < stop; i++) target[filled++] = bytes[i];
     }
-    visitor.blocks(joined, first, (end - first) / 2);
-    return end - 2;
+    return target;
   }
 
   blockLengths(first: number, count: number): number[] {
