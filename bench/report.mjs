@@ -23,3 +23,8 @@ export function table(title, rows) {
   const rule = widths.map((width, i) => (i === 0 ? '-'.repeat(width) : `${'-'.repeat(width - 1)}:`));
   console.log(`\n${title}\n\n${[rows[0], rule, ...rows.slice(1)].map(line).join('\n')}`);
 }
+
+/** How much longer ten times the input took. Caches and the collector add some; quadratic would be 100. */
+export function growth(value, label) {
+  return expect(value < 20, ratio(value), `${label}: ten times the input takes ${ratio(value)} as long`);
+}

@@ -8,7 +8,8 @@ import { time, use } from './timing.mjs';
 
 export function run() {
   const all = jdkClasses().flatMap((bytes) => readConstantPool(bytes).strings());
-  const texts = all.filter((_, i) => i % 10 === 0);
+  // These are slices of longer strings, which mutf-8 reads slowly. JSON makes plain ones of them.
+  const texts = JSON.parse(JSON.stringify(all.filter((_, i) => i % 10 === 0)));
   // Each entry is a view into one buffer, as it is in a class file.
   const encoded = texts.map(mutf8.encode);
   const pool = new Uint8Array(Buffer.concat(encoded));
@@ -19,12 +20,15 @@ export function run() {
     assert.deepEqual(encode(texts[i], 'mutf-8'), bytes);
   });
 
-  const times = time({
-    decode: () => entries.forEach((bytes) => use(decode(bytes, 'mutf-8'))),
-    theirDecode: () => entries.forEach((bytes) => use(mutf8.decode(bytes))),
-    encode: () => texts.forEach((text) => use(encode(text, 'mutf-8'))),
-    theirEncode: () => texts.forEach((text) => use(mutf8.encode(text))),
-  });
+  const times = time(
+    {
+      decode: () => entries.forEach((bytes) => use(decode(bytes, 'mutf-8'))),
+      theirDecode: () => entries.forEach((bytes) => use(mutf8.decode(bytes))),
+      encode: () => texts.forEach((text) => use(encode(text, 'mutf-8'))),
+      theirEncode: () => texts.forEach((text) => use(mutf8.encode(text))),
+    },
+    { rounds: 15 },
+  );
   const row = (job, ours, theirs, target) => [
     job,
     ...[ours, theirs].map((nanoseconds) => Math.round(nanoseconds / texts.length)),

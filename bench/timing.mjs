@@ -5,14 +5,14 @@ export const sink = { value: undefined };
 
 /** Reading a character makes V8 join a string that was built from pieces, so nobody defers that cost. */
 export function use(result) {
-  sink.value = typeof result === 'string' ? result.charCodeAt(result.length >> 1) : result;
+  sink.value = typeof result === 'string' ? String.prototype.charCodeAt.call(result, 0) : result;
 }
 
 /**
  * Nanoseconds for a call of each job. The jobs take turns, so a slow spell of the machine falls on all
  * of them. A round gives the mean, which includes garbage collection; the result is the median round.
  */
-export function time(jobs, { rounds = 5, milliseconds = 60 } = {}) {
+export function time(jobs, { rounds = 7, milliseconds = 60 } = {}) {
   const entries = Object.entries(jobs).map(([name, job]) => ({
     name,
     job,
@@ -41,4 +41,14 @@ function batchSize(job) {
   let calls = 0;
   for (; performance.now() - start < 50; calls++) use(job());
   return Math.ceil(calls / 100);
+}
+
+/** Milliseconds for one call of a job that is too long to repeat. */
+export function once(job, isRight) {
+  const start = performance.now();
+  const result = job();
+  use(result);
+  const elapsed = performance.now() - start;
+  if (!isRight(result)) throw new Error(`a wrong result from ${job}`);
+  return elapsed;
 }

@@ -1,16 +1,16 @@
 // Where one path takes over from another. `npm run bench -- sweep` shows the effect of each.
 
 export const enum Threshold {
-  /** Below this many bytes, scanning in JavaScript beats copying into WebAssembly memory. */
+  /** Bytes. Copying into WebAssembly memory and calling a kernel costs as much as scanning this many. */
   Validate = 24,
-  /** Below this many bytes, `String.fromCharCode` beats a kernel call and a native slice. */
+  /** Bytes. Two kernel calls and a native slice take about 130 ns, as does scanning this many. */
   Decode = 24,
-  /** Below this many code units, a JavaScript loop beats a native write and a kernel call. */
+  /** Code units. A native write, a kernel call and a copy take about 120 ns, as does a loop over this many. */
   Encode = 32,
-  /** Below this many bytes, a JavaScript loop that finds ASCII beats the kernels. */
+  /** Bytes. Below this, a JavaScript loop that finds ASCII, and a native slice, beat the kernels. */
   ScanAscii = 96,
-  /** Long input is decoded in pieces of this size. V8 gives a string over 128 KiB fresh pages of its own. */
-  Piece = 60 * 1024,
-  /** From this many bytes, asking the host whether a window is ASCII saves more than its calls cost. */
+  /** Bytes. From this many, the host's test for ASCII saves more than its two native calls cost. */
   HostAscii = 1024,
+  /** Bytes. Long input is decoded in such pieces, because V8 gives a string over 128 KiB fresh pages of its own. */
+  Piece = 60 * 1024,
 }

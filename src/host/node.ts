@@ -8,6 +8,7 @@ interface BufferMethods {
 }
 
 export interface NodeNatives extends BufferMethods {
+  readonly Buffer: unknown;
   isAscii(bytes: Uint8Array): boolean;
   isUtf8(bytes: Uint8Array): boolean;
   /** Unlike `Uint8Array.prototype.indexOf`, this is `memchr`. */
@@ -19,9 +20,9 @@ function findNatives(): NodeNatives | null {
   // Node has `getBuiltinModule` from 20.16. Earlier ones take the portable paths.
   const module = host.process?.getBuiltinModule?.('node:buffer');
   if (!module) return null;
-  const { isAscii, isUtf8 } = module;
-  const { latin1Slice, ucs2Slice, ucs2Write, indexOf } = module.Buffer.prototype as NodeNatives;
-  const natives = { isAscii, isUtf8, latin1Slice, ucs2Slice, ucs2Write, indexOf };
+  const { Buffer, isAscii, isUtf8 } = module;
+  const { latin1Slice, ucs2Slice, ucs2Write, indexOf } = Buffer.prototype as NodeNatives;
+  const natives = { Buffer, isAscii, isUtf8, latin1Slice, ucs2Slice, ucs2Write, indexOf };
   return Object.values(natives).every((routine) => typeof routine === 'function') ? natives : null;
 }
 

@@ -43,7 +43,7 @@ export class Joiner {
     let joined = this.#scratch;
     if (joined === null || joined.length < length) {
       joined = new Uint8Array(chunk.length + MAX_STEP_LENGTH);
-      // Allocation costs a fifth of decoding, so a buffer of a usual size is kept for the next chunk.
+      // Allocation costs a third of decoding, so a buffer of a usual size is kept for the next chunk.
       if (chunk.length <= Window.Size) this.#scratch = joined;
     }
     joined.set(this.#tail);

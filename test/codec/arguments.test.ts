@@ -97,6 +97,16 @@ test("a subclass's methods are never handed WebAssembly memory", () => {
   expect(Buffer.from(target).toString()).toBe('é'.repeat(200));
 });
 
+test("a subclass's getter cannot disturb a window that is in use", () => {
+  class Meddler extends Uint8Array {
+    get length() {
+      decode(utf8('€'.repeat(300)), 'utf-8');
+      return super.length;
+    }
+  }
+  expect(decode(new Meddler(utf8('é'.repeat(200))), 'mutf-8')).toBe('é'.repeat(200));
+});
+
 test('encodeInto writes nothing when it throws', () => {
   const target = new Uint8Array(1000);
   expect(thrownBy(() => encodeInto(`${'a'.repeat(200)}\ud800`, target, 'cesu-8')).validUpTo).toBe(200);
