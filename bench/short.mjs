@@ -20,27 +20,42 @@ export function run() {
     assert.deepEqual(encode(texts[i], 'mutf-8'), bytes);
   });
 
+  const { latin1Slice } = Buffer.prototype;
+  // Each job has a loop of its own, so that V8 can inline its one call, as it would in a user's program.
+  // prettier-ignore
   const times = time(
     {
-      decode: () => entries.forEach((bytes) => use(decode(bytes, 'mutf-8'))),
-      theirDecode: () => entries.forEach((bytes) => use(mutf8.decode(bytes))),
-      encode: () => texts.forEach((text) => use(encode(text, 'mutf-8'))),
-      theirEncode: () => texts.forEach((text) => use(mutf8.encode(text))),
+      decode() { for (const bytes of entries) use(decode(bytes, 'mutf-8')); },
+      theirDecode() { for (const bytes of entries) use(mutf8.decode(bytes)); },
+      slice() { for (const bytes of entries) use(latin1Slice.call(bytes, 0, bytes.length)); },
+      encode() { for (const text of texts) use(encode(text, 'mutf-8')); },
+      theirEncode() { for (const text of texts) use(mutf8.encode(text)); },
+      copy() { for (const text of texts) use(lowBytes(text)); },
     },
     { rounds: 15 },
   );
-  const row = (job, ours, theirs, target) => [
-    job,
-    ...[ours, theirs].map((nanoseconds) => Math.round(nanoseconds / texts.length)),
-    ratio(theirs / ours, `${job} of short strings`, target),
-    `${target}×`,
+  const row = (label, job, theirs, target) => [
+    label,
+    ...[job, theirs].map((name) => Math.round(times[name] / texts.length)),
+    ratio(times[theirs] / times[job], `${label} of short strings`, target),
+    target ? `${target}×` : '',
   ];
   table(
     `${texts.length} constant-pool entries of the JDK, ${(pool.length / texts.length).toFixed(1)} bytes on average`,
     [
-      ['job', 'cesu8str, ns', 'mutf-8, ns', 'ratio', 'target'],
-      row('decode', times.decode, times.theirDecode, 2),
-      row('encode', times.encode, times.theirEncode, 1.5),
+      ['job', 'ns', 'mutf-8, ns', 'ratio', 'target'],
+      row('decode', 'decode', 'theirDecode', 2),
+      row("Node's Latin-1 slice, with no check", 'slice', 'theirDecode'),
+      row('encode', 'encode', 'theirEncode', 1.5),
+      row('copying low bytes, with no check', 'copy', 'theirEncode'),
     ],
   );
+}
+
+/** The least that any encoder which returns a new array must do. */
+function lowBytes(text) {
+  const { length } = text;
+  const bytes = new Uint8Array(length);
+  for (let i = 0; i < length; i++) bytes[i] = String.prototype.charCodeAt.call(text, i);
+  return bytes;
 }

@@ -23,7 +23,7 @@ export function* toJson(items: unknown[]): Iterable<string> {
   const ids = new Map<unknown, number>();
   const levels: Level[] = [];
 
-  function* open(value: unknown): Iterable<string> {
+  function* open(value: unknown): Generator<string, void, void> {
     const isShared = mayBeShared(value) && shared.has(value);
     if (isShared && ids.has(value)) return yield `{"$ref": ${ids.get(value)}}`;
     let shape = shapeOf(value, isShared);
@@ -81,7 +81,7 @@ function fitsOneLine({ members }: Shape): boolean {
   return ArrayBuffer.isView(members) || (members.length <= 2 && Array.from(members).every(isSimple));
 }
 
-function* literal(value: unknown): Iterable<string> {
+function* literal(value: unknown): Generator<string, void, void> {
   const text = value instanceof Literal ? value.text : value;
   if (typeof text !== 'string') return yield JSON.stringify(text);
   // A pair that is split between pieces comes out as two escapes, which JSON joins again.

@@ -9,6 +9,7 @@ import { Cesu8Error } from '../codec/error.js';
 import { FormatError } from '../codec/format-error.js';
 import { Rule, type Rules, Strict } from '../codec/rules.js';
 import { Threshold } from '../codec/thresholds.js';
+import { dataViewOf } from './cursor.js';
 
 /** What `DataInput.readUTF` and `ObjectInputStream` accept. */
 export const READ_UTF_RULES: Rules = Strict.Mutf8 | Form.RawNul | Rule.Overlong;
@@ -43,6 +44,7 @@ const PARENT_SIZE = 4096;
  */
 export class StringRun {
   readonly #bytes: Uint8Array;
+  readonly #words: DataView;
   readonly #limit: number;
   readonly #rules: Rules;
   #parent = '';
@@ -51,13 +53,14 @@ export class StringRun {
   /** No string reaches past `limit`. */
   constructor(bytes: Uint8Array, limit: number, rules: Rules) {
     this.#bytes = bytes;
+    this.#words = dataViewOf(bytes);
     this.#limit = limit;
     this.#rules = rules;
   }
 
   read(start: number, end: number): string {
     const bytes = this.#bytes;
-    if (!node || end - start >= Threshold.HostAscii || !isPlainAscii(bytes, start, end)) {
+    if (!node || end - start >= Threshold.HostAscii || !this.#isPlainAscii(start, end)) {
       return readString(bytes, start, end, this.#rules);
     }
     if (start < this.#parentStart || end > this.#parentStart + this.#parent.length) {
@@ -65,5 +68,17 @@ export class StringRun {
       this.#parentStart = start;
     }
     return this.#parent.substring(start - this.#parentStart, end - this.#parentStart);
+  }
+
+  /** Four bytes at a time: taking 1 from each sets a top bit where one was 00. The last four may overlap. */
+  #isPlainAscii(start: number, end: number): boolean {
+    if (end - start < 4) return isPlainAscii(this.#bytes, start, end);
+    let word = this.#words.getInt32(end - 4, true);
+    let bits = word | (word - 0x01010101);
+    for (let at = start; at < end - 4; at += 4) {
+      word = this.#words.getInt32(at, true);
+      bits |= word | (word - 0x01010101);
+    }
+    return (bits & 0x80808080) === 0;
   }
 }

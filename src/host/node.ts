@@ -2,17 +2,17 @@
 
 /** Buffer's own slice and write methods skip `toString`'s dispatch, and work on any Uint8Array. */
 interface BufferMethods {
-  latin1Slice(this: Uint8Array, start: number, end: number): string;
-  ucs2Slice(this: Uint8Array, start: number, end: number): string;
-  ucs2Write(this: Uint8Array, text: string, offset: number, length: number): number;
+  readonly latin1Slice: (this: Uint8Array, start: number, end: number) => string;
+  readonly ucs2Slice: (this: Uint8Array, start: number, end: number) => string;
+  readonly ucs2Write: (this: Uint8Array, text: string, offset: number, length: number) => number;
 }
 
 export interface NodeNatives extends BufferMethods {
   readonly Buffer: unknown;
-  isAscii(bytes: Uint8Array): boolean;
-  isUtf8(bytes: Uint8Array): boolean;
+  readonly isAscii: (bytes: Uint8Array) => boolean;
+  readonly isUtf8: (bytes: Uint8Array) => boolean;
   /** Unlike `Uint8Array.prototype.indexOf`, this is `memchr`. */
-  indexOf(this: Uint8Array, byte: number): number;
+  readonly indexOf: (this: Uint8Array, byte: number) => number;
 }
 
 function findNatives(): NodeNatives | null {

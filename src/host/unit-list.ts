@@ -30,6 +30,6 @@ export function unitListToString(count: number): string {
     case 14: return of(u[0], u[1], u[2], u[3], u[4], u[5], u[6], u[7], u[8], u[9], u[10], u[11], u[12], u[13]);
     case 15: return of(u[0], u[1], u[2], u[3], u[4], u[5], u[6], u[7], u[8], u[9], u[10], u[11], u[12], u[13], u[14]);
     case 16: return of(u[0], u[1], u[2], u[3], u[4], u[5], u[6], u[7], u[8], u[9], u[10], u[11], u[12], u[13], u[14], u[15]);
-    default: return of.apply(null, u.slice(0, count));
+    default: return of(...u.slice(0, count));
   }
 }

@@ -21,9 +21,12 @@ describe('the committed fixtures are what this JDK writes', () => {
   const VARYING = ['containers.ser', 'aborted.ser', 'scalars.ser'];
   const streams = readdirSync(fixturePath('streams')).filter((name) => !VARYING.includes(name));
 
-  test.each(['strings.tsv', 'primitives.bin', ...streams.map((name) => `streams/${name}`)])('%s', (name) => {
-    expect(read(`fresh/${name}`)).toEqual(fixture(name));
-  });
+  test.each(['strings.tsv', 'greeting.bin', 'primitives.bin', ...streams.map((name) => `streams/${name}`)])(
+    '%s',
+    (name) => {
+      expect(read(`fresh/${name}`)).toEqual(fixture(name));
+    },
+  );
 
   test.each(VARYING)('%s, by value', (name) => {
     expect(deserialize(read(`fresh/streams/${name}`))).toEqual(deserialize(fixture(`streams/${name}`)));

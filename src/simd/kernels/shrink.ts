@@ -116,7 +116,7 @@ function isFourPairs(at: i32): bool {
     v128.xor(v128.load(at, Area.Input), high),
     v128.xor(v128.load(at, Area.Input + 12), high),
   );
-  return !v128.any_true(v128.and(differences, i64x2(0xf0ff_0000_0000_f0ff, 0)));
+  return !v128.any_true(v128.and(differences, i16x8(<i16>0xf0ff, 0, 0, <i16>0xf0ff, 0, 0, 0, 0)));
 }
 
 /** A run of pairs needs no table: each becomes one 32-bit lane, [hhhh, aaaabb, cccc, dddddd]. */

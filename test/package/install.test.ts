@@ -1,0 +1,162 @@
+// The package as users get it. Installing needs the npm registry.
+
+import { execFileSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
+import { fromHex, ROOT, scratchFolder } from '../support/data';
+
+const scratch = scratchFolder();
+const source = join(scratch, 'source');
+const ENTRIES = ['cesu8str', 'cesu8str/classfile', 'cesu8str/jni', 'cesu8str/data', 'cesu8str/serialization'];
+
+// What `npm run` exports would point a nested npm back at this project.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name)),
+);
+const run = (cwd, program, args, input) =>
+  execFileSync(program, args, { cwd, env, input, encoding: 'utf8', stdio: 'pipe' });
+const tool = (name) => join(ROOT, 'node_modules/.bin', name);
+
+function install(name, specifier) {
+  const folder = join(scratch, name);
+  mkdirSync(folder);
+  writeFileSync(join(folder, 'package.json'), '{}');
+  run(folder, 'npm', ['install', '--prefer-offline', specifier]);
+  return folder;
+}
+
+const folders = {};
+let tarball;
+
+beforeAll(() => {
+  // A repository of the working tree, so that changes are tested before they are committed.
+  const files = run(ROOT, 'git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard']).split(
+    '\0',
+  );
+  for (const file of files.filter((name) => name && existsSync(join(ROOT, name))))
+    cpSync(join(ROOT, file), join(source, file));
+  const git = (...args) =>
+    run(source, 'git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args]);
+  git('init');
+  git('add', '.');
+  git('commit', '--no-gpg-sign', '-m', 'Snapshot');
+  folders['a git URL'] = install('from-git', `git+${pathToFileURL(source)}`);
+
+  run(ROOT, 'npm', ['pack', '--ignore-scripts', '--pack-destination', scratch]);
+  tarball = join(
+    scratch,
+    readdirSync(scratch).find((name) => name.endsWith('.tgz')),
+  );
+  folders['the tarball'] = install('from-tarball', tarball);
+});
+
+const evaluate = (folder, code) =>
+  JSON.parse(run(folder, process.execPath, ['--input-type=module', '-e', code]));
+const REQUIRE = "const require = (await import('node:module')).createRequire(process.cwd() + '/');";
+
+describe.each(['the tarball', 'a git URL'])('installed from %s', (origin) => {
+  test('the main job runs on the kernels', () => {
+    const code = `import { backend, transcode } from 'cesu8str';
+      const bytes = transcode(Buffer.from('c080eda0bdedb880'.repeat(99), 'hex'), 'mutf-8', 'utf-8');
+      console.log(JSON.stringify([backend(), Buffer.from(bytes).toString()]));`;
+    expect(evaluate(folders[origin], code)).toEqual(['simd', '\0😀'.repeat(99)]);
+  });
+
+  test('the command runs', () => {
+    const command = (args, input) => run(folders[origin], 'node_modules/.bin/cesu8str', args, input);
+    expect(command(['convert', '-f', 'java', '-t', 'utf8'], fromHex('eda0bd edb880'))).toBe('😀');
+    expect(command(['strings', join(ROOT, 'fixtures/classes')])).toContain('\tHello\n');
+  });
+});
+
+test("the README's first command works in a fresh clone", () => {
+  const [, command] = /```sh\n(.*)/.exec(readFileSync(join(source, 'README.md'), 'utf8'));
+  expect(run(source, 'sh', ['-c', command])).toMatch(/Grüße, 世界 😀\n$/);
+});
+
+describe('the tarball', () => {
+  test('import and require give the same objects, and one FormatError', () => {
+    const code = `${REQUIRE} const results = [];
+      for (const name of ${JSON.stringify(ENTRIES)}) {
+        const [imported, required] = [await import(name), require(name)];
+        results.push(Object.keys(required).every((key) => imported[key] === required[key]));
+        results.push(imported.FormatError.name, imported.FormatError === require('cesu8str').FormatError);
+      }
+      console.log(JSON.stringify(results));`;
+    expect(evaluate(folders['the tarball'], code)).toEqual(
+      ENTRIES.flatMap(() => [true, 'FormatError', true]),
+    );
+  });
+
+  test('the root loads no format module, and compiles nothing before a long input', () => {
+    const code = `${REQUIRE} let compiled = 0;
+      WebAssembly.Module = new Proxy(WebAssembly.Module, { construct: (type, args) => (compiled++, new type(...args)) });
+      const { decode } = await import('cesu8str');
+      const loaded = Object.keys(require.cache).map((path) => require('node:fs').readFileSync(path, 'utf8')).join('');
+      const counts = [1, 99, 99].map((count) => (decode(Buffer.from('é'.repeat(count)), 'mutf-8'), compiled));
+      console.log(JSON.stringify([loaded.match(/class (Cesu8Str|ConstantPool|DataInput|Parser|Cursor)\\b|toCString|yauzl/g), counts]));`;
+    expect(evaluate(folders['the tarball'], code)).toEqual([['class Cesu8Str'], [0, 1, 1]]);
+  });
+
+  test('its types hold for both kinds of module', () => {
+    const folder = folders['the tarball'];
+    const program = `import { Cesu8Str, decode, encode, Variant } from 'cesu8str';
+      import { readConstantPool } from 'cesu8str/classfile';
+      import { DataInput } from 'cesu8str/data';
+      import { toCString } from 'cesu8str/jni';
+      import { deserialize, type Converter } from 'cesu8str/serialization';
+      const bytes = encode('a', Variant.Java);
+      new Blob([bytes, toCString(Cesu8Str.from('a', 'cesu-8'))]);
+      const owner: string = readConstantPool(bytes).get(1, 'Methodref').className;
+      const long: bigint = new DataInput(bytes).readLong();
+      const Bag: Converter<string[]> = { create: () => [], convert: (_source, { target }) => target };
+      deserialize(bytes, { converters: { Bag, Point: ({ fields }) => fields.x } });
+      // @ts-expect-error: no such encoding
+      decode(bytes, 'latin1');`;
+    for (const name of ['a.mts', 'b.cts']) writeFileSync(join(folder, name), program);
+    expect(
+      run(folder, tool('tsc'), [
+        '--noEmit',
+        '--strict',
+        '--module',
+        'node16',
+        '--target',
+        'es2022',
+        'a.mts',
+        'b.cts',
+      ]),
+    ).toBe('');
+  });
+
+  test('publint and attw pass', () => {
+    expect(run(scratch, tool('publint'), ['run', '--strict', '--level', 'warning', tarball])).toContain(
+      'All good',
+    );
+    expect(run(scratch, tool('attw'), [tarball])).toContain('No problems found');
+  });
+
+  test('it holds no native code', () => {
+    const files = readdirSync(join(folders['the tarball'], 'node_modules/cesu8str'), {
+      recursive: true,
+      withFileTypes: true,
+    });
+    const names = files.filter((entry) => entry.isFile()).map(({ name }) => name);
+    expect(names.filter((name) => !/\.(m?js|d\.m?ts|json|md|svg)$/.test(name))).toEqual(['LICENSE']);
+  });
+
+  test('decode alone bundles to under 10 kB gzipped', () => {
+    const stdin = { contents: "export { decode } from 'cesu8str';", resolveDir: folders['the tarball'] };
+    const [{ contents }] = buildSync({
+      stdin,
+      bundle: true,
+      minify: true,
+      format: 'esm',
+      write: false,
+    }).outputFiles;
+    process.stdout.write(`decode alone: ${contents.length} bytes, ${gzipSync(contents).length} gzipped\n`);
+    expect(gzipSync(contents).length).toBeLessThan(10_000);
+  });
+});
