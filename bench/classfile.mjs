@@ -41,7 +41,7 @@ export function run() {
   const over = (read) => () => classes.forEach((bytes) => use(read(bytes)));
   const times = time(
     { ours: over(ours), bare: over(bareWalk), tools: over(withTools) },
-    { milliseconds: 200 },
+    { rounds: 9, milliseconds: 200, settleFor: 0 },
   );
   const row = (name, job, target) => [
     name,

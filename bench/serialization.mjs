@@ -29,9 +29,9 @@ export function run() {
       theirs: () => javaDeserialization.parse(usual),
       native: () => JSON.parse(json),
     },
-    { milliseconds: 500 },
+    { milliseconds: 500, settleFor: 0 },
   );
-  const { tenfold } = time({ tenfold: () => deserialize(large) }, { milliseconds: 500 });
+  const { tenfold } = time({ tenfold: () => deserialize(large) }, { milliseconds: 500, settleFor: 0 });
   const milliseconds = (nanoseconds) => Math.round(nanoseconds / 1e6);
   table('A list of records that each hold two strings and a list', [
     ['reader', 'ms', 'ratio', 'target'],

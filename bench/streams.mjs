@@ -21,13 +21,16 @@ export function run() {
       bytes.subarray(i * CHUNK, (i + 1) * CHUNK),
     );
     assert([...pieces(chunks)].join('') === text && decode(bytes, 'mutf-8') === text);
-    const { whole, joined, streamed } = time({
-      whole: () => decode(bytes, 'mutf-8'),
-      joined: () => [...pieces(chunks)].join(''),
-      streamed: () => {
-        for (const piece of pieces(chunks)) use(piece);
+    const { whole, joined, streamed } = time(
+      {
+        whole: () => decode(bytes, 'mutf-8'),
+        joined: () => [...pieces(chunks)].join(''),
+        streamed: () => {
+          for (const piece of pieces(chunks)) use(piece);
+        },
       },
-    });
+      { settleFor: 0 },
+    );
     return [
       script,
       speed(bytes.length, whole),

@@ -28,7 +28,7 @@ function compare(script, size) {
       'encode by mutf-8': [() => mutf8.encode(text), m],
       'encode by iconv-lite': [() => cesu8.encode(text), c],
     }),
-    { rounds: size > 1 << 22 ? 1 : 5, milliseconds: 10 },
+    { rounds: size > 1 << 22 ? 1 : 5, milliseconds: 10, settleFor: size > 1 << 20 ? 0 : 250 },
   );
   return ['decode', 'encode'].map((job) => {
     const best = Math.min(times[`${job} by mutf-8`], times[`${job} by iconv-lite`]);

@@ -12,7 +12,7 @@ export function use(result) {
  * Nanoseconds for a call of each job. The jobs take turns, so a slow spell of the machine falls on all
  * of them. A round gives the mean, which includes garbage collection; the result is the median round.
  */
-export function time(jobs, { rounds = 7, milliseconds = 60 } = {}) {
+export function time(jobs, { rounds = 5, milliseconds = 80, settleFor = 12 * milliseconds } = {}) {
   const entries = Object.entries(jobs).map(([name, job]) => ({
     name,
     job,
@@ -20,15 +20,29 @@ export function time(jobs, { rounds = 7, milliseconds = 60 } = {}) {
     means: [],
   }));
   for (let round = 0; round < rounds; round++) {
-    const bench = new Bench({ time: milliseconds, iterations: 1, warmup: false, throws: true });
-    for (const { name, job, calls } of entries) bench.add(name, () => repeat(job, calls), { async: false });
-    bench
-      .runSync()
-      .forEach(({ result }, i) => entries[i].means.push((1e6 * result.latency.mean) / entries[i].calls));
+    for (const { name, job, calls, means } of entries) {
+      settle(job, calls, settleFor);
+      const bench = new Bench({ time: milliseconds, iterations: 1, warmup: false, throws: true });
+      const [{ result }] = bench.add(name, () => repeat(job, calls), { async: false }).runSync();
+      means.push((1e6 * result.latency.mean) / calls);
+    }
   }
   return Object.fromEntries(
     entries.map(({ name, means }) => [name, means.sort((a, b) => a - b)[rounds >> 1]]),
   );
+}
+
+/**
+ * Runs the job until it stops touching fresh memory, or for `limit` ms. The job before may have let the
+ * allocator give its pages back, and a short round would time getting them again and little else.
+ */
+function settle(job, calls, limit) {
+  const deadline = performance.now() + limit;
+  for (let faults = Infinity; faults > 20 && performance.now() < deadline;) {
+    const before = process.resourceUsage().minorPageFault;
+    for (const end = performance.now() + limit / 50; performance.now() < end;) repeat(job, calls);
+    faults = process.resourceUsage().minorPageFault - before;
+  }
 }
 
 function repeat(job, calls) {
