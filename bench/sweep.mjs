@@ -22,7 +22,8 @@ function compare(script, size) {
   const times = time(
     checked({
       decode: [() => decode(m, 'mutf-8'), text],
-      'decode by mutf-8': [() => mutf8.decode(m), text],
+      // It overflows the stack on long text.
+      ...(size <= 1 << 16 && { 'decode by mutf-8': [() => mutf8.decode(m), text] }),
       'decode by iconv-lite': [() => cesu8.decode(c), text],
       encode: [() => encode(text, 'mutf-8'), m],
       'encode by mutf-8': [() => mutf8.encode(text), m],
@@ -31,7 +32,7 @@ function compare(script, size) {
     { rounds: size > 1 << 22 ? 1 : 5, milliseconds: 10, settleFor: size > 1 << 20 ? 0 : 250 },
   );
   return ['decode', 'encode'].map((job) => {
-    const best = Math.min(times[`${job} by mutf-8`], times[`${job} by iconv-lite`]);
+    const best = Math.min(times[`${job} by mutf-8`] ?? Infinity, times[`${job} by iconv-lite`]);
     return ratio(best / times[job], `${job} of ${size} bytes of ${script}`, 1);
   });
 }

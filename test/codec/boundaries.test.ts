@@ -90,6 +90,22 @@ describe.each(HOSTS)('%s', (_name, { decode, encode, encodedLength, transcode, v
     expect(wrong.slice(0, 5)).toEqual([]);
   });
 
+  test.each(['€', '😀'])('one odd character at each position in a run of %s', (char) => {
+    const wrong = [];
+    for (const odd of ['a', 'ab', '\0', 'é', '한', '😀']) {
+      for (let position = 0; position <= 80; position++) {
+        const text = char.repeat(position) + odd + char.repeat(80 - position);
+        const encoded = Object.fromEntries(ENCODINGS.map((encoding) => [encoding, referenceEncode(text, encoding)]));
+        const isRight = (from) =>
+          decode(encoded[from], from) === text &&
+          same(encode(text, from), encoded[from]) &&
+          ENCODINGS.every((to) => same(transcode(encoded[from], from, to), encoded[to]));
+        if (!ENCODINGS.every(isRight)) wrong.push({ odd, position });
+      }
+    }
+    expect(wrong).toEqual([]);
+  });
+
   test('a leading U+FEFF and an unpaired surrogate survive in long text', () => {
     const text = `\ufeff${'é'.repeat(300_000)}\ud800${'z'.repeat(100)}`;
     expect(decode(referenceEncode(text, 'mutf-8'), 'mutf-8') === text).toBe(true);

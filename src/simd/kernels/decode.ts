@@ -29,10 +29,22 @@ function decodeAll<Forms>(length: i32): i32 {
       at += 32;
       continue;
     }
+    let isDense: bool;
     do {
+      const before = out;
       out = decodeBlock<Forms>(at + 16, decodeBlock<Forms>(at, out));
       at += 32;
-    } while (at < length && !isAscii(at));
+      // So few units from 32 bytes means that nearly all took three.
+      isDense = !hasFourByte<Forms>() && out - before <= 2 * 11;
+    } while (at < length && !isDense && !isAscii(at));
+    if (!isDense) continue;
+
+    while ((load<u8>(at, Area.Input) & 0xc0) == 0x80) at--;
+    if (!areThrees(at)) continue;
+    do {
+      v128.store(out, decodeThrees(at), Area.Units);
+      out += 16;
+    } while (areThrees((at += 24)));
   }
   return (out >> 1) - (at - length);
 }
@@ -41,6 +53,26 @@ function decodeAll<Forms>(length: i32): i32 {
 // @inline
 function isAscii(at: i32): bool {
   return i8x16.bitmask(v128.or(v128.load(at, Area.Input), v128.load(at, Area.Input + 16))) == 0;
+}
+
+/** Whether eight 3-byte sequences start at `at`. The padding ends such a run. */
+// @inline
+function areThrees(at: i32): bool {
+  const leads = v128.and(bytes(0xe0), i8x16(-1, 0, 0, -1, 0, 0, -1, 0, 0, -1, 0, 0, 0, 0, 0, 0));
+  return !v128.any_true(
+    v128.andnot(leads, v128.and(v128.load(at, Area.Input), v128.load(at, Area.Input + 12))),
+  );
+}
+
+/** They need no table. Each half is sorted into four [last, middle] lanes and four leads. */
+// @inline
+function decodeThrees(at: i32): v128 {
+  const order = i8x16(2, 1, 5, 4, 8, 7, 11, 10, 0, 0, 3, 3, 6, 6, 9, 9);
+  const front = i8x16.swizzle(v128.load(at, Area.Input), order);
+  const back = i8x16.swizzle(v128.load(at, Area.Input + 12), order);
+  const tails = i64x2.shuffle(front, back, 0, 2);
+  const lower = v128.or(v128.and(tails, units(0x003f)), v128.and(i16x8.shr_u(tails, 2), units(0x0fc0)));
+  return v128.or(lower, i16x8.shl(i64x2.shuffle(front, back, 1, 3), 12));
 }
 
 // @inline

@@ -32,8 +32,10 @@ export function encode(count: i32, forms: i32): i32 {
   while ((at = encodeAscii(at, end, lowest)) < end) {
     const stop = min(at + STINT, end);
     if (isBelow800(at)) at = encodeBelow800(at, stop, lowest);
-    else if (!(forms & Form.FourByte)) at = encodeAny<WithoutFourByte>(at, stop, lowest);
-    else at = encodeAny<WithFourByte>(at, stop, lowest);
+    else if (forms & Form.FourByte) at = encodeAny<WithFourByte>(at, stop, lowest);
+    else if (!isFrom800(at)) at = encodeAny<WithoutFourByte>(at, stop, lowest);
+    // What ends such a run is mostly a lone line feed or digit, so the next one is looked for soon.
+    else if ((at = encodeFrom800(at)) < end) at = encodeAny<WithoutFourByte>(at, min(at + 32, end), lowest);
   }
   return written - ((at - end) >> 1);
 }
@@ -69,6 +71,44 @@ function encodeBelow800(at: i32, stop: i32, lowest: i32): i32 {
   } while ((at += 32) < stop && isBelow800(at));
   written = out;
   return at;
+}
+
+// @inline
+function isFrom800(at: i32): bool {
+  return i16x8.all_true(
+    i16x8.shr_u(i16x8.min_u(v128.load(at, Area.Units), v128.load(at, Area.Units + 16)), 11),
+  );
+}
+
+/** Units that all take three bytes need no table. The padding ends the run. */
+function encodeFrom800(at: i32): i32 {
+  let out = written;
+  do {
+    storeThrees(v128.load(at, Area.Units), out);
+    storeThrees(v128.load(at, Area.Units + 16), out + 24);
+    out += 48;
+  } while (isFrom800((at += 32)));
+  written = out;
+  return at;
+}
+
+// @inline
+function storeThrees(block: v128, out: i32): void {
+  // Each 32-bit lane becomes [lead, middle, last, unused].
+  const front = v128.or(i16x8.shr_u(block, 12), v128.and(i16x8.shl(block, 2), units(0x3f00)));
+  const start = v128.or(front, units(0x80e0));
+  const last = v128.or(v128.and(block, units(0x3f)), units(0x80));
+  const dropUnused = i8x16(0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0);
+  v128.store(
+    out,
+    i8x16.swizzle(i16x8.shuffle(start, last, 0, 8, 1, 9, 2, 10, 3, 11), dropUnused),
+    Area.Output,
+  );
+  v128.store(
+    out,
+    i8x16.swizzle(i16x8.shuffle(start, last, 4, 12, 5, 13, 6, 14, 7, 15), dropUnused),
+    Area.Output + 12,
+  );
 }
 
 function encodeAny<Forms>(at: i32, stop: i32, lowest: i32): i32 {
