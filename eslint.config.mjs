@@ -37,6 +37,7 @@ export default defineConfig(
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
+      curly: ['error', 'multi-line'],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       // Const enums are how numbers get names here: they may repeat, and are compared with bytes from the input.
       '@typescript-eslint/no-unsafe-enum-comparison': 'off',

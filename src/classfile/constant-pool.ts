@@ -98,8 +98,9 @@ export class ConstantPool implements Iterable<Constant> {
 
   /** Every entry, in pool order. */
   *[Symbol.iterator](): IterableIterator<Constant> {
-    for (let index = 1; index < this.count; index++)
+    for (let index = 1; index < this.count; index++) {
       if (this.#index.offsets[index] !== 0) yield this.#resolve(index);
+    }
   }
 
   #check(index: number, tag?: Tag): void {
@@ -186,11 +187,12 @@ export class ConstantPool implements Iterable<Constant> {
 function tagOf(kind: ConstantKind): Tag {
   const layouts = Object.entries(LAYOUTS);
   const found = layouts.find(([, layout]) => layout.kind === kind);
-  if (!found)
+  if (!found) {
     throw wrongChoice(
       'kind',
       layouts.map(([, layout]) => layout.kind),
       kind,
     );
+  }
   return Number(found[0]);
 }

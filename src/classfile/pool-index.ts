@@ -100,8 +100,9 @@ export class PoolIndex {
 function walk(cursor: Cursor): number[] {
   const { bytes } = cursor;
   const count = cursor.u16('the constant pool count');
-  if (count === 0)
+  if (count === 0) {
     throw new FormatError('malformed', COUNT_OFFSET, 'the constant pool count is 0, but must be at least 1');
+  }
   // The count is not yet checked, so it cannot size the array alone.
   const offsets = new Array<number>(Math.min(count, 1 + cursor.remaining));
   let at = cursor.offset;
@@ -115,8 +116,9 @@ function walk(cursor: Cursor): number[] {
     if (size > remaining) throw truncated(at, `constant ${index}`, size, remaining);
     offsets[index] = at;
     if (tag === Tag.Long || tag === Tag.Double) {
-      if (++index === count)
+      if (++index === count) {
         throw new FormatError('malformed', at, `constant ${index - 1} needs two slots, but is in the last`);
+      }
       offsets[index] = 0;
     }
     at += size;

@@ -35,12 +35,13 @@ export class ClassFinder {
     await this.#attempt(nameOf(path), async () => {
       const stats = path === STANDARD_STREAM ? undefined : statSync(path);
       if (stats?.isDirectory()) return this.#searchFolder(path);
-      if (!stats?.isFile())
+      if (!stats?.isFile()) {
         return this.#searchFile(
           nameOf(path),
           inMemory(await readAll(readChunks(path), this.#maxSize)),
           isInside,
         );
+      }
       const file = await open(path);
       await this.#searchFile(path, onDisk(file.fd, stats.size), isInside).finally(() => file.close());
     });

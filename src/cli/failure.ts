@@ -42,11 +42,11 @@ export function report(error: unknown, subject?: string): Exit {
     warn(prefix + error.message, error instanceof DataError ? error.details : []);
     return Exit.BadData;
   }
-  if (error instanceof UsageError)
+  if (error instanceof UsageError) {
     warn(error.message, ["Try 'cesu8str --help', or 'cesu8str COMMAND --help'."]);
-  else if (isSystemError(error))
+  } else if (isSystemError(error)) {
     warn(prefix + (getSystemErrorMap().get(error.errno ?? 0)?.[1] ?? error.message));
-  else warn(prefix + (error instanceof Error ? error.message : String(error)));
+  } else warn(prefix + (error instanceof Error ? error.message : String(error)));
   return Exit.Trouble;
 }
 

@@ -36,8 +36,9 @@ export async function printAll(pieces: Iterable<string>): Promise<void> {
 export async function replaceFile(path: string, job: (write: Write) => Promise<Exit>): Promise<Exit> {
   const existing = statSync(path, { throwIfNoEntry: false });
   // A device or a pipe cannot be replaced, only written to.
-  if (existing && !existing.isFile())
+  if (existing && !existing.isFile()) {
     return withFile(await open(path, 'w'), (file) => job(writerOf(file, path)));
+  }
 
   // Renaming would replace a link and not its target, and would ignore that the target is read-only.
   const target = existing ? await realpath(path) : path;

@@ -27,8 +27,9 @@ export class TextSource {
   /** Each chunk, then an empty one that is the last. */
   async *[Symbol.asyncIterator](): AsyncIterableIterator<[chunk: Buffer, isLast: boolean]> {
     for await (const chunk of readChunks(this.#path)) {
-      if (this.#head.length < HEAD_SIZE)
+      if (this.#head.length < HEAD_SIZE) {
         this.#head = Buffer.concat([this.#head, chunk]).subarray(0, HEAD_SIZE);
+      }
       this.#before = Buffer.concat([this.#before, this.#chunk.subarray(-SURROUNDINGS)]).subarray(
         -SURROUNDINGS,
       );

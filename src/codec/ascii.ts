@@ -29,8 +29,9 @@ export function isPlainAscii(bytes: Uint8Array, start: number, end: number): boo
 /** The text of a few bytes that are all in 01..7F, or else `null`. */
 export function asciiToString(bytes: Uint8Array, start: number, end: number): string | null {
   const length = end - start;
-  if (length > FEW_UNITS && node)
+  if (length > FEW_UNITS && node) {
     return isPlainAscii(bytes, start, end) ? node.latin1Slice.call(bytes, start, end) : null;
+  }
   for (let i = 0; i < length; i++) {
     const byte = bytes[start + i];
     if (!isPlain(byte)) return null;

@@ -60,8 +60,9 @@ export function toTarget(target: ByteTarget, name = 'target'): Uint8Array {
 
 /** Throws if the memory under borrowed `bytes` was detached or resized since they had this `length`. */
 export function checkIntact(bytes: Uint8Array, length: number): Uint8Array {
-  if (bytes.length !== length)
+  if (bytes.length !== length) {
     throw new TypeError('the buffer was detached or resized while it was borrowed');
+  }
   return bytes;
 }
 

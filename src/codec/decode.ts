@@ -42,8 +42,9 @@ export function decodeRange(
 function decodeLong(bytes: Uint8Array, start: number, stop: number, rules: Rules, base: number): string {
   try {
     // Joining pieces would copy the text once more, into memory that has not been touched yet.
-    if (node && isHostAscii(part(bytes, start, stop), rules))
+    if (node && isHostAscii(part(bytes, start, stop), rules)) {
       return node.latin1Slice.call(bytes, start, stop);
+    }
     let text = '';
     for (let at = start, end: number; at < stop; at = end) {
       end = windowEnd(bytes, at, stop, Threshold.Piece);
@@ -81,5 +82,5 @@ function decodeScalar(bytes: Uint8Array, start: number, stop: number, rules: Rul
       count = 0;
     }
   }
-  return text === '' ? unitListToString(count) : text + unitListToString(count);
+  return text + unitListToString(count);
 }

@@ -91,12 +91,10 @@ export function measure(text: string, rules: Rules, room: number, base: number):
   let read = 0;
   let written = 0;
   while (read < text.length) {
-    // A code unit takes at most three bytes, so a window of this size is sure to fit.
-    const end = textWindowEnd(
-      text,
-      read,
-      Math.min(Window.Size, Math.max(2, Math.floor((room - written) / 3))),
-    );
+    // A code unit takes at most three bytes, so a window of this size is sure to fit. The last
+    // few are too short for the kernels, and must be able to hold a pair.
+    const size = Math.min(Window.Size, Math.floor((room - written) / 3));
+    const end = textWindowEnd(text, read, Math.max(size, 2));
     const kernels = loadWindow(text, read, end, rules);
     if (kernels) {
       written += kernels.measure(end - read, rules);

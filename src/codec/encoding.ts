@@ -10,6 +10,7 @@ export const Variant = Object.freeze({ Standard: 'cesu-8', Java: 'mutf-8' } as c
 export const ENCODINGS: readonly Encoding[] = ['utf-8', 'cesu-8', 'mutf-8'];
 
 export function checkVariant(variant: Variant): void {
-  if (variant !== 'cesu-8' && variant !== 'mutf-8')
+  if (variant !== 'cesu-8' && variant !== 'mutf-8') {
     throw wrongChoice('variant', Object.values(Variant), variant);
+  }
 }

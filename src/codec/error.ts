@@ -59,8 +59,9 @@ export class Cesu8Error extends TypeError {
   /** The error that the same input gives as UTF-8, or `null` if it is valid there. */
   utf8Error(): Cesu8Error | null {
     const input = this.bytes;
-    if (typeof input === 'string')
+    if (typeof input === 'string') {
       return unpairedError(input, this.validUpTo - this.#base, Strict.Utf8, this.#base);
+    }
     const at = skipValid(input, 0, input.length, Strict.Utf8);
     return at === input.length ? null : errorAt(input, at, Strict.Utf8, this.#base);
   }

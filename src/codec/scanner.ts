@@ -59,8 +59,9 @@ function scanByRules(bytes: Uint8Array, at: number, end: number, rules: Rules): 
   const lead = bytes[at];
   if (lead === 0) return step(rules & Form.RawNul ? 0 : Fault.RawNul, 1);
   if (lead < Byte.LeadOfTwo || lead > Byte.MaxLead) return step(Fault.InvalidLead, 1);
-  if (lead <= 0xc1 && !(rules & (lead === 0xc0 ? Form.EncodedNul : Rule.Overlong)))
+  if (lead <= 0xc1 && !(rules & (lead === 0xc0 ? Form.EncodedNul : Rule.Overlong))) {
     return step(Fault.Overlong, 1);
+  }
 
   if (at + 1 === end) return step(Fault.Truncated, 1);
   const second = bytes[at + 1];
@@ -88,11 +89,13 @@ function scanThree(bytes: Uint8Array, at: number, end: number, rules: Rules): St
 
   if (isHighSurrogate(unit)) {
     const matched = matchSurrogate(bytes, at + 3, end, Byte.LowSecond);
-    if (matched === 3)
+    if (matched === 3) {
       return step(joinSurrogates(unit, (bytes[at + 4] << 6) | (bytes[at + 5] & Byte.Payload)), 6);
+    }
     const isCut = at + 3 + matched === end;
-    if (isCut && (rules & Rule.Partial || !(rules & Form.Unpaired)))
+    if (isCut && (rules & Rule.Partial || !(rules & Form.Unpaired))) {
       return step(Fault.Truncated, 3 + matched);
+    }
   }
   return step(rules & Form.Unpaired ? unit : Fault.Surrogate, 3);
 }

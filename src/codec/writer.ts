@@ -26,8 +26,9 @@ export function writeCodePoint(code: number, target: Uint8Array, at: number, rul
 }
 
 function writeSupplementary(code: number, target: Uint8Array, at: number, rules: Rules): number {
-  if (!(rules & Form.FourByte))
+  if (!(rules & Form.FourByte)) {
     return writeThree(lowSurrogateOf(code), target, writeThree(highSurrogateOf(code), target, at));
+  }
   target[at] = Byte.LeadOfFour | (code >> 18);
   target[at + 1] = continuation(code >> 12);
   target[at + 2] = continuation(code >> 6);

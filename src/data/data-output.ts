@@ -54,8 +54,9 @@ export class DataOutput {
   /** One code unit, as a string or a number. */
   writeChar(value: string | number): this {
     if (typeof value !== 'string') return this.writeShort(value);
-    if (value.length !== 1)
+    if (value.length !== 1) {
       throw new RangeError(`a char is one code unit, but the string has ${value.length}`);
+    }
     return this.writeChars(value);
   }
 

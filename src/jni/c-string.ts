@@ -68,8 +68,9 @@ export function borrowCString(bytes: ByteSource): Cesu8Str {
 
 function toModified(text: Cesu8Str | ByteSource): Uint8Array {
   if (text instanceof Cesu8Str) return bytesOf(text, 'mutf-8');
-  if (!isMemory(text) && !Array.isArray(text))
+  if (!isMemory(text) && !Array.isArray(text)) {
     throw wrongType('text', 'a string, a Cesu8Str or UTF-8 bytes', text);
+  }
   return transcode(text, 'utf-8', 'mutf-8');
 }
 

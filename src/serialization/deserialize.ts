@@ -26,7 +26,8 @@ export function deserialize(bytes: ByteSource, options?: DeserializeOptions): un
   const allowance = BASE_WORK + WORK_PER_BYTE * tape.bytes.length;
   const plans = new Plans(options?.converters, allowance);
   // A converter may decline after a cycle has already been given its value. Then the values are built
-  // again with that object kept as it is. If that recurs, the third pass keeps every object of that kind.
+  // again with that object kept as it is. If that recurs, the third pass keeps every object that a
+  // cycle refers back to, which cannot fail.
   const kept = new Set<number>();
   for (let pass = 1; ; pass++) {
     const before = kept.size;
@@ -141,8 +142,9 @@ class ValueBuilder implements TapeVisitor {
     this.#setChild(null);
     if (!(open instanceof OpenObject)) return open.finish(this.stack.splice(open.start));
     const { source, promised } = open;
-    if (this.stack.length > open.start || source.annotations.length > 0)
+    if (this.stack.length > open.start || source.annotations.length > 0) {
       source.annotations = takeFrom(this.stack, open.start);
+    }
     const value = isAborted ? source : this.#convert(open);
     if (promised !== undefined && !open.plan.converter?.delegate) this.#unfinished.delete(promised);
     this.#add(open.id, value);

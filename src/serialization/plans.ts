@@ -33,8 +33,9 @@ export class Plans {
   #allowance: number;
 
   constructor(converters: Converters = {}, allowance: number) {
-    if (typeof converters !== 'object' || converters === null)
+    if (typeof converters !== 'object' || converters === null) {
       throw wrongType('converters', 'an object or a Map', converters);
+    }
     const entries =
       typeTag(converters) === 'Map' ? (converters as Map<string, UserConverter>) : Object.entries(converters);
     for (const [name, converter] of entries as Iterable<[string, UserConverter]>) {

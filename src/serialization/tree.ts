@@ -49,9 +49,9 @@ class TreeBuilder implements TapeVisitor {
 
   entity(id: number): void {
     const entity = this.#tape.entities.get(id);
-    if (typeof entity === 'string')
+    if (typeof entity === 'string') {
       this.#add(id, { kind: 'string', handle: this.#handleOf(id), value: entity });
-    else this.stack.push(entity instanceof StreamClass ? entity.descriptor : (entity as Value));
+    } else this.stack.push(entity instanceof StreamClass ? entity.descriptor : (entity as Value));
   }
 
   blocks(size: number, first: number, count: number): void {

@@ -261,8 +261,9 @@ export class Cesu8Str implements Iterable<string> {
   }
 
   *[Symbol.iterator](): IterableIterator<string> {
-    for (let at = 0; at < this.byteLength; at = characterEnd(this.bytes, at))
+    for (let at = 0; at < this.byteLength; at = characterEnd(this.bytes, at)) {
       yield String.fromCodePoint(this.#read(at));
+    }
   }
 
   /** These bytes, read as `from`, in `variant`. It is the same object if neither they nor the variant change. */
@@ -298,8 +299,9 @@ export class Cesu8Str implements Iterable<string> {
 }
 
 export function checkTextLike(text: TextLike): void {
-  if (typeof text !== 'string' && !(text instanceof Cesu8Str))
+  if (typeof text !== 'string' && !(text instanceof Cesu8Str)) {
     throw wrongType('text', 'a string or a Cesu8Str', text);
+  }
 }
 
 /** `text` as valid bytes of `variant`, which may be shared. */

@@ -20,7 +20,16 @@ beforeAll(() => {
 test('the worked example', () => runExample(folder, block('cjs'), 'example.cjs'));
 
 test('our bytes go into NewStringUTF, and come back from GetStringUTFChars', () => {
-  const texts = ['', '😀', '\0', 'a\0b', '\ud800', '\udc00\ud800', 'é😀\0'.repeat(50_000), ...fc.sample(anyText, 1000)];
+  const texts = [
+    '',
+    '😀',
+    '\0',
+    'a\0b',
+    '\ud800',
+    '\udc00\ud800',
+    'é😀\0'.repeat(50_000),
+    ...fc.sample(anyText, 1000),
+  ];
   writeFileSync(join(folder, 'texts.json'), JSON.stringify(texts));
   const program = `
     const { encodedLength } = require('cesu8str');

@@ -17,8 +17,8 @@ describe('the committed fixtures are what this JDK writes', () => {
     writeFixtures(programs, join(folder, 'fresh'));
   });
 
-  // Some collections and exceptions are written differently from run to run, or from JDK to JDK.
-  const VARYING = ['containers.ser', 'aborted.ser', 'scalars.ser'];
+  // Some collections, exceptions and block boundaries are written differently from run to run, or from JDK to JDK.
+  const VARYING = ['blocks.ser', 'containers.ser', 'aborted.ser', 'scalars.ser'];
   const streams = readdirSync(fixturePath('streams')).filter((name) => !VARYING.includes(name));
 
   test.each(['strings.tsv', 'greeting.bin', 'primitives.bin', ...streams.map((name) => `streams/${name}`)])(

@@ -79,8 +79,9 @@ export class Guesses {
    * effort left, it throws the error of the reading that got furthest, which is the likeliest to be real.
    */
   takeBack(error: unknown, offset: number): Checkpoint {
-    if (!(error instanceof FormatError) || error.code === 'limit' || error.code === 'unsupported')
+    if (!(error instanceof FormatError) || error.code === 'limit' || error.code === 'unsupported') {
       throw error;
+    }
     if (!this.#furthest || reachOf(error) > reachOf(this.#furthest)) this.#furthest = error;
     const guess = this.#open.pop();
     if (!guess) throw this.#furthest;

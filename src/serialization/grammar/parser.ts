@@ -262,8 +262,9 @@ class Parser {
     const reader = this.#reader;
     const { name } = type.descriptor;
     const size = type.elementType?.size;
-    if (size ? !/^\[.$/.test(name) : !/^\[[L[]/.test(name))
+    if (size ? !/^\[.$/.test(name) : !/^\[[L[]/.test(name)) {
       throw this.#malformed(type, 'is not an array class');
+    }
     this.#descend(frame);
     const id = reader.assign(Tc.Array);
     const at = reader.offset;
@@ -371,10 +372,11 @@ class Parser {
 
   #endClass(frame: Frame, items: number, isAborted: boolean): void {
     const owner = ownerOf(frame);
-    if (frame.tags)
+    if (frame.tags) {
       frame.fieldsAt = this.#guesses.placeFields(owner, frame.tags, items, isAborted, this.#reader.offset);
-    else if (owner.hasCustomData && owner.primitiveSize > 0 && !isAborted)
+    } else if (owner.hasCustomData && owner.primitiveSize > 0 && !isAborted) {
       this.#guesses.learn(owner, frame.fieldsAt);
+    }
     this.#tape.add(Op.EndOfClass, owner.id, frame.fieldsAt);
     frame.level++;
     frame.task = Task.NextClass;

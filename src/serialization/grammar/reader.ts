@@ -91,8 +91,9 @@ export class Reader extends Cursor {
   /** A 4-byte count of things that each take at least `size` bytes, checked against what remains. */
   count(size: number, what: string): number {
     const count = this.i32(what);
-    if (count < 0)
+    if (count < 0) {
       throw new FormatError('malformed', this.offset - 4, `${what} has the negative length ${count}`);
+    }
     if (count * size > this.remaining) throw truncated(this.offset, what, count * size, this.remaining);
     return count;
   }
@@ -117,8 +118,9 @@ export class Reader extends Cursor {
     if (tag === Tc.String) return this.assign(Tc.String, this.#utf('a string'));
     if (tag !== Tc.LongString) throw this.unexpected('a string');
     const length = Number(this.#tape.data.getBigInt64(this.skip(8, 'a long string')));
-    if (length < 0)
+    if (length < 0) {
       throw new FormatError('malformed', this.offset - 8, 'a long string has a negative length');
+    }
     return this.assign(Tc.String, this.#strings.read(this.skip(length, 'a long string'), this.offset));
   }
 

@@ -34,8 +34,9 @@ export class StreamClass {
     if (new Set(this.fieldNames).size < fields.length) fail('has two fields of one name');
     fields.forEach((field, i) => {
       const primitive = PRIMITIVE_TYPES.get(field.typeCode);
-      if (primitive && this.primitives.push(primitive) <= i)
+      if (primitive && this.primitives.push(primitive) <= i) {
         fail('has a primitive field after an object field');
+      }
     });
     // The fields of an externalizable class are never written as such.
     const hasFields = !(flags & Sc.Externalizable);
