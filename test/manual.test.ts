@@ -6,15 +6,25 @@ import { ROOT, scratchFolder } from './support/data';
 import { blocksOf, furnish, runExample } from './support/manual';
 
 const folder = furnish(scratchFolder());
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
-const examples = (language) => PAGES.flatMap((page) => blocksOf(page, language).map((code, i) => [page, i + 1, code]));
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const examples = (language) =>
+  PAGES.flatMap((page) => blocksOf(page, language).map((code, i) => [page, i + 1, code]));
 
 test.each(examples('js'))('%s, program %i', (_page, _number, code) => runExample(folder, code));
 
 test.each(examples('console'))('%s, terminal example %i', (_page, _number, code) => {
   const commands = code.match(/(?<=^\$ ).*/gm);
-  const script = ['exec 2>&1', `cesu8str() { "${process.execPath}" "${MAIN}" "$@"; }`, ...commands].join('\n');
-  expect(spawnSync('sh', ['-c', script], { cwd: folder, encoding: 'utf8' }).stdout).toBe(code.replace(/^\$ .*\n/gm, ''));
+  const script = ['exec 2>&1', `cesu8str() { "${process.execPath}" "${MAIN}" "$@"; }`, ...commands].join(
+    '\n',
+  );
+  expect(spawnSync('sh', ['-c', script], { cwd: folder, encoding: 'utf8' }).stdout).toBe(
+    code.replace(/^\$ .*\n/gm, ''),
+  );
 });
 
 test.each(PAGES)('the links in %s lead somewhere', (page) => {
@@ -23,7 +33,13 @@ test.each(PAGES)('the links in %s lead somewhere', (page) => {
     const path = join(ROOT, file ? join(dirname(page), file) : page);
     if (!existsSync(path) || !anchor) return !existsSync(path);
     const headings = readFileSync(path, 'utf8').match(/(?<=^#+ ).*/gm);
-    return !headings.some((heading) => heading.toLowerCase().replace(/[^\w ]/g, '').replaceAll(' ', '-') === anchor);
+    return !headings.some(
+      (heading) =>
+        heading
+          .toLowerCase()
+          .replace(/[^\w ]/g, '')
+          .replaceAll(' ', '-') === anchor,
+    );
   });
   expect(broken.map(([link]) => link)).toEqual([]);
 });

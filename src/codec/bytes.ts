@@ -1,6 +1,5 @@
 // Byte arrays: taking them from users, viewing and joining them.
 
-import { node } from '../host/node.js';
 import { checkInteger, typeTag, wrongType } from './arguments.js';
 
 /** Memory that a function may write to: a buffer, or any view of one. */
@@ -19,14 +18,11 @@ export function isMemory(value: unknown): value is ByteTarget {
 }
 
 /**
- * `source` as a Uint8Array or a Buffer over the same memory; only an array of numbers is copied.
- * A subclass gets a plain view, so that none of its getters can run, and reach the codec, in mid-call.
+ * `source` as a Uint8Array over the same memory; only an array of numbers is copied. It may be a Buffer or
+ * another subclass, whose getters are a caller's code: read them before scratch memory is filled.
  */
 export function toBytes(source: ByteSource, name = 'bytes'): Uint8Array {
-  if (!(source instanceof Uint8Array) || source.length === 0) return convert(source, name);
-  return source.constructor === Uint8Array || source.constructor === node?.Buffer
-    ? source
-    : convert(source, name);
+  return source instanceof Uint8Array && source.length > 0 ? source : convert(source, name);
 }
 
 function convert(source: ByteSource, name: string): Uint8Array {

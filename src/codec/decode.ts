@@ -60,18 +60,20 @@ function decodeLong(bytes: Uint8Array, start: number, stop: number, rules: Rules
 
 /** The text of a valid window, or `null` where the scanner must read it. */
 function decodeWindow(window: Uint8Array, rules: Rules): string | null {
-  if (node && isHostAscii(window, rules)) return node.latin1Slice.call(window, 0, window.length);
+  const { length } = window;
+  if (node && isHostAscii(window, rules)) return node.latin1Slice.call(window, 0, length);
   const kernels = loadKernels();
   if (!kernels) return null;
   const forms = loadBytes(kernels, window, ~rules);
-  return forms & ~rules ? null : readUnits(kernels.memory, Area.Units, kernels.decode(window.length, forms));
+  return forms & ~rules ? null : readUnits(kernels.memory, Area.Units, kernels.decode(length, forms));
 }
 
 function decodeScalar(bytes: Uint8Array, start: number, stop: number, rules: Rules, base: number): string {
+  const { length } = bytes;
   let text = '';
   let count = 0;
   for (let at = start; at < stop;) {
-    const found = scan(bytes, at, bytes.length, rules);
+    const found = scan(bytes, at, length, rules);
     if (found < 0 && !(rules & Rule.Lossy)) throw new Cesu8Error(bytes, at, found, rules, base);
     const code = found < 0 ? Code.Replacement : valueOf(found);
     if (code > Code.MaxUnit) unitList[count++] = highSurrogateOf(code);

@@ -65,8 +65,8 @@ export function convertWindow(
       if (!(forms & (~source | (Form.Unpaired & ~target)))) {
         const onlyShortens = !(forms & ~target & (Form.RawNul | Form.FourByte));
         const length = onlyShortens
-          ? kernels.shrink(window.length, target)
-          : kernels.encode(kernels.decode(window.length, forms), target);
+          ? kernels.shrink(end - start, target)
+          : kernels.encode(kernels.decode(end - start, forms), target);
         return new Uint8Array(output(kernels, length));
       }
     }
@@ -84,12 +84,13 @@ function convertScalar(
   target: Rules,
   base: number,
 ): Uint8Array | null {
+  const inputLength = bytes.length;
   // At worst each byte is an error, and becomes the three bytes of U+FFFD.
   const converted = (scratch ??= new Uint8Array(3 * Window.Size));
   let length = 0;
   let changed = false;
   for (let at = start; at < end;) {
-    const found = scan(bytes, at, bytes.length, source);
+    const found = scan(bytes, at, inputLength, source);
     let code = valueOf(found);
     if (found < 0 || (isSurrogate(code) && !(target & Form.Unpaired))) {
       if (!(source & Rule.Lossy)) {

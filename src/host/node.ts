@@ -8,7 +8,6 @@ interface BufferMethods {
 }
 
 export interface NodeNatives extends BufferMethods {
-  readonly Buffer: unknown;
   readonly isAscii: (bytes: Uint8Array) => boolean;
   readonly isUtf8: (bytes: Uint8Array) => boolean;
   /** Unlike `Uint8Array.prototype.indexOf`, this is `memchr`. */
@@ -22,7 +21,7 @@ function findNatives(): NodeNatives | null {
   if (!module) return null;
   const { Buffer, isAscii, isUtf8 } = module;
   const { latin1Slice, ucs2Slice, ucs2Write, indexOf } = Buffer.prototype as NodeNatives;
-  const natives = { Buffer, isAscii, isUtf8, latin1Slice, ucs2Slice, ucs2Write, indexOf };
+  const natives = { isAscii, isUtf8, latin1Slice, ucs2Slice, ucs2Write, indexOf };
   return Object.values(natives).every((routine) => typeof routine === 'function') ? natives : null;
 }
 

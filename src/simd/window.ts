@@ -7,8 +7,9 @@ import type { Kernels } from './loader.js';
 
 /** Loads `bytes` and returns the forms in them. Forms that are not `wanted` may be left out. */
 export function loadBytes(kernels: Kernels, bytes: Uint8Array, wanted: number): number {
+  const { length } = bytes;
   kernels.memory.set(bytes, Area.Input);
-  return kernels.survey(bytes.length, wanted);
+  return kernels.survey(length, wanted);
 }
 
 /** Loads `text` and says whether the kernels can write it in these `forms`. */

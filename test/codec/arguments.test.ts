@@ -100,11 +100,17 @@ test("a subclass's methods are never handed WebAssembly memory", () => {
 test("a subclass's getter cannot disturb a window that is in use", () => {
   class Meddler extends Uint8Array {
     get length() {
-      decode(utf8('€'.repeat(300)), 'utf-8');
+      for (const count of [3, 300]) {
+        decode(transcode(utf8('€😀'.repeat(count / 3)), 'utf-8', 'cesu-8'), 'cesu-8');
+      }
       return super.length;
     }
   }
-  expect(decode(new Meddler(utf8('é'.repeat(200))), 'mutf-8')).toBe('é'.repeat(200));
+  for (const count of [2, 200]) {
+    const bytes = new Meddler(fromHex('c3a9 c080'.repeat(count)));
+    expect(decode(bytes, 'mutf-8')).toBe('é\0'.repeat(count));
+    expect(transcode(bytes, 'mutf-8', 'utf-8')).toEqual(utf8('é\0'.repeat(count)));
+  }
 });
 
 test('encodeInto writes nothing when it throws', () => {

@@ -95,7 +95,9 @@ describe.each(HOSTS)('%s', (_name, { decode, encode, encodedLength, transcode, v
     for (const odd of ['a', 'ab', '\0', 'é', '한', '😀']) {
       for (let position = 0; position <= 80; position++) {
         const text = char.repeat(position) + odd + char.repeat(80 - position);
-        const encoded = Object.fromEntries(ENCODINGS.map((encoding) => [encoding, referenceEncode(text, encoding)]));
+        const encoded = Object.fromEntries(
+          ENCODINGS.map((encoding) => [encoding, referenceEncode(text, encoding)]),
+        );
         const isRight = (from) =>
           decode(encoded[from], from) === text &&
           same(encode(text, from), encoded[from]) &&

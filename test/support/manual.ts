@@ -17,7 +17,12 @@ export function furnish(folder) {
   for (const name of ['java-class-tools', 'mutf-8', 'iconv-lite']) {
     symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name));
   }
-  for (const name of ['greeting.bin', 'classes/sample/Greeter.class', 'streams/session.ser', 'streams/cycles.ser']) {
+  for (const name of [
+    'greeting.bin',
+    'classes/sample/Greeter.class',
+    'streams/session.ser',
+    'streams/cycles.ser',
+  ]) {
     copyFileSync(fixturePath(name), join(folder, basename(name)));
   }
   return folder;
@@ -32,7 +37,9 @@ export function runExample(folder, code, name = 'example.mjs') {
     });
   expect(checked).toContain('assert.');
   expect(checked).not.toMatch(/→|\/\/ throws/);
-  const header = name.endsWith('.mjs') ? "import assert from 'node:assert';" : "const assert = require('node:assert');";
+  const header = name.endsWith('.mjs')
+    ? "import assert from 'node:assert';"
+    : "const assert = require('node:assert');";
   writeFileSync(join(folder, name), `${header}\n${checked}`);
   const { status, stdout, stderr } = spawnSync(process.execPath, [name], { cwd: folder, encoding: 'utf8' });
   expect([stdout + stderr, status]).toEqual(['', 0]);
