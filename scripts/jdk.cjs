@@ -6,7 +6,11 @@ const { join } = require('node:path');
 
 const SOURCES = join(__dirname, '../fixtures/java');
 
-function javaHome() {
+let home;
+
+const javaHome = () => (home ??= findJavaHome());
+
+function findJavaHome() {
   const { error, stderr } = spawnSync('java', ['-XshowSettings:properties', '-version'], {
     encoding: 'utf8',
   });
@@ -26,16 +30,9 @@ function compile(target, folder = '.') {
   return target;
 }
 
-/** Extracts the installed JDK's own classes, or those whose paths match `pattern`, into `target`. */
-function extractClasses(target, pattern = '.*') {
-  jdkTool('jimage', [
-    'extract',
-    '--dir',
-    target,
-    '--include',
-    `regex:${pattern}`,
-    join(javaHome(), 'lib/modules'),
-  ]);
+/** Extracts the installed JDK's own classes into `target`. */
+function extractClasses(target) {
+  jdkTool('jimage', ['extract', '--dir', target, join(javaHome(), 'lib/modules')]);
   return target;
 }
 

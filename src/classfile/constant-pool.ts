@@ -36,8 +36,6 @@ export class ConstantPool implements Iterable<Constant> {
   readonly end: number;
   readonly #index: PoolIndex;
   readonly #isBorrowed: boolean;
-  /** Many entries may refer to one long string, so each is decoded once. */
-  #texts: Map<number, string> | undefined;
 
   /** @internal */
   constructor(index: PoolIndex, isBorrowed: boolean) {
@@ -68,15 +66,15 @@ export class ConstantPool implements Iterable<Constant> {
   /** The text of the Utf8 entry at `index`. */
   utf8(index: number): string {
     this.#check(index, Tag.Utf8);
-    return this.#text(index);
+    return this.#index.text(index);
   }
 
   /** The Utf8 entry at `index`, borrowed. One that is readable but not strictly valid is encoded anew. */
   str(index: number): Cesu8Str {
     this.#check(index, Tag.Utf8);
     const bytes = view(this.#index.bytes, this.#index.textStart(index), this.#index.textEnd(index));
-    if (!isValid(bytes, 'mutf-8')) return Cesu8Str.adopt(encode(this.#text(index), 'mutf-8'), 'mutf-8');
-    return this.#isBorrowed ? Cesu8Str.fromUtf8Unchecked(bytes, 'mutf-8') : Cesu8Str.adopt(bytes, 'mutf-8');
+    if (!isValid(bytes, 'mutf-8')) return Cesu8Str.adopt(encode(this.#index.text(index), 'mutf-8'), 'mutf-8');
+    return Cesu8Str.adopt(bytes, 'mutf-8', this.#isBorrowed);
   }
 
   /** Every CONSTANT_Utf8, in pool order. */
@@ -111,15 +109,8 @@ export class ConstantPool implements Iterable<Constant> {
     if (problem) throw new RangeError(problem);
   }
 
-  #text(index: number): string {
-    const texts = (this.#texts ??= new Map<number, string>());
-    let text = texts.get(index);
-    if (text === undefined) texts.set(index, (text = this.#index.text(index)));
-    return text;
-  }
-
   #textAt(at: number): string {
-    return this.#text(this.#index.follow(at, [Tag.Utf8]));
+    return this.#index.text(this.#index.follow(at, [Tag.Utf8]));
   }
 
   /** Each kind refers only to simpler kinds, so checking the tag first also rules out a cycle. */
@@ -134,7 +125,7 @@ export class ConstantPool implements Iterable<Constant> {
     const first = u16At(bytes, at);
     switch (kind) {
       case 'Utf8':
-        return { kind, index, value: this.#text(index) };
+        return { kind, index, value: this.#index.text(index) };
       case 'Integer':
         return { kind, index, value: i32At(bytes, at) };
       case 'Float':

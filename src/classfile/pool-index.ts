@@ -29,6 +29,7 @@ export class PoolIndex {
   readonly end: number;
   readonly #bytes: Uint8Array;
   readonly #length: number;
+  #texts: Map<number, string> | undefined;
 
   constructor(source: ByteSource, options?: Options) {
     const rules = readingRules('mutf-8', options);
@@ -88,8 +89,15 @@ export class PoolIndex {
     return this.textStart(index) + u16At(this.bytes, this.offsets[index] + 1);
   }
 
+  /** Many entries and attributes may refer to one long string, so each is decoded once. */
   text(index: number): string {
-    return readString(this.bytes, this.textStart(index), this.textEnd(index), this.rules);
+    const texts = (this.#texts ??= new Map<number, string>());
+    let text = texts.get(index);
+    if (text === undefined) {
+      text = readString(this.bytes, this.textStart(index), this.textEnd(index), this.rules);
+      texts.set(index, text);
+    }
+    return text;
   }
 
   #kindAt(index: number): string {

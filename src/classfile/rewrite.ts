@@ -38,15 +38,13 @@ export function rewriteLiterals(bytes: ByteSource, replace: (text: string) => st
   checkCallback(replace);
   const pool = new PoolIndex(bytes);
   const uses = countUtf8Uses(pool);
-  const texts = new Map<number, string>();
   const added = new Map<string, number>();
   const edits: Edit[] = [];
 
   for (const literal of pool.indicesOf(Tag.String)) {
     const at = pool.offsets[literal] + 1;
     const index = pool.follow(at, [Tag.Utf8]);
-    const text = texts.get(index) ?? pool.text(index);
-    texts.set(index, text);
+    const text = pool.text(index);
     const changed = replace(text);
     if (changed === text) continue;
     if (uses[index] === 1) {

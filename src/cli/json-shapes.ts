@@ -29,7 +29,7 @@ const ELEMENT_TYPES: Readonly<Record<string, string>> = {
 
 const list = (members: ArrayLike<unknown>): Shape => new Shape(null, members);
 
-export const record = (members: Record<string, unknown>): Shape =>
+const record = (members: Record<string, unknown>): Shape =>
   new Shape(Object.keys(members), Object.values(members));
 
 /** The shape of `value`, or `null` where JSON has a literal for it. With `isShared` it is always an object. */

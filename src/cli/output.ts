@@ -47,6 +47,7 @@ export async function replaceFile(path: string, job: (write: Write) => Promise<E
   removeAtExit(temporary);
   const status = await withFile(await open(temporary, 'wx', existing ? 0o600 : 0o666), async (file) => {
     const result = await job(writerOf(file, path));
+    if (result !== Exit.Success) return result;
     if (existing) {
       // Only root may give a file away, and the conversion should not fail for that.
       await file.chown(existing.uid, existing.gid).catch(() => undefined);

@@ -1,4 +1,4 @@
-// Guessing what text really is, for messages only. No result ever depends on a guess.
+// Guessing what text really is, for messages, and for `dump` to find Base64. No conversion depends on a guess.
 
 import { Byte, Code, isContinuation } from '../codec/unicode.js';
 import { binaryLookalike, hasPrefix } from '../format/magic.js';

@@ -3,7 +3,7 @@
 import { quote } from './escape.js';
 
 /** Names a value in a message, without printing more than a little of it. */
-export function describe(value: unknown): string {
+function describe(value: unknown): string {
   if (typeof value === 'string') return quote(value);
   if (typeof value === 'number' || typeof value === 'boolean' || value == null) return String(value);
   return typeof value === 'object' ? `an object (${typeTag(value)})` : `a ${typeof value}`;

@@ -87,7 +87,7 @@ function writableAt(text: string, index: number, rules: Rules, base: number): nu
 }
 
 /** How much of `text` fits in `room` bytes. Throws if that part cannot be encoded. */
-export function measure(text: string, rules: Rules, room: number, base: number): EncodeIntoResult {
+function measure(text: string, rules: Rules, room: number, base: number): EncodeIntoResult {
   let read = 0;
   let written = 0;
   while (read < text.length) {

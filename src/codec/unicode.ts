@@ -40,10 +40,6 @@ export function isHighSurrogate(code: number): boolean {
   return (code & ~0x3ff) === Code.HighSurrogate;
 }
 
-export function isLowSurrogate(code: number): boolean {
-  return (code & ~0x3ff) === Code.LowSurrogate;
-}
-
 export function joinSurrogates(high: number, low: number): number {
   return 0x10000 + ((high & 0x3ff) << 10) + (low & 0x3ff);
 }

@@ -1,6 +1,6 @@
 import { checkInteger, checkString, wrongType } from '../codec/arguments.js';
 import { type ByteSource, grow, type OwnedBytes, span, toBytes } from '../codec/bytes.js';
-import { measure, writeText } from '../codec/encode.js';
+import { encodedLength, writeText } from '../codec/encode.js';
 import { Strict } from '../codec/rules.js';
 import { dataViewOf } from '../format/cursor.js';
 import { MAX_UTF_LENGTH } from '../format/strings.js';
@@ -106,7 +106,7 @@ export class DataOutput {
       const bytes = bytesOf(text, 'mutf-8');
       return this.#writeUtfLength(bytes.length).write(bytes);
     }
-    const length = measure(text, Strict.Mutf8, Infinity, 0).written;
+    const length = encodedLength(text, 'mutf-8');
     const at = this.#writeUtfLength(length).#extend(length);
     writeText(text, this.#buffer, at, Strict.Mutf8);
     return this;

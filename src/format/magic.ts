@@ -4,7 +4,7 @@ import { FormatError } from '../codec/format-error.js';
 export const CLASS_MAGIC = [0xca, 0xfe, 0xba, 0xbe];
 export const STREAM_MAGIC = [0xac, 0xed];
 export const GZIP_MAGIC = [0x1f, 0x8b];
-export const ZIP_MAGIC = [0x50, 0x4b, 0x03, 0x04];
+const ZIP_MAGIC = [0x50, 0x4b, 0x03, 0x04];
 
 const LOOKALIKES: readonly (readonly [readonly number[], string])[] = [
   [GZIP_MAGIC, 'gzip data; decompress it first'],

@@ -11,7 +11,7 @@ import {
   toTarget,
   view,
 } from '../codec/bytes.js';
-import { measure, writeText } from '../codec/encode.js';
+import { encodedLength, writeText } from '../codec/encode.js';
 import { FormatError } from '../codec/format-error.js';
 import { type Options, readingRules, Strict } from '../codec/rules.js';
 import { transcode } from '../codec/transcode.js';
@@ -27,7 +27,7 @@ const TERMINATOR = new Uint8Array(1);
 /** The text in Modified UTF-8 with its terminator, in a buffer of its own. */
 export function toCString(text: CStringSource): OwnedBytes {
   if (typeof text !== 'string') return concat([toModified(text), TERMINATOR]);
-  const bytes = new Uint8Array(measure(text, Strict.Mutf8, Infinity, 0).written + 1);
+  const bytes = new Uint8Array(encodedLength(text, 'mutf-8') + 1);
   writeText(text, bytes, 0, Strict.Mutf8);
   return bytes;
 }
@@ -37,8 +37,7 @@ export function writeCString(text: CStringSource, target: ByteTarget, offset = 0
   const source = typeof text === 'string' ? text : toModified(text);
   const bytes = toTarget(target);
   checkInteger('offset', offset, 0, bytes.length);
-  const length =
-    typeof source === 'string' ? measure(source, Strict.Mutf8, Infinity, 0).written : source.length;
+  const length = typeof source === 'string' ? encodedLength(source, 'mutf-8') : source.length;
   if (length + 1 > bytes.length - offset) {
     throw new RangeError(
       `the string needs ${length + 1} bytes with its terminator, but the target has ${bytes.length - offset} from offset ${offset}`,
@@ -63,7 +62,7 @@ export function borrowCString(bytes: ByteSource): Cesu8Str {
   const text = view(input, 0, terminatorOf(input));
   const error = validate(text, 'mutf-8');
   if (error) throw badString(error, 0);
-  return isMemory(bytes) ? Cesu8Str.fromUtf8Unchecked(text, 'mutf-8') : Cesu8Str.adopt(text, 'mutf-8');
+  return Cesu8Str.adopt(text, 'mutf-8', isMemory(bytes));
 }
 
 function toModified(text: Cesu8Str | ByteSource): Uint8Array {

@@ -1,4 +1,3 @@
-import { checkOptions } from '../codec/arguments.js';
 import { type ByteSource, checkIntact } from '../codec/bytes.js';
 import type { ConverterContext } from './converters/converter.js';
 import { setPrimitiveFields, takeFrom, takeObjectFields } from './fields.js';
@@ -21,7 +20,6 @@ const BASE_WORK = 1 << 20;
 
 /** One JavaScript value for each top-level item of an object stream. It runs no code from the stream. */
 export function deserialize(bytes: ByteSource, options?: DeserializeOptions): unknown[] {
-  checkOptions(options);
   const tape = parse(bytes, options);
   const allowance = BASE_WORK + WORK_PER_BYTE * tape.bytes.length;
   const plans = new Plans(options?.converters, allowance);

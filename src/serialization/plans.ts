@@ -86,13 +86,11 @@ export class Plans {
     const keysOf = ({ descriptor, fieldNames, offset }: StreamClass): string[] =>
       fieldNames.map((name) => {
         let key = taken.has(name) ? `${descriptor.name}.${name}` : name;
+        this.#spend(key === name ? 1 : key.length, offset);
         // Only a forged hierarchy repeats a class's name.
-        for (
-          this.#spend(key === name ? 1 : key.length, offset);
-          taken.has(key);
-          this.#spend(key.length, offset)
-        ) {
+        while (taken.has(key)) {
           key += `#${taken.size}`;
+          this.#spend(key.length, offset);
         }
         taken.add(key);
         return key;

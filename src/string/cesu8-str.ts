@@ -51,9 +51,9 @@ export class Cesu8Str implements Iterable<string> {
     Object.freeze(this);
   }
 
-  /** @internal Takes valid bytes that nothing else will write to. */
-  static adopt(bytes: Uint8Array, variant: Variant): Cesu8Str {
-    return new Cesu8Str(bytes, variant, false);
+  /** @internal Takes valid bytes. Unless they are borrowed, nothing else may write to them. */
+  static adopt(bytes: Uint8Array, variant: Variant, isBorrowed = false): Cesu8Str {
+    return new Cesu8Str(bytes, variant, isBorrowed);
   }
 
   /** Validates and borrows, or throws. */
@@ -298,7 +298,7 @@ export class Cesu8Str implements Iterable<string> {
   }
 }
 
-export function checkTextLike(text: TextLike): void {
+function checkTextLike(text: TextLike): void {
   if (typeof text !== 'string' && !(text instanceof Cesu8Str)) {
     throw wrongType('text', 'a string or a Cesu8Str', text);
   }

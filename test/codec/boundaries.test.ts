@@ -2,7 +2,7 @@
 
 import { Threshold } from '../../src/codec/thresholds';
 import { Window } from '../../src/simd/contract';
-import { ENCODINGS, fromHex, joined, thrownBy } from '../support/data';
+import { ENCODINGS, fromHex, joined, same, thrownBy } from '../support/data';
 import { HOSTS } from '../support/hosts';
 import { referenceDecode, referenceEncode } from '../support/reference';
 
@@ -11,7 +11,6 @@ const limits = (table) => Object.values(table).filter((value) => typeof value ==
 const POSITIONS = [
   ...new Set([...Array(70).keys(), ...[...limits(Threshold), ...limits(Window)].flatMap(around)]),
 ];
-const same = (a, b) => Buffer.compare(a, b) === 0;
 
 /** Valid in all three encodings, and exactly `size` bytes long. */
 function filler(char, size) {

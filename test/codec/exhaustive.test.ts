@@ -1,9 +1,8 @@
-import { ENCODINGS, toHex } from '../support/data';
+import { ENCODINGS, same, toHex } from '../support/data';
 import { BACK_ENDS, HOSTS } from '../support/hosts';
 import { referenceEncode, referenceReader } from '../support/reference';
 
 const range = (from, to) => Array.from({ length: to - from }, (_, i) => from + i);
-const same = (a, b) => Buffer.compare(a, b) === 0;
 const SCALAR_VALUES = [...range(0, 0xd800), ...range(0xe000, 0x110000)]
   .map((code) => String.fromCodePoint(code))
   .join('');

@@ -8,6 +8,7 @@ export const VARIANTS = ['cesu-8', 'mutf-8'];
 
 export const fromHex = (hex) => new Uint8Array(Buffer.from(hex.replaceAll(' ', ''), 'hex'));
 export const toHex = (bytes) => Buffer.from(bytes).toString('hex');
+export const same = (a, b) => Buffer.compare(a, b) === 0;
 export const utf8 = (text) => new Uint8Array(Buffer.from(text));
 export const joined = (...pieces) => new Uint8Array(Buffer.concat(pieces.map((piece) => Buffer.from(piece))));
 

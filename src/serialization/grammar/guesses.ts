@@ -8,7 +8,7 @@
 import { FormatError } from '../../codec/format-error.js';
 import type { FieldDescriptor } from '../nodes.js';
 import type { Frame } from './frame.js';
-import { Tc } from './protocol.js';
+import { isBlockData, Tc } from './protocol.js';
 import type { StreamClass } from './stream-class.js';
 
 /** All that the parser needs to go back to a guess. */
@@ -123,7 +123,7 @@ function fits(field: FieldDescriptor, tag: Tc): boolean {
   if (tag === Tc.Null) return true;
   if (field.typeCode === '[') return tag === Tc.Array;
   if (field.className === 'Ljava/lang/String;') return tag === Tc.String || tag === Tc.LongString;
-  return tag !== Tc.BlockData && tag !== Tc.BlockDataLong;
+  return !isBlockData(tag);
 }
 
 /** Whether the primitive fields of `type` could stand at `offset`: the writer's booleans are 0 or 1. */

@@ -7,7 +7,7 @@ import { FormatError } from '../../codec/format-error.js';
 import { STREAM_MAGIC } from '../../format/magic.js';
 import { Frame, Task } from './frame.js';
 import { type Checkpoint, Guesses, primitivesFit } from './guesses.js';
-import { Sc, Tc } from './protocol.js';
+import { isBlockData, Sc, Tc } from './protocol.js';
 import { Reader } from './reader.js';
 import type { StreamClass } from './stream-class.js';
 import { Cause, Op, Tape } from './tape.js';
@@ -129,7 +129,7 @@ class Parser {
   #content(): void {
     const reader = this.#reader;
     const tag = reader.peek();
-    if (tag !== Tc.BlockData && tag !== Tc.BlockDataLong) return this.#value();
+    if (!isBlockData(tag)) return this.#value();
     const at = reader.offset++;
     const length = tag === Tc.BlockData ? reader.u8('a data block') : reader.count(1, 'a data block');
     reader.skip(length, 'a data block');
@@ -363,7 +363,7 @@ class Parser {
       this.#reader.offset++;
       return this.#endClass(frame, frame.items, false);
     }
-    if (!((tag === Tc.BlockData || tag === Tc.BlockDataLong) && this.#tape.endsInBlock)) {
+    if (!(isBlockData(tag) && this.#tape.endsInBlock)) {
       if (frame.tags) frame.tags[frame.items] = this.#reader.peekTarget();
       frame.items++;
     }

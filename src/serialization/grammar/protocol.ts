@@ -30,3 +30,7 @@ export const enum Sc {
 
 export const STREAM_VERSION = 5;
 export const BASE_HANDLE = 0x7e0000;
+
+export function isBlockData(tag: Tc): boolean {
+  return tag === Tc.BlockData || tag === Tc.BlockDataLong;
+}
