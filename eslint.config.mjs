@@ -5,6 +5,7 @@ import ts from 'typescript-eslint';
 
 /** Imports point one way. A folder may import from those before it, and from its own layer. */
 const LAYERS = [
+  ['base'],
   ['host'],
   ['simd'],
   ['codec'],

@@ -1,4 +1,4 @@
-export type { ByteSource, ByteTarget } from './codec/bytes.js';
+export type { ByteSource, ByteTarget } from './base/bytes.js';
 export { decode } from './codec/decode.js';
 export { encode, encodedLength, encodeInto, type EncodeIntoResult } from './codec/encode.js';
 export { type Encoding, Variant } from './codec/encoding.js';
@@ -7,7 +7,7 @@ export type { Options, Tolerance } from './codec/rules.js';
 export { transcode } from './codec/transcode.js';
 export { detect, isValid, validate } from './codec/validate.js';
 export { backend } from './simd/loader.js';
-export { FormatError, type FormatErrorCode } from './codec/format-error.js';
+export { FormatError, type FormatErrorCode } from './format/format-error.js';
 export { type Chunk, chunks } from './stream/chunks.js';
 export { CodePointDecoder, codePoints } from './stream/code-points.js';
 export { Decoder, Encoder, type StreamOptions } from './stream/coders.js';

@@ -1,7 +1,7 @@
-import { wrongChoice, wrongType } from '../codec/arguments.js';
-import { type ByteSource, isMemory, view } from '../codec/bytes.js';
+import { wrongChoice, wrongType } from '../base/arguments.js';
+import { type ByteSource, isMemory, view } from '../base/bytes.js';
 import { encode } from '../codec/encode.js';
-import { FormatError } from '../codec/format-error.js';
+import { FormatError } from '../format/format-error.js';
 import type { Options } from '../codec/rules.js';
 import { isValid } from '../codec/validate.js';
 import { Cursor, dataViewOf, i32At, u16At } from '../format/cursor.js';

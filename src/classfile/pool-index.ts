@@ -1,5 +1,5 @@
-import { type ByteSource, checkIntact, toBytes } from '../codec/bytes.js';
-import { FormatError } from '../codec/format-error.js';
+import { type ByteSource, checkIntact, toBytes } from '../base/bytes.js';
+import { FormatError } from '../format/format-error.js';
 import { type Options, readingRules, Rule, type Rules } from '../codec/rules.js';
 import { Cursor, truncated, u16At } from '../format/cursor.js';
 import { checkMagic, CLASS_MAGIC } from '../format/magic.js';

@@ -1,7 +1,7 @@
-import { checkString, wrongType } from '../codec/arguments.js';
-import { type ByteSource, concat, type OwnedBytes, view } from '../codec/bytes.js';
+import { checkString, wrongType } from '../base/arguments.js';
+import { type ByteSource, concat, type OwnedBytes, view } from '../base/bytes.js';
 import { encodedLength } from '../codec/encode.js';
-import { FormatError } from '../codec/format-error.js';
+import { FormatError } from '../format/format-error.js';
 import { DataOutput } from '../data/data-output.js';
 import { MAX_UTF_LENGTH } from '../format/strings.js';
 import { Tag } from './constants.js';

@@ -1,7 +1,7 @@
 // Defining a command, and reading the option values that commands share.
 
 import { parseArgs, type ParseArgsConfig } from 'node:util';
-import { quote } from '../codec/escape.js';
+import { quote } from '../base/escape.js';
 import { type Encoding, ENCODINGS } from '../codec/encoding.js';
 import { type Tolerance, TOLERANCES } from '../codec/rules.js';
 import { Exit, UsageError } from './failure.js';

@@ -1,8 +1,8 @@
 // Turning whatever went wrong into one message and an exit status.
 
 import { getSystemErrorMap } from 'node:util';
-import { escapeControls } from '../codec/escape.js';
-import { FormatError } from '../codec/format-error.js';
+import { escapeControls } from '../base/escape.js';
+import { FormatError } from '../format/format-error.js';
 import { clearProgress } from './progress.js';
 
 export const enum Exit {

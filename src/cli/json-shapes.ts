@@ -1,6 +1,6 @@
 // How each deserialized value looks in JSON, one level at a time.
 
-import { typeTag } from '../codec/arguments.js';
+import { typeTag } from '../base/arguments.js';
 import { JavaEnum, JavaObject } from '../serialization/index.js';
 
 /** A JSON object or array that is not itself a value, so is never shared. Its members may be values. */

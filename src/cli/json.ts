@@ -1,6 +1,6 @@
 // Writes deserialized values as JSON, with no recursion, in output that is linear in the input.
 
-import { jsonString } from '../codec/escape.js';
+import { jsonString } from '../base/escape.js';
 import { JavaEnum } from '../serialization/index.js';
 import { Literal, Shape, shapeOf, SHORT } from './json-shapes.js';
 

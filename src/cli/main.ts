@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { quote } from '../codec/escape.js';
+import { quote } from '../base/escape.js';
 import type { Command } from './command.js';
 import { Exit, report, UsageError } from './failure.js';
 import { print } from './output.js';

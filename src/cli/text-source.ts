@@ -1,4 +1,4 @@
-import { hex } from '../codec/bytes.js';
+import { hex } from '../base/bytes.js';
 import type { Cesu8Error } from '../codec/error.js';
 import { DataError, warn } from './failure.js';
 import { nameOf, readChunks } from './input.js';

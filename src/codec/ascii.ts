@@ -3,7 +3,7 @@
 import { node } from '../host/node.js';
 import { FEW_UNITS, unitList, unitListToString } from '../host/unit-list.js';
 import { Form } from '../simd/contract.js';
-import type { OwnedBytes } from './bytes.js';
+import type { OwnedBytes } from '../base/bytes.js';
 import type { Rules } from './rules.js';
 import { Threshold } from './thresholds.js';
 import { Code, unitAt } from './unicode.js';

@@ -5,7 +5,7 @@ import { Area, Window } from '../simd/contract.js';
 import { loadKernels } from '../simd/loader.js';
 import { loadBytes } from '../simd/window.js';
 import { asciiToString, isHostAscii } from './ascii.js';
-import { type ByteSource, part, toBytes } from './bytes.js';
+import { type ByteSource, part, toBytes } from '../base/bytes.js';
 import type { Encoding } from './encoding.js';
 import { Cesu8Error } from './error.js';
 import { type Options, readingRules, Rule, type Rules } from './rules.js';

@@ -1,9 +1,9 @@
 import { Form, Window } from '../simd/contract.js';
 import { type Kernels, loadKernels } from '../simd/loader.js';
 import { loadText, output, writesAnyUnit } from '../simd/window.js';
-import { checkString } from './arguments.js';
+import { checkString } from '../base/arguments.js';
 import { asciiToBytes } from './ascii.js';
-import { type ByteTarget, type OwnedBytes, toTarget } from './bytes.js';
+import { type ByteTarget, type OwnedBytes, toTarget } from '../base/bytes.js';
 import type { Encoding } from './encoding.js';
 import { unpairedError } from './error.js';
 import { type Options, Rule, type Rules, writingRules } from './rules.js';

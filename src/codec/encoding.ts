@@ -1,4 +1,4 @@
-import { wrongChoice } from './arguments.js';
+import { wrongChoice } from '../base/arguments.js';
 
 export type Encoding = 'utf-8' | 'cesu-8' | 'mutf-8';
 

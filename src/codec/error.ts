@@ -1,4 +1,4 @@
-import { hex, view } from './bytes.js';
+import { hex, view } from '../base/bytes.js';
 import type { Encoding } from './encoding.js';
 import { encodingOf, type Rules, Strict } from './rules.js';
 import { Fault, lengthOf, scan, skipValid, type Step, step, valueOf } from './scanner.js';

@@ -1,7 +1,7 @@
 // An encoding and its options, as one integer that hot loops can test without allocating.
 
 import { Form } from '../simd/contract.js';
-import { checkOptions, toFlag, wrongChoice, wrongType } from './arguments.js';
+import { checkOptions, toFlag, wrongChoice, wrongType } from '../base/arguments.js';
 import { type Encoding, ENCODINGS } from './encoding.js';
 
 export type Tolerance = 'raw-nul' | 'overlong' | 'four-byte' | 'surrogate';

@@ -2,7 +2,7 @@ import { Form, Window } from '../simd/contract.js';
 import { loadKernels } from '../simd/loader.js';
 import { loadBytes, output } from '../simd/window.js';
 import { isHostAscii } from './ascii.js';
-import { type ByteSource, concat, part, plain, toBytes } from './bytes.js';
+import { type ByteSource, concat, part, plain, toBytes } from '../base/bytes.js';
 import type { Encoding } from './encoding.js';
 import { Cesu8Error, unpairedError } from './error.js';
 import { type Options, readingRules, Rule, type Rules, writingRules } from './rules.js';

@@ -3,7 +3,7 @@ import { Window } from '../simd/contract.js';
 import { loadKernels } from '../simd/loader.js';
 import { loadBytes } from '../simd/window.js';
 import { isHostAscii } from './ascii.js';
-import { type ByteSource, part, toBytes } from './bytes.js';
+import { type ByteSource, part, toBytes } from '../base/bytes.js';
 import { type Encoding, ENCODINGS } from './encoding.js';
 import { type Cesu8Error, errorAt } from './error.js';
 import { type Options, readingRules, type Rules, Strict } from './rules.js';

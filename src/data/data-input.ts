@@ -1,4 +1,4 @@
-import { checkInteger, wrongType } from '../codec/arguments.js';
+import { checkInteger, wrongType } from '../base/arguments.js';
 import {
   type ByteSource,
   type ByteTarget,
@@ -7,7 +7,7 @@ import {
   toBytes,
   toTarget,
   view,
-} from '../codec/bytes.js';
+} from '../base/bytes.js';
 import { dataViewOf, i32At, truncated, u16At } from '../format/cursor.js';
 import { READ_UTF_RULES, readString } from '../format/strings.js';
 import { unitsToString } from '../host/text.js';

@@ -1,5 +1,5 @@
-import { checkInteger, checkString, wrongType } from '../codec/arguments.js';
-import { type ByteSource, grow, type OwnedBytes, span, toBytes } from '../codec/bytes.js';
+import { checkInteger, checkString, wrongType } from '../base/arguments.js';
+import { type ByteSource, grow, type OwnedBytes, span, toBytes } from '../base/bytes.js';
 import { encodedLength, writeText } from '../codec/encode.js';
 import { Strict } from '../codec/rules.js';
 import { dataViewOf } from '../format/cursor.js';

@@ -1,3 +1,3 @@
-export { FormatError } from '../codec/format-error.js';
+export { FormatError } from '../format/format-error.js';
 export { DataInput } from './data-input.js';
 export { DataOutput } from './data-output.js';

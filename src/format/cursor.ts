@@ -1,4 +1,4 @@
-import { FormatError } from '../codec/format-error.js';
+import { FormatError } from './format-error.js';
 
 export function dataViewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

@@ -1,5 +1,5 @@
-import { hex, view } from '../codec/bytes.js';
-import { FormatError } from '../codec/format-error.js';
+import { hex, view } from '../base/bytes.js';
+import { FormatError } from './format-error.js';
 
 export const CLASS_MAGIC = [0xca, 0xfe, 0xba, 0xbe];
 export const STREAM_MAGIC = [0xac, 0xed];

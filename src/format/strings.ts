@@ -3,10 +3,10 @@
 import { node } from '../host/node.js';
 import { Form } from '../simd/contract.js';
 import { asciiToString, isPlainAscii } from '../codec/ascii.js';
-import { view } from '../codec/bytes.js';
+import { view } from '../base/bytes.js';
 import { decodeRange } from '../codec/decode.js';
 import { Cesu8Error } from '../codec/error.js';
-import { FormatError } from '../codec/format-error.js';
+import { FormatError } from './format-error.js';
 import { Rule, type Rules, Strict } from '../codec/rules.js';
 import { Threshold } from '../codec/thresholds.js';
 import { dataViewOf } from './cursor.js';

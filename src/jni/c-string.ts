@@ -1,6 +1,6 @@
 // Nul-terminated Modified UTF-8, as JNI's NewStringUTF takes it and GetStringUTFChars gives it.
 
-import { checkInteger, wrongType } from '../codec/arguments.js';
+import { checkInteger, wrongType } from '../base/arguments.js';
 import {
   type ByteSource,
   type ByteTarget,
@@ -10,9 +10,9 @@ import {
   toBytes,
   toTarget,
   view,
-} from '../codec/bytes.js';
+} from '../base/bytes.js';
 import { encodedLength, writeText } from '../codec/encode.js';
-import { FormatError } from '../codec/format-error.js';
+import { FormatError } from '../format/format-error.js';
 import { type Options, readingRules, Strict } from '../codec/rules.js';
 import { transcode } from '../codec/transcode.js';
 import { validate } from '../codec/validate.js';

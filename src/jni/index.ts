@@ -1,2 +1,2 @@
-export { FormatError } from '../codec/format-error.js';
+export { FormatError } from '../format/format-error.js';
 export { borrowCString, type CStringSource, fromCString, toCString, writeCString } from './c-string.js';

@@ -1,4 +1,4 @@
-import { type ByteSource, checkIntact } from '../codec/bytes.js';
+import { type ByteSource, checkIntact } from '../base/bytes.js';
 import type { ConverterContext } from './converters/converter.js';
 import { setPrimitiveFields, takeFrom, takeObjectFields } from './fields.js';
 import { parse, type ParseOptions } from './grammar/parser.js';

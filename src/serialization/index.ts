@@ -1,4 +1,4 @@
-export { FormatError } from '../codec/format-error.js';
+export { FormatError } from '../format/format-error.js';
 export type { Converter, ConverterContext, ConverterFunction } from './converters/converter.js';
 export { deserialize, type DeserializeOptions } from './deserialize.js';
 export type { ParseOptions } from './grammar/parser.js';

@@ -1,6 +1,6 @@
-import { typeTag, wrongType } from '../codec/arguments.js';
-import { quote } from '../codec/escape.js';
-import { FormatError } from '../codec/format-error.js';
+import { typeTag, wrongType } from '../base/arguments.js';
+import { quote } from '../base/escape.js';
+import { FormatError } from '../format/format-error.js';
 import { BUILT_IN } from './converters/built-in.js';
 import type { Converter, ConverterFunction } from './converters/converter.js';
 import type { StreamClass } from './grammar/stream-class.js';

@@ -1,4 +1,4 @@
-import type { ByteSource } from '../codec/bytes.js';
+import type { ByteSource } from '../base/bytes.js';
 import { setPrimitiveFields, takeObjectFields } from './fields.js';
 import { parse, type ParseOptions } from './grammar/parser.js';
 import { BASE_HANDLE } from './grammar/protocol.js';

@@ -1,4 +1,4 @@
-import { toByte } from '../codec/bytes.js';
+import { toByte } from '../base/bytes.js';
 import { Cesu8Error } from '../codec/error.js';
 import { Rule, type Rules } from '../codec/rules.js';
 import { Fault, lengthOf, MAX_STEP_LENGTH, scan, type Step, valueOf } from '../codec/scanner.js';

@@ -1,4 +1,4 @@
-import { type ByteSource, checkIntact, toBytes, view } from '../codec/bytes.js';
+import { type ByteSource, checkIntact, toBytes, view } from '../base/bytes.js';
 import { decodeRange } from '../codec/decode.js';
 import type { Encoding } from '../codec/encoding.js';
 import { type Options, readingRules, type Rules } from '../codec/rules.js';

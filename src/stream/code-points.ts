@@ -1,7 +1,7 @@
 // Decoding one code point at a time. A pair of surrogates is one code point.
 
-import { wrongType } from '../codec/arguments.js';
-import { type ByteSource, checkIntact, isMemory, toBytes } from '../codec/bytes.js';
+import { wrongType } from '../base/arguments.js';
+import { type ByteSource, checkIntact, isMemory, toBytes } from '../base/bytes.js';
 import type { Encoding } from '../codec/encoding.js';
 import { Cesu8Error } from '../codec/error.js';
 import { type Options, readingRules, Rule, type Rules } from '../codec/rules.js';

@@ -1,7 +1,7 @@
 // Chunk-at-a-time decoding, encoding and transcoding.
 
-import { checkOptions, checkString, toFlag } from '../codec/arguments.js';
-import { type ByteSource, type OwnedBytes, toBytes, view } from '../codec/bytes.js';
+import { checkOptions, checkString, toFlag } from '../base/arguments.js';
+import { type ByteSource, type OwnedBytes, toBytes, view } from '../base/bytes.js';
 import { decodeRange } from '../codec/decode.js';
 import { encodeText } from '../codec/encode.js';
 import type { Encoding } from '../codec/encoding.js';

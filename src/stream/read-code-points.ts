@@ -1,5 +1,5 @@
-import { wrongType } from '../codec/arguments.js';
-import { type ByteSource, toBytes } from '../codec/bytes.js';
+import { wrongType } from '../base/arguments.js';
+import { type ByteSource, toBytes } from '../base/bytes.js';
 import type { Encoding } from '../codec/encoding.js';
 import { Cesu8Error } from '../codec/error.js';
 import { type Options, readingRules, type Rules } from '../codec/rules.js';

@@ -1,5 +1,5 @@
-import { wrongType } from '../codec/arguments.js';
-import type { ByteSource } from '../codec/bytes.js';
+import { wrongType } from '../base/arguments.js';
+import type { ByteSource } from '../base/bytes.js';
 import type { Encoding } from '../codec/encoding.js';
 import type { Options } from '../codec/rules.js';
 import { Decoder, Encoder, type StreamOptions, Transcoder } from './coders.js';

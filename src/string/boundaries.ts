@@ -1,6 +1,6 @@
 // Character boundaries in bytes that are already known to be valid in a variant.
 
-import { checkInteger } from '../codec/arguments.js';
+import { checkInteger } from '../base/arguments.js';
 import { Strict } from '../codec/rules.js';
 import { lengthOf, scan, stepStartNear } from '../codec/scanner.js';
 

@@ -1,6 +1,6 @@
 import { unitsToString } from '../host/text.js';
 import { Window } from '../simd/contract.js';
-import { checkInteger, typeTag, wrongType } from '../codec/arguments.js';
+import { checkInteger, typeTag, wrongType } from '../base/arguments.js';
 import {
   type ByteSource,
   type ByteTarget,
@@ -11,7 +11,7 @@ import {
   toBytes,
   toTarget,
   view,
-} from '../codec/bytes.js';
+} from '../base/bytes.js';
 import { decode } from '../codec/decode.js';
 import { encode } from '../codec/encode.js';
 import { checkVariant, type Encoding, type Variant } from '../codec/encoding.js';

@@ -1,5 +1,5 @@
-import { checkInteger } from '../codec/arguments.js';
-import { grow } from '../codec/bytes.js';
+import { checkInteger } from '../base/arguments.js';
+import { grow } from '../base/bytes.js';
 import { decode } from '../codec/decode.js';
 import { checkVariant, type Variant } from '../codec/encoding.js';
 import { Code } from '../codec/unicode.js';

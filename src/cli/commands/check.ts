@@ -1,4 +1,4 @@
-import { escapeControls } from '../../codec/escape.js';
+import { escapeControls } from '../../base/escape.js';
 import { type Encoding, ENCODINGS } from '../../codec/encoding.js';
 import { type Cesu8Error, errorAt } from '../../codec/error.js';
 import { readingRules } from '../../codec/rules.js';

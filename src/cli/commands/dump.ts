@@ -1,5 +1,5 @@
 import { gunzipSync } from 'node:zlib';
-import { quote } from '../../codec/escape.js';
+import { quote } from '../../base/escape.js';
 import { GZIP_MAGIC, hasPrefix, STREAM_MAGIC } from '../../format/magic.js';
 import { deserialize } from '../../serialization/index.js';
 import { defineCommand, parseSize } from '../command.js';

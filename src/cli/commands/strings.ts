@@ -1,5 +1,5 @@
 import { readConstantPool } from '../../classfile/index.js';
-import { escapeControls, jsonString } from '../../codec/escape.js';
+import { escapeControls, jsonString } from '../../base/escape.js';
 import { ClassFinder } from '../class-finder.js';
 import { defineCommand, parseSize } from '../command.js';
 import { UsageError } from '../failure.js';

@@ -1,7 +1,7 @@
 // The java.time values. All are written through one Externalizable proxy, java.time.Ser, as a type byte
 // and then the value. Each becomes the text of its toString().
 
-import { FormatError } from '../../codec/format-error.js';
+import { FormatError } from '../../format/format-error.js';
 import { DataInput } from '../../data/data-input.js';
 import { type Converter, isBlock, onlyFields } from './converter.js';
 

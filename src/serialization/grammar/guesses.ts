@@ -5,7 +5,7 @@
 // out afterwards. Primitive fields are raw bytes: where the next byte is also a valid tag, the parser
 // must guess, and it takes the latest guess back if the rest of the stream then fails to parse.
 
-import { FormatError } from '../../codec/format-error.js';
+import { FormatError } from '../../format/format-error.js';
 import type { FieldDescriptor } from '../nodes.js';
 import type { Frame } from './frame.js';
 import { isBlockData, Tc } from './protocol.js';

@@ -1,9 +1,9 @@
 // The nesting parts of the grammar, as a loop over explicit frames. Each step reads at most one item.
 
-import { checkInteger, checkOptions } from '../../codec/arguments.js';
-import { quote } from '../../codec/escape.js';
-import { type ByteSource, toBytes } from '../../codec/bytes.js';
-import { FormatError } from '../../codec/format-error.js';
+import { checkInteger, checkOptions } from '../../base/arguments.js';
+import { quote } from '../../base/escape.js';
+import { type ByteSource, toBytes } from '../../base/bytes.js';
+import { FormatError } from '../../format/format-error.js';
 import { STREAM_MAGIC } from '../../format/magic.js';
 import { Frame, Task } from './frame.js';
 import { type Checkpoint, Guesses, primitivesFit } from './guesses.js';

@@ -1,6 +1,6 @@
-import { quote } from '../../codec/escape.js';
-import { grow, hex } from '../../codec/bytes.js';
-import { FormatError } from '../../codec/format-error.js';
+import { quote } from '../../base/escape.js';
+import { grow, hex } from '../../base/bytes.js';
+import { FormatError } from '../../format/format-error.js';
 import { Cursor, truncated } from '../../format/cursor.js';
 import { checkMagic, STREAM_MAGIC } from '../../format/magic.js';
 import { READ_UTF_RULES, StringRun } from '../../format/strings.js';

@@ -1,5 +1,5 @@
-import { quote } from '../../codec/escape.js';
-import { FormatError } from '../../codec/format-error.js';
+import { quote } from '../../base/escape.js';
+import { FormatError } from '../../format/format-error.js';
 import type { ClassDescriptor } from '../nodes.js';
 import { PRIMITIVE_TYPES, type PrimitiveType } from './primitives.js';
 import { Sc } from './protocol.js';

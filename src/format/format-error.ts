@@ -1,4 +1,4 @@
-import type { Cesu8Error } from './error.js';
+import type { Cesu8Error } from '../codec/error.js';
 
 export type FormatErrorCode = 'bad-magic' | 'truncated' | 'malformed' | 'unsupported' | 'limit';
 
