@@ -9,8 +9,8 @@ const shared = {
   sandboxInjectedGlobals: ['Uint8Array', 'Math', 'String', 'Object', 'Array', 'Number'],
 };
 
-/** Suites that need a tool besides Node. Each fails where its tool is missing. */
-const SUITES = ['jvm', 'browser', 'package'];
+/** Suites that take minutes, or need a tool besides Node. Each fails where its tool is missing. */
+const SUITES = ['sweeps', 'jvm', 'browser', 'hosts', 'package'];
 
 module.exports = {
   testTimeout: 300_000,

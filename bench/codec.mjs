@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { decode, encode, isValid, transcode } from 'cesu8str';
 import { DataOutput } from 'cesu8str/data';
 import { drawChart } from './chart.mjs';
+import { loadTexts } from './corpus.mjs';
 import { folder, java } from './java.mjs';
 import { ratio, speed, table } from './report.mjs';
 import { cesu8, checked, mutf8 } from './rivals.mjs';
-import { loadTexts } from './texts.mjs';
 import { time } from './timing.mjs';
 
 function jobsFor(text) {

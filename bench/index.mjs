@@ -1,4 +1,4 @@
-// npm run bench -- [SECTION...] [--corpus DIR] [--chart FILE]. docs/performance.md explains the sections.
+// npm run bench -- [SECTION...] [--corpus DIR] [--host NAME].... docs/performance.md explains the sections.
 
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
@@ -9,10 +9,10 @@ import { backend } from 'cesu8str';
 import { missed } from './report.mjs';
 
 const USUAL = ['codec', 'short', 'streams', 'classfile', 'serialization'];
-const SECTIONS = [...USUAL, 'sweep', 'scale', 'hostile'];
+const SECTIONS = [...USUAL, 'hosts', 'sweep', 'scale', 'hostile'];
 
 const { values, positionals } = parseArgs({
-  options: { corpus: { type: 'string' }, chart: { type: 'string' } },
+  options: { corpus: { type: 'string' }, host: { type: 'string', multiple: true } },
   allowPositionals: true,
 });
 const chosen = positionals.includes('all') ? SECTIONS : positionals.length > 0 ? positionals : USUAL;
@@ -36,7 +36,9 @@ if (process.send) {
   console.log(`The first touch of a page of memory takes ${pageFaultMicroseconds().toFixed(1)} µs.`);
   // Each section gets a process of its own, so that none inherits another's heap.
   for (const name of chosen) {
-    const options = Object.entries(values).map(([option, value]) => `--${option}=${value}`);
+    const options = Object.entries(values).flatMap(([option, given]) =>
+      [given].flat().map((value) => `--${option}=${value}`),
+    );
     const child = fork(fileURLToPath(import.meta.url), [name, ...options]).on('message', (lines) =>
       missed.push(...lines),
     );

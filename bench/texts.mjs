@@ -1,11 +1,14 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join, parse } from 'node:path';
+export const CHARACTERS = 20_000;
 
-const CHARACTERS = 20_000;
+/** One letter in `count` is from `range`, and the others are ASCII. */
+const among = (count, range) => [range, ...Array(count - 1).fill([0x61, 0x7a])];
 
 /** Ranges of code points for the letters of a word, each equally likely, and the longest word. */
-const SCRIPTS = {
+export const SCRIPTS = {
   latin: { ranges: [[0x61, 0x7a]], word: 10 },
+  accents: { ranges: among(33, [0xe0, 0xfc]), word: 10 },
+  prose: { ranges: [...among(33, [0xe0, 0xfc]), ...among(66, [0x2018, 0x201d])], word: 10 },
+  'sparse emoji': { ranges: among(50, [0x1f300, 0x1f64f]), word: 10 },
   cyrillic: { ranges: [[0x430, 0x44f]], word: 10 },
   devanagari: { ranges: [[0x905, 0x94d]], word: 10 },
   han: { ranges: [[0x4e00, 0x9fff]], word: 60 },
@@ -29,14 +32,4 @@ export function generate(script, length, seed = 1) {
     chars.push(' ');
   }
   return chars.slice(0, length).join('');
-}
-
-/** Name and text: the start of each file in `corpus`, or else generated scripts; and always the mixed text. */
-export function loadTexts(corpus) {
-  const generated = (script) => [script, generate(script, CHARACTERS)];
-  if (!corpus) return Object.keys(SCRIPTS).map(generated);
-  const start = (name) => [...readFileSync(join(corpus, name), 'utf8')].slice(0, CHARACTERS).join('');
-  const names = readdirSync(corpus).filter((name) => name.endsWith('.txt'));
-  if (names.length === 0) throw new Error(`${corpus} has no .txt files`);
-  return [...names.map((name) => [parse(name).name, start(name)]), generated('mixed')];
 }

@@ -38,6 +38,7 @@ export function time(jobs, { rounds = 5, milliseconds = 80, settleFor = 12 * mil
  */
 function settle(job, calls, limit) {
   const deadline = performance.now() + limit;
+  if (limit === 0) return;
   for (let faults = Infinity; faults > 20 && performance.now() < deadline;) {
     const before = process.resourceUsage().minorPageFault;
     for (const end = performance.now() + limit / 50; performance.now() < end;) repeat(job, calls);

@@ -5,7 +5,7 @@ import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { rollup } from 'rollup';
-import { buildKernels } from './kernels.mjs';
+import { buildKernels, buildStringBuiltins } from './kernels.mjs';
 
 const require = createRequire(import.meta.url);
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -48,6 +48,7 @@ function writeImportWrapper(entry) {
 const entries = Object.values(manifest.exports).filter((entry) => entry.import);
 rmSync('dist', { recursive: true, force: true });
 await buildKernels();
+await buildStringBuiltins();
 compile();
 await linkCommonJs([...entries.map((entry) => entry.require.default), manifest.bin.cesu8str]);
 rmSync('dist/esm/cli', { recursive: true });

@@ -1,8 +1,9 @@
-// Compiles the AssemblyScript kernels and embeds them in a TypeScript module.
+// Compiles the AssemblyScript kernels and the string builtins' module, and embeds each in a TypeScript module.
 
 import { readFile, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import asc from 'assemblyscript/asc';
+import binaryen from 'assemblyscript/binaryen';
 
 /** Enough 64 KiB pages for `Area.End`. The memory is fixed, so views of it stay valid. */
 const PAGES = 13;
@@ -24,9 +25,50 @@ export async function buildKernels() {
     { readFile: readSource, writeFile: (_name, contents) => void (binary = contents) },
   );
   if (error) throw new Error(`the kernels do not compile:\n${stderr}`, { cause: error });
-  await writeFile(
-    'src/simd/binary.generated.ts',
-    '// Made by `npm run build` from kernels/.\n' +
-      `export const KERNELS_BASE64: string = '${Buffer.from(binary).toString('base64')}';\n`,
+  await embed('src/simd/binary.generated.ts', 'KERNELS_BASE64', loadConstants(binary));
+}
+
+/** Where the vector constants lie: between the kernels' tables and the margin of the input area. */
+const CONSTANTS = 24 * 1024;
+
+/** Zero and all ones take one instruction to make, so they stay where they are. */
+const VECTOR_CONSTANT = /\(v128\.const i32x4 (?!(?:0x00000000 ?){4}|(?:0xffffffff ?){4})([^)]*)\)/g;
+
+/**
+ * Makes each function load its vector constants once, as it starts. V8 from version 12 builds a constant anew
+ * wherever it is used, with three instructions, which made the kernels 1.7 times as slow.
+ */
+function loadConstants(binary) {
+  const source = binaryen.readBinary(binary).emitText();
+  const wordsIn = (code) => [...new Set(Array.from(code.matchAll(VECTOR_CONSTANT), (match) => match[1]))];
+  const constants = wordsIn(source);
+  const text = source.replace(
+    /^( \(func .*\n(?: {2}\(local \$.*\n)*)((?: {2}.*\n)*)/gm,
+    (_all, head, body) => {
+      const used = wordsIn(body).map((words) => constants.indexOf(words));
+      return [
+        head,
+        ...used.map((i) => `(local $c${i} v128)`),
+        ...used.map((i) => `(local.set $c${i} (v128.load (i32.const ${CONSTANTS + 16 * i})))`),
+        body.replace(VECTOR_CONSTANT, (_constant, words) => `(local.get $c${constants.indexOf(words)})`),
+      ].join('');
+    },
   );
+  const data = Buffer.from(constants.join('').replaceAll(/0x| /g, ''), 'hex').swap32();
+  const segment = `(data (i32.const ${CONSTANTS}) "${data.toString('hex').replace(/../g, '\\$&')}")`;
+  const module = binaryen.parseText(text.replace(/\)\s*$/, () => `${segment})`));
+  return module.emitBinary();
+}
+
+export async function buildStringBuiltins() {
+  const module = binaryen.parseText(await readFile('src/host/string-builtins.wat', 'utf8'));
+  const { GC, ReferenceTypes, ExtendedConst } = binaryen.Features;
+  module.setFeatures(GC | ReferenceTypes | ExtendedConst);
+  if (!module.validate()) throw new Error('string-builtins.wat is not valid');
+  await embed('src/host/string-builtins.generated.ts', 'STRING_BUILTINS_BASE64', module.emitBinary());
+}
+
+function embed(path, name, binary) {
+  const text = Buffer.from(binary).toString('base64');
+  return writeFile(path, `// Made by \`npm run build\`.\nexport const ${name}: string = '${text}';\n`);
 }

@@ -54,6 +54,12 @@ export function toTarget(target: ByteTarget, name = 'target'): Uint8Array {
   }
 }
 
+/** As `toTarget`, but a Uint8Array comes back as it is, since a new view costs as much as a short call. Run no method of it. */
+export function toWritable(target: ByteTarget): Uint8Array {
+  const isPlain = target instanceof Uint8Array && ArrayBuffer.isView(target) && target.length > 0;
+  return isPlain ? target : toTarget(target);
+}
+
 /** Throws if the memory under borrowed `bytes` was detached or resized since they had this `length`. */
 export function checkIntact(bytes: Uint8Array, length: number): Uint8Array {
   if (bytes.length !== length) {
@@ -104,4 +110,8 @@ export function span(bytes: Uint8Array, offset = 0, length = bytes.length - offs
   checkInteger('offset', offset, 0, bytes.length);
   checkInteger('length', length, 0, bytes.length - offset);
   return view(bytes, offset, offset + length);
+}
+
+export function fromBase64(text: string): OwnedBytes {
+  return Uint8Array.from(atob(text), (char) => char.charCodeAt(0));
 }

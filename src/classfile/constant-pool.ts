@@ -5,7 +5,7 @@ import { FormatError } from '../format/format-error.js';
 import type { Options } from '../codec/rules.js';
 import { isValid } from '../codec/validate.js';
 import { Cursor, dataViewOf, i32At, u16At } from '../format/cursor.js';
-import { StringRun } from '../format/strings.js';
+import { StringRun } from '../format/string-run.js';
 import { Cesu8Str } from '../string/cesu8-str.js';
 import {
   type Constant,

@@ -1,17 +1,28 @@
 // ASCII without NUL reads the same in every encoding, so it needs no scanner. Most short strings are that.
 
-import { node } from '../host/node.js';
-import { FEW_UNITS, unitList, unitListToString } from '../host/unit-list.js';
+import { FEW_UNITS, unitList, unitListToString } from '../base/unit-list.js';
+import { host } from '../host/index.js';
 import { Form } from '../simd/contract.js';
 import type { OwnedBytes } from '../base/bytes.js';
 import type { Rules } from './rules.js';
 import { Threshold } from './thresholds.js';
 import { Code, unitAt } from './unicode.js';
 
+const { latin1Slice } = host;
+
 /** Whether the host's own test finds that `bytes` are ASCII that `rules` allow. It is not asked about few bytes. */
 export function isHostAscii(bytes: Uint8Array, rules: Rules): boolean {
-  if (node === null || bytes.length < Threshold.HostAscii || !node.isAscii(bytes)) return false;
-  return (rules & Form.RawNul) !== 0 || node.indexOf.call(bytes, 0) < 0;
+  if (!host.isAscii || bytes.length < Threshold.HostAscii) return false;
+  if (rules & Form.RawNul) return host.isAscii(bytes);
+  return host.hasNul !== null && host.isAscii(bytes) && !host.hasNul(bytes);
+}
+
+/** The text of `bytes`, if the host's own routines find that they are ASCII that `rules` allow. */
+export function readHostAscii(bytes: Uint8Array, rules: Rules): string | null {
+  const { length } = bytes;
+  if (!latin1Slice || length < Threshold.HostAscii || !host.isAscii?.(bytes)) return null;
+  const text = latin1Slice.call(bytes, 0, length);
+  return rules & Form.RawNul || !text.includes('\0') ? text : null;
 }
 
 /** Whether `code` is in 01..7F. A NUL less one wraps around, so one comparison tests both bounds. */
@@ -29,8 +40,8 @@ export function isPlainAscii(bytes: Uint8Array, start: number, end: number): boo
 /** The text of a few bytes that are all in 01..7F, or else `null`. */
 export function asciiToString(bytes: Uint8Array, start: number, end: number): string | null {
   const length = end - start;
-  if (length > FEW_UNITS && node) {
-    return isPlainAscii(bytes, start, end) ? node.latin1Slice.call(bytes, start, end) : null;
+  if (length > FEW_UNITS && latin1Slice) {
+    return isPlainAscii(bytes, start, end) ? latin1Slice.call(bytes, start, end) : null;
   }
   for (let i = 0; i < length; i++) {
     const byte = bytes[start + i];
@@ -45,10 +56,15 @@ export function asciiToBytes(text: string, length: number): OwnedBytes | null {
   // Most other text shows itself at once, before anything is allocated.
   if (length === 0 || !isPlain(unitAt(text, 0))) return null;
   const bytes = new Uint8Array(length);
+  return copyAscii(text, length, bytes, 0) === length ? bytes : null;
+}
+
+/** Copies the code units in 01..7F with which `text`, of this `length`, starts. Returns their count. */
+export function copyAscii(text: string, length: number, target: Uint8Array, offset: number): number {
   for (let i = 0; i < length; i++) {
     const unit = unitAt(text, i);
-    if (!isPlain(unit)) return null;
-    bytes[i] = unit;
+    if (!isPlain(unit)) return i;
+    target[offset + i] = unit;
   }
-  return bytes;
+  return length;
 }

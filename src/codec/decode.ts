@@ -1,15 +1,16 @@
-import { node } from '../host/node.js';
-import { readUnits } from '../host/text.js';
-import { unitList, unitListToString, UNITS_PER_CALL } from '../host/unit-list.js';
-import { Area, Window } from '../simd/contract.js';
-import { loadKernels } from '../simd/loader.js';
+import { unitList, unitListToString, UNITS_PER_CALL } from '../base/unit-list.js';
+import { decodeUtf8, host } from '../host/index.js';
+import { Area, Form, Window } from '../simd/contract.js';
+import { type Kernels, loadKernels } from '../simd/loader.js';
 import { loadBytes } from '../simd/window.js';
-import { asciiToString, isHostAscii } from './ascii.js';
+import { asciiToString, readHostAscii } from './ascii.js';
 import { type ByteSource, part, toBytes } from '../base/bytes.js';
 import type { Encoding } from './encoding.js';
 import { Cesu8Error } from './error.js';
-import { type Options, readingRules, Rule, type Rules } from './rules.js';
-import { lengthOf, scan, valueOf, windowEnd } from './scanner.js';
+import { decodeOnHost, isFasterOnHost } from './host-utf8.js';
+import { type Options, readingRules, Rule, type Rules, Strict } from './rules.js';
+import { lengthOf, scan, valueOf } from './scanner.js';
+import { readStretches, soundEnd, type StretchReader } from './stretches.js';
 import { Threshold } from './thresholds.js';
 import { Code, highSurrogateOf, lowSurrogateOf } from './unicode.js';
 
@@ -35,37 +36,62 @@ export function decodeRange(
   const ascii = length < Threshold.ScanAscii ? asciiToString(bytes, start, stop) : null;
   if (ascii !== null) return ascii;
   if (length < Threshold.Decode) return decodeScalar(bytes, start, stop, rules, base);
-  if (length > Window.Size) return decodeLong(bytes, start, stop, rules, base);
-  return decodeWindow(part(bytes, start, stop), rules) ?? decodeScalar(bytes, start, stop, rules, base);
+  return decodeLong(bytes, start, stop, rules, base);
 }
 
 function decodeLong(bytes: Uint8Array, start: number, stop: number, rules: Rules, base: number): string {
+  const length = stop - start;
   try {
     // Joining pieces would copy the text once more, into memory that has not been touched yet.
-    if (node && isHostAscii(part(bytes, start, stop), rules)) {
-      return node.latin1Slice.call(bytes, start, stop);
-    }
-    let text = '';
-    for (let at = start, end: number; at < stop; at = end) {
-      end = windowEnd(bytes, at, stop, Threshold.Piece);
-      text += decodeRange(bytes, at, end, rules, base);
-    }
-    return text;
+    return readHostAscii(part(bytes, start, stop), rules) ?? decodeStretches(bytes, start, stop, rules, base);
   } catch (cause) {
-    if (cause instanceof Cesu8Error) throw cause;
-    const problem = `the text of ${stop - start} bytes is too long for a JavaScript string`;
+    if (cause instanceof Cesu8Error || length <= Window.Size) throw cause;
+    const problem = `the text of ${length} bytes is too long for a JavaScript string`;
     throw new RangeError(`${problem}; read it in parts with a Decoder, or transcode it`, { cause });
   }
 }
 
-/** The text of a valid window, or `null` where the scanner must read it. */
-function decodeWindow(window: Uint8Array, rules: Rules): string | null {
-  const { length } = window;
-  if (node && isHostAscii(window, rules)) return node.latin1Slice.call(window, 0, length);
+function decodeStretches(bytes: Uint8Array, start: number, stop: number, rules: Rules, base: number): string {
   const kernels = loadKernels();
-  if (!kernels) return null;
-  const forms = loadBytes(kernels, window, ~rules);
-  return forms & ~rules ? null : readUnits(kernels.memory, Area.Units, kernels.decode(length, forms));
+  let text = '';
+  const slow: StretchReader = (from, end) => {
+    text += decodeScalar(bytes, from, end, rules, base);
+    return end;
+  };
+  const fast: StretchReader = (from, end) => {
+    const window = part(bytes, from, end);
+    const whole = kernels ? loadLatin1(kernels, window) : decodeOnHost(window, rules);
+    if (whole !== null) {
+      text += whole;
+      return end;
+    }
+    if (!kernels) return slow(from, end);
+    // Only the host's decoder cares about surrogates that the rules allow.
+    const survey = kernels.survey(end - from, rules & Form.All, host.decodesFaster ? Form.Surrogate : 0);
+    const sound = soundEnd(kernels, from, end, survey);
+    text += decodeSurveyed(kernels, sound - from, survey & Form.All);
+    return sound;
+  };
+  readStretches(bytes, start, stop, stop - start > Window.Size ? Threshold.Piece : Window.Size, fast, slow);
+  return text;
+}
+
+/** Loads `window`, and gives its text if that is all Latin-1 and the host can make a string of such. */
+function loadLatin1(kernels: Kernels, window: Uint8Array): string | null {
+  const { length } = window;
+  loadBytes(kernels, window);
+  if (!host.latin1Slice) return null;
+  const count = kernels.decodeLatin1(length);
+  return count < 0 ? null : host.latin1Slice.call(kernels.memory, Area.Output, Area.Output + count);
+}
+
+/** The text of the first `length` bytes of the loaded window, which hold these `forms`. */
+function decodeSurveyed(kernels: Kernels, length: number, forms: number): string {
+  if (!(forms & ~Strict.Utf8) && isFasterOnHost(kernels, length)) {
+    const text = decodeUtf8(new Uint8Array(kernels.buffer, Area.Input, length));
+    if (text !== null) return text;
+  }
+  return kernels.units.read(Area.Units, kernels.decode(length, forms));
 }
 
 function decodeScalar(bytes: Uint8Array, start: number, stop: number, rules: Rules, base: number): string {

@@ -2,10 +2,11 @@ import { Form, Window } from '../simd/contract.js';
 import { type Kernels, loadKernels } from '../simd/loader.js';
 import { loadText, output, writesAnyUnit } from '../simd/window.js';
 import { checkString } from '../base/arguments.js';
-import { asciiToBytes } from './ascii.js';
-import { type ByteTarget, type OwnedBytes, toTarget } from '../base/bytes.js';
+import { asciiToBytes, copyAscii } from './ascii.js';
+import { type ByteTarget, type OwnedBytes, toWritable } from '../base/bytes.js';
 import type { Encoding } from './encoding.js';
 import { unpairedError } from './error.js';
+import { encodeOnHost } from './host-utf8.js';
 import { type Options, Rule, type Rules, writingRules } from './rules.js';
 import { Threshold } from './thresholds.js';
 import { Code, codePointAt, isHighSurrogate, isSurrogate, unitAt } from './unicode.js';
@@ -33,10 +34,23 @@ export function encodeInto(
 ): EncodeIntoResult {
   checkString('text', text);
   const rules = writingRules(encoding, options);
-  const bytes = toTarget(target);
-  const result = measure(text, rules, bytes.length, 0);
+  const bytes = toWritable(target);
+  const room = bytes.length;
+  const { length } = text;
+  if (3 * length <= room && (writesAnyUnit(rules) || isShortAndPlain(text, length))) {
+    return { read: length, written: writeText(text, bytes, 0, rules) };
+  }
+  const result = measure(text, rules, room, 0);
   writeText(text.slice(0, result.read), bytes, 0, rules);
   return result;
+}
+
+/** Whether `text` has no surrogate, so that writing it cannot fail. Longer text is left to the kernels. */
+function isShortAndPlain(text: string, length: number): boolean {
+  if (length >= Threshold.EncodeInto) return false;
+  let at = 0;
+  while (at < length && !isSurrogate(unitAt(text, at))) at++;
+  return at === length;
 }
 
 /** The length of `text` in bytes. An unpaired surrogate counts 3, whether it is kept or replaced. */
@@ -48,13 +62,9 @@ export function encodedLength(text: string, encoding: Encoding): number {
 /** `encode` for checked arguments. An error's offset counts from `base` code units before `text`. */
 export function encodeText(text: string, rules: Rules, base: number): OwnedBytes {
   const { length } = text;
-  if (length < Threshold.Encode) {
-    const short = asciiToBytes(text, length) ?? encodeUnits(text, length, rules);
-    if (short) return short;
-  } else if (length <= Window.Size) {
-    const kernels = loadWindow(text, 0, length, rules);
-    if (kernels) return new Uint8Array(output(kernels, kernels.encode(length, rules)));
-  }
+  if (length < Threshold.Encode) return asciiToBytes(text, length) ?? encodeShort(text, rules, base);
+  const encoded = length <= Window.Size ? encodeWindow(text, rules) : null;
+  if (encoded) return new Uint8Array(encoded);
   const bytes = new Uint8Array(measure(text, rules, Infinity, base).written);
   writeText(text, bytes, 0, rules);
   return bytes;
@@ -62,20 +72,21 @@ export function encodeText(text: string, rules: Rules, base: number): OwnedBytes
 
 const shortScratch = new Uint8Array(3 * Threshold.Encode);
 
-/**
- * Encodes a short text one code unit at a time, or gives `null` if it has a surrogate that needs more care.
- * Reading a string costs more than copying bytes, so this copies where measuring first would read twice.
- */
-function encodeUnits(text: string, length: number, rules: Rules): OwnedBytes | null {
-  let size = 0;
-  for (let i = 0; i < length; i++) {
-    const unit = unitAt(text, i);
-    if (isSurrogate(unit) && !writesAnyUnit(rules)) return null;
-    size = writeCodePoint(unit, shortScratch, size, rules);
-  }
+/** Reading a string costs more than copying bytes, so this copies where measuring first would read twice. */
+function encodeShort(text: string, rules: Rules, base: number): OwnedBytes {
+  const size = writeScalar(text, 0, text.length, shortScratch, 0, rules, base);
   const bytes = new Uint8Array(size);
   for (let i = 0; i < size; i++) bytes[i] = shortScratch[i];
   return bytes;
+}
+
+/** The bytes of one window, in WebAssembly memory, or `null` where scalar code must encode it. */
+function encodeWindow(text: string, rules: Rules): Uint8Array | null {
+  const kernels = loadKernels();
+  if (!kernels) return null;
+  const written = encodeOnHost(kernels, text);
+  if (written >= 0) return output(kernels, written);
+  return loadText(kernels, text, rules) ? output(kernels, kernels.encode(text.length, rules)) : null;
 }
 
 /** The code point to write for the one at `index`. */
@@ -111,23 +122,46 @@ function measure(text: string, rules: Rules, room: number, base: number): Encode
   return { read, written };
 }
 
-/** Writes `text`, which `measure` has passed, into a plain array at `offset`. Returns the offset after it. */
+/**
+ * Writes `text` at `offset`, and returns the offset after it. It must be known to fit, as it does in three
+ * bytes a code unit, and to be writable, as any text is in mutf-8.
+ */
 export function writeText(text: string, target: Uint8Array, offset: number, rules: Rules): number {
+  const { length } = text;
+  if (length >= Threshold.EncodeInto) return writeWindows(text, target, offset, rules);
+  const copied = copyAscii(text, length, target, offset);
+  return copied === length
+    ? offset + length
+    : writeScalar(text, copied, length, target, offset + copied, rules, 0);
+}
+
+function writeWindows(text: string, target: Uint8Array, offset: number, rules: Rules): number {
   let at = offset;
-  for (let read = 0; read < text.length;) {
-    const end = textWindowEnd(text, read, Window.Size);
-    const kernels = loadWindow(text, read, end, rules);
-    if (kernels) {
-      const length = kernels.encode(end - read, rules);
-      target.set(output(kernels, length), at);
-      at += length;
-      read = end;
-    }
-    while (read < end) {
-      const code = writableAt(text, read, rules, 0);
-      at = writeCodePoint(code, target, at, rules);
-      read += code > Code.MaxUnit ? 2 : 1;
-    }
+  for (let read = 0, end: number; read < text.length; read = end) {
+    end = textWindowEnd(text, read, Window.Size);
+    const encoded = encodeWindow(text.slice(read, end), rules);
+    // The target may be of a caller's subclass, which must not be handed WebAssembly memory.
+    if (encoded) Uint8Array.prototype.set.call(target, encoded, at);
+    at = encoded ? at + encoded.length : writeScalar(text, read, end, target, at, rules, 0);
+  }
+  return at;
+}
+
+function writeScalar(
+  text: string,
+  start: number,
+  end: number,
+  target: Uint8Array,
+  offset: number,
+  rules: Rules,
+  base: number,
+): number {
+  let at = offset;
+  for (let read = start; read < end; read++) {
+    let code = unitAt(text, read);
+    if (isSurrogate(code) && !writesAnyUnit(rules)) code = writableAt(text, read, rules, base);
+    if (code > Code.MaxUnit) read++;
+    at = writeCodePoint(code, target, at, rules);
   }
   return at;
 }

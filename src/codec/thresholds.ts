@@ -7,10 +7,16 @@ export const enum Threshold {
   Decode = 24,
   /** Code units. A native write, a kernel call and a copy take about 120 ns, as does a loop over this many. */
   Encode = 32,
+  /** Code units. With no array to allocate, a loop stays ahead of those three calls for longer. */
+  EncodeInto = 72,
   /** Bytes. Below this, a JavaScript loop that finds ASCII, and a native slice, beat the kernels. */
   ScanAscii = 96,
   /** Bytes. From this many, the host's test for ASCII saves more than its two native calls cost. */
   HostAscii = 1024,
+  /** Code units. From this many, calling the host's UTF-8 routine costs little beside the work. */
+  HostUtf8 = 512,
+  /** Bytes. The kernels stop at most this far before a fault, and the scanner's turn is this long. */
+  Stint = 80,
   /** Bytes. Long input is decoded in such pieces, because V8 gives a string over 128 KiB fresh pages of its own. */
   Piece = 60 * 1024,
 }

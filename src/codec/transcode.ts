@@ -2,11 +2,12 @@ import { Form, Window } from '../simd/contract.js';
 import { loadKernels } from '../simd/loader.js';
 import { loadBytes, output } from '../simd/window.js';
 import { isHostAscii } from './ascii.js';
-import { type ByteSource, concat, part, plain, toBytes } from '../base/bytes.js';
+import { type ByteSource, concat, type OwnedBytes, part, plain, toBytes, view } from '../base/bytes.js';
 import type { Encoding } from './encoding.js';
 import { Cesu8Error, unpairedError } from './error.js';
 import { type Options, readingRules, Rule, type Rules, writingRules } from './rules.js';
-import { lengthOf, scan, valueOf, windowEnd } from './scanner.js';
+import { lengthOf, scan, valueOf } from './scanner.js';
+import { readStretches, soundEnd } from './stretches.js';
 import { Threshold } from './thresholds.js';
 import { Code, isSurrogate } from './unicode.js';
 import { codePointLength, writeCodePoint } from './writer.js';
@@ -19,59 +20,74 @@ export function transcode(bytes: ByteSource, from: Encoding, to: Encoding, optio
   const source = readingRules(from, options);
   const target = writingRules(to);
   const input = toBytes(bytes);
-  return convert(input, input.length, source, target, 0) ?? plain(input);
+  return convert(input, 0, input.length, source, target, 0) ?? plain(input);
 }
 
 /**
- * The steps before `stop` as new bytes, or `null` when none must change.
+ * The steps from `start` to `stop` as new bytes, or `null` when none must change.
  * An error's offset counts from `base` bytes before `bytes`.
  */
 export function convert(
   bytes: Uint8Array,
+  start: number,
   stop: number,
   source: Rules,
   target: Rules,
   base: number,
-): Uint8Array | null {
-  if (stop <= Window.Size) return convertWindow(bytes, 0, stop, source, target, base);
-  const pieces: Uint8Array[] = [];
-  let changed = false;
-  for (let start = 0, end: number; start < stop; start = end) {
-    end = windowEnd(bytes, start, stop, Window.Size);
-    const piece = convertWindow(bytes, start, end, source, target, base);
-    changed ||= piece !== null;
-    pieces.push(piece ?? part(bytes, start, end));
-  }
-  return changed ? concat(pieces) : null;
+): OwnedBytes | null {
+  if (stop - start < Threshold.Validate) return convertScalar(bytes, start, stop, source, target, base);
+  const changes: Change[] = [];
+  const slow = (from: number, end: number): number => {
+    const converted = convertScalar(bytes, from, end, source, target, base);
+    if (converted) changes.push({ start: from, end, converted });
+    return end;
+  };
+  const fast = (from: number, end: number): number => convertSound(bytes, from, end, source, target, changes);
+  readStretches(bytes, start, stop, Window.Size, fast, slow);
+
+  if (changes.length === 0) return null;
+  if (changes[0].start === start && changes[0].end === stop) return changes[0].converted;
+  const pieces = changes.flatMap((change, i) => [
+    view(bytes, i === 0 ? start : changes[i - 1].end, change.start),
+    change.converted,
+  ]);
+  return concat([...pieces, view(bytes, changes[changes.length - 1].end, stop)]);
 }
 
-/** As `convert`, for at most one window. */
-export function convertWindow(
+/** What the input from `start` to `end` becomes. */
+interface Change {
+  readonly start: number;
+  readonly end: number;
+  readonly converted: OwnedBytes;
+}
+
+/** Converts as much of a window as the kernels can, and returns where that ends. */
+function convertSound(
   bytes: Uint8Array,
   start: number,
-  end: number,
+  stop: number,
   source: Rules,
   target: Rules,
-  base: number,
-): Uint8Array | null {
-  if (end - start >= Threshold.Validate) {
-    const window = part(bytes, start, end);
-    const shared = source & target;
-    if (isHostAscii(window, shared)) return null;
-    const kernels = loadKernels();
-    if (kernels) {
-      const forms = loadBytes(kernels, window, ~shared);
-      if (!(forms & ~shared)) return null;
-      if (!(forms & (~source | (Form.Unpaired & ~target)))) {
-        const onlyShortens = !(forms & ~target & (Form.RawNul | Form.FourByte));
-        const length = onlyShortens
-          ? kernels.shrink(end - start, target)
-          : kernels.encode(kernels.decode(end - start, forms), target);
-        return new Uint8Array(output(kernels, length));
-      }
-    }
+  changes: Change[],
+): number {
+  const window = part(bytes, start, stop);
+  const shared = source & target;
+  if (isHostAscii(window, shared)) return stop;
+  const kernels = loadKernels();
+  if (!kernels) return start;
+  loadBytes(kernels, window);
+  const allowed = source & Form.All & (target | ~Form.Unpaired);
+  const survey = kernels.survey(stop - start, allowed, ~shared);
+  const forms = survey & Form.All;
+  const end = soundEnd(kernels, start, stop, survey);
+  if (forms & ~shared && end > start) {
+    const onlyShortens = !(forms & ~target & (Form.RawNul | Form.FourByte));
+    const length = onlyShortens
+      ? kernels.shrink(end - start, target)
+      : kernels.encode(kernels.decode(end - start, forms), target);
+    changes.push({ start, end, converted: new Uint8Array(output(kernels, length)) });
   }
-  return convertScalar(bytes, start, end, source, target, base);
+  return end;
 }
 
 let scratch: Uint8Array | undefined;
@@ -83,7 +99,7 @@ function convertScalar(
   source: Rules,
   target: Rules,
   base: number,
-): Uint8Array | null {
+): OwnedBytes | null {
   const inputLength = bytes.length;
   // At worst each byte is an error, and becomes the three bytes of U+FFFD.
   const converted = (scratch ??= new Uint8Array(3 * Window.Size));

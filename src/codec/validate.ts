@@ -1,5 +1,5 @@
-import { node } from '../host/node.js';
-import { Window } from '../simd/contract.js';
+import { host } from '../host/index.js';
+import { Form, Window } from '../simd/contract.js';
 import { loadKernels } from '../simd/loader.js';
 import { loadBytes } from '../simd/window.js';
 import { isHostAscii } from './ascii.js';
@@ -7,7 +7,8 @@ import { type ByteSource, part, toBytes } from '../base/bytes.js';
 import { type Encoding, ENCODINGS } from './encoding.js';
 import { type Cesu8Error, errorAt } from './error.js';
 import { type Options, readingRules, type Rules, Strict } from './rules.js';
-import { skipValid, windowEnd } from './scanner.js';
+import { skipValid } from './scanner.js';
+import { readStretches, soundEnd } from './stretches.js';
 import { Threshold } from './thresholds.js';
 
 /** Whether `bytes` are valid. It builds no error, and `lossy` has no effect. */
@@ -35,18 +36,18 @@ export function detect(bytes: ByteSource): Encoding[] {
 export function validLength(bytes: Uint8Array, rules: Rules): number {
   const stop = bytes.length;
   if (stop < Threshold.Validate) return skipValid(bytes, 0, stop, rules);
-  if (rules === Strict.Utf8 && node?.isUtf8(bytes)) return stop;
-  for (let start = 0, end: number; start < stop; start = end) {
-    end = windowEnd(bytes, start, stop, Window.Size);
-    if (isKnownValid(part(bytes, start, end), rules)) continue;
-    const at = skipValid(bytes, start, end, rules);
-    if (at < end) return at;
-  }
-  return stop;
+  if (rules === Strict.Utf8 && host.isUtf8?.(bytes)) return stop;
+  const fast = (start: number, end: number): number => skipSound(bytes, start, end, rules);
+  return readStretches(bytes, 0, stop, Window.Size, fast, (start, end) =>
+    skipValid(bytes, start, end, rules),
+  );
 }
 
-function isKnownValid(window: Uint8Array, rules: Rules): boolean {
-  if (isHostAscii(window, rules)) return true;
+function skipSound(bytes: Uint8Array, start: number, end: number, rules: Rules): number {
+  const window = part(bytes, start, end);
+  if (isHostAscii(window, rules)) return end;
   const kernels = loadKernels();
-  return kernels !== null && (loadBytes(kernels, window, ~rules) & ~rules) === 0;
+  if (!kernels) return start;
+  loadBytes(kernels, window);
+  return soundEnd(kernels, start, end, kernels.survey(end - start, rules & Form.All, 0));
 }

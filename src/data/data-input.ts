@@ -9,11 +9,16 @@ import {
   view,
 } from '../base/bytes.js';
 import { dataViewOf, i32At, truncated, u16At } from '../format/cursor.js';
-import { READ_UTF_RULES, readString } from '../format/strings.js';
-import { unitsToString } from '../host/text.js';
+import type { Options, Rules } from '../codec/rules.js';
+import { LiveStringRun } from '../format/live-string-run.js';
+import { readString, readUtfRules } from '../format/strings.js';
+import { unitsToString } from '../base/unit-list.js';
 
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
+
+/** Setting up a run costs as much as reading about this many strings one by one. */
+const STRINGS_BEFORE_RUN = 4;
 
 /** Reads what `java.io.DataOutputStream` writes. A read that fails leaves `offset` where it was. */
 export class DataInput {
@@ -21,9 +26,13 @@ export class DataInput {
   readonly #length: number;
   #view: DataView | undefined;
   #offset = 0;
+  readonly #rules: Rules;
+  #strings = 0;
+  #run: LiveStringRun | null = null;
 
-  /** Borrows `bytes`. */
-  constructor(bytes: ByteSource) {
+  /** Borrows `bytes`. `options` let `readUTF` accept more than Java's does. */
+  constructor(bytes: ByteSource, options?: Options) {
+    this.#rules = readUtfRules(options);
     this.#bytes = toBytes(bytes);
     this.#length = this.#bytes.length;
   }
@@ -88,13 +97,21 @@ export class DataInput {
 
   /** As in Java, it accepts a raw `00`, overlong forms and unpaired surrogates, and rejects 4-byte forms. */
   readUTF(): string {
-    this.#require(2, "a string's length");
-    const length = u16At(this.#bytes, this.#offset);
-    this.#require(2 + length, 'a string');
+    const bytes = this.#bytes;
     const start = this.#offset + 2;
-    const text = readString(this.#bytes, start, start + length, READ_UTF_RULES);
-    this.#offset = start + length;
+    const end = start + u16At(bytes, start - 2);
+    if (end > this.#length || bytes.length !== this.#length) {
+      this.#require(2, "a string's length");
+      this.#require(end - this.#offset, 'a string');
+    }
+    const text = this.#run ? this.#run.read(start, end) : this.#readAlone(start, end);
+    this.#offset = end;
     return text;
+  }
+
+  #readAlone(start: number, end: number): string {
+    if (++this.#strings === STRINGS_BEFORE_RUN) this.#run = new LiveStringRun(this.#bytes, this.#rules);
+    return readString(this.#bytes, start, end, this.#rules);
   }
 
   /** Latin-1 text up to a line feed, a carriage return or both; `null` at the end of the input. */

@@ -10,6 +10,9 @@ import { bytesOf, type TextLike } from '../string/cesu8-str.js';
 const FLOAT_NAN = 0x7fc00000;
 const DOUBLE_NAN = 0x7ff8000000000000n;
 
+/** Below this size a new buffer costs more than its bytes do, so it grows fourfold and not twofold. */
+const SMALL = 64 * 1024;
+
 /**
  * Writes what `java.io.DataOutputStream` writes. A write that throws adds nothing.
  * As in Java, the narrow writes take an int and keep its low bits. Ints and longs may also be unsigned.
@@ -104,21 +107,18 @@ export class DataOutput {
   writeUTF(text: TextLike): this {
     if (typeof text !== 'string') {
       const bytes = bytesOf(text, 'mutf-8');
-      return this.#writeUtfLength(bytes.length).write(bytes);
+      return this.writeShort(checkUtfLength(bytes.length)).write(bytes);
     }
-    const length = encodedLength(text, 'mutf-8');
-    const at = this.#writeUtfLength(length).#extend(length);
-    writeText(text, this.#buffer, at, Strict.Mutf8);
+    // Text that is sure to fit is not measured: it gets room for the worst case, and gives back the rest.
+    const most = 3 * text.length;
+    const at = this.#extend(
+      2 + (most <= MAX_UTF_LENGTH ? most : checkUtfLength(encodedLength(text, 'mutf-8'))),
+    );
+    const buffer = this.#buffer;
+    const length = (this.#size = writeText(text, buffer, at + 2, Strict.Mutf8)) - at - 2;
+    buffer[at] = length >> 8;
+    buffer[at + 1] = length;
     return this;
-  }
-
-  #writeUtfLength(length: number): this {
-    if (length > MAX_UTF_LENGTH) {
-      throw new RangeError(
-        `writeUTF takes at most ${MAX_UTF_LENGTH} encoded bytes, but the text has ${length}`,
-      );
-    }
-    return this.writeShort(length);
   }
 
   #writeLowBytes(value: number, count: number): this {
@@ -132,7 +132,7 @@ export class DataOutput {
   #extend(length: number): number {
     const at = this.#size;
     if (at + length > this.#buffer.length) {
-      this.#buffer = grow(this.#buffer, at + length, this.#buffer.length);
+      this.#buffer = grow(this.#buffer, at + length, this.#buffer.length * (at < SMALL ? 2 : 1));
       this.#view = dataViewOf(this.#buffer);
     }
     this.#size = at + length;
@@ -143,4 +143,9 @@ export class DataOutput {
 function isNotANumber(value: number): boolean {
   if (typeof value !== 'number') throw wrongType('value', 'a number', value);
   return Number.isNaN(value);
+}
+
+function checkUtfLength(length: number): number {
+  if (length <= MAX_UTF_LENGTH) return length;
+  throw new RangeError(`writeUTF takes at most ${MAX_UTF_LENGTH} encoded bytes, but the text has ${length}`);
 }

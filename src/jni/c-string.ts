@@ -9,6 +9,7 @@ import {
   type OwnedBytes,
   toBytes,
   toTarget,
+  toWritable,
   view,
 } from '../base/bytes.js';
 import { encodedLength, writeText } from '../codec/encode.js';
@@ -34,6 +35,19 @@ export function toCString(text: CStringSource): OwnedBytes {
 
 /** Writes the text and its terminator, and returns the bytes written. If they cannot fit, it writes nothing. */
 export function writeCString(text: CStringSource, target: ByteTarget, offset = 0): number {
+  if (typeof text === 'string') {
+    const bytes = toWritable(target);
+    // With three bytes for each code unit it is sure to fit, and need not be measured.
+    if (Number.isInteger(offset) && offset >= 0 && 3 * text.length < bytes.length - offset) {
+      const end = writeText(text, bytes, offset, Strict.Mutf8);
+      bytes[end] = 0;
+      return end + 1 - offset;
+    }
+  }
+  return writeMeasured(text, target, offset);
+}
+
+function writeMeasured(text: CStringSource, target: ByteTarget, offset: number): number {
   const source = typeof text === 'string' ? text : toModified(text);
   const bytes = toTarget(target);
   checkInteger('offset', offset, 0, bytes.length);

@@ -17,6 +17,11 @@ export const enum Form {
   All = 63,
 }
 
+/** A survey's result has the forms in its low bits, and above them the length for which it vouches. */
+export const enum Survey {
+  LengthShift = 6,
+}
+
 export const enum Window {
   /** The most bytes or code units that one kernel call takes. */
   Size = 128 * 1024,

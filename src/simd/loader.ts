@@ -1,10 +1,16 @@
+import { fromBase64 } from '../base/bytes.js';
+import { host, type UnitAccess } from '../host/index.js';
 import { KERNELS_BASE64 } from './binary.generated.js';
+import { Window } from './contract.js';
 
 /** The exports of `kernels/index.ts`, and a view of their memory, which never grows. */
 export interface Kernels {
   readonly memory: Uint8Array;
   readonly buffer: ArrayBuffer;
-  survey(length: number, wanted: number): number;
+  readonly units: UnitAccess;
+  survey(length: number, allowed: number, wanted: number): number;
+  decodeLatin1(length: number): number;
+  mayDiffer(length: number): number;
   decode(length: number, forms: number): number;
   encode(count: number, forms: number): number;
   shrink(length: number, forms: number): number;
@@ -22,10 +28,11 @@ export function loadKernels(): Kernels | null {
 
 function instantiate(): Kernels | null {
   try {
-    const binary = Uint8Array.from(atob(KERNELS_BASE64), (char) => char.charCodeAt(0));
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary));
-    const { buffer } = exports.memory as WebAssembly.Memory;
-    return { ...(exports as unknown as Kernels), buffer, memory: new Uint8Array(buffer) };
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(fromBase64(KERNELS_BASE64)));
+    const memory = exports.memory as WebAssembly.Memory;
+    const { buffer } = memory;
+    const units = host.accessUnits(memory, Window.Size);
+    return { ...(exports as unknown as Kernels), buffer, memory: new Uint8Array(buffer), units };
   } catch {
     // Each host refuses in its own way, and the scalar code gives the same results in all of them.
     return null;

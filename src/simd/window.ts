@@ -1,20 +1,21 @@
 // Copies one window of input into WebAssembly memory. Nothing here runs a caller's code, and callers
 // copy a result out before they run any, so a window is never in use twice.
 
-import { writeUnits } from '../host/text.js';
-import { Area, Form } from './contract.js';
+import { Area, Form, Survey } from './contract.js';
 import type { Kernels } from './loader.js';
 
-/** Loads `bytes` and returns the forms in them. Forms that are not `wanted` may be left out. */
-export function loadBytes(kernels: Kernels, bytes: Uint8Array, wanted: number): number {
-  const { length } = bytes;
+export function loadBytes(kernels: Kernels, bytes: Uint8Array): void {
   kernels.memory.set(bytes, Area.Input);
-  return kernels.survey(length, wanted);
+}
+
+/** How many bytes a survey vouches for. Where that is not all of them, it may end inside a character. */
+export function soundLength(survey: number): number {
+  return survey >> Survey.LengthShift;
 }
 
 /** Loads `text` and says whether the kernels can write it in these `forms`. */
 export function loadText(kernels: Kernels, text: string, forms: number): boolean {
-  writeUnits(text, kernels.memory, Area.Units);
+  kernels.units.write(text, Area.Units);
   return writesAnyUnit(forms) || !kernels.hasUnpaired(text.length);
 }
 

@@ -81,7 +81,7 @@ export class Transcoder {
     const target = writingRules(to);
     this.#joiner = new Joiner(source);
     this.#read = (bytes, stop, base) =>
-      convert(bytes, stop, source, target, base) ?? new Uint8Array(view(bytes, 0, stop));
+      convert(bytes, 0, stop, source, target, base) ?? new Uint8Array(view(bytes, 0, stop));
   }
 
   transcode(chunk: ByteSource = NO_BYTES, options?: StreamOptions): Uint8Array {

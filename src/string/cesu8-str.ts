@@ -1,4 +1,4 @@
-import { unitsToString } from '../host/text.js';
+import { unitsToString } from '../base/unit-list.js';
 import { Window } from '../simd/contract.js';
 import { checkInteger, typeTag, wrongType } from '../base/arguments.js';
 import {
@@ -18,7 +18,7 @@ import { checkVariant, type Encoding, type Variant } from '../codec/encoding.js'
 import { Cesu8Error } from '../codec/error.js';
 import { type Options, readingRules, Strict, writingRules } from '../codec/rules.js';
 import { scan, valueOf, windowEnd } from '../codec/scanner.js';
-import { convert, convertWindow, transcode } from '../codec/transcode.js';
+import { convert, transcode } from '../codec/transcode.js';
 import { Code } from '../codec/unicode.js';
 import { validate } from '../codec/validate.js';
 import { characterEnd, characterStart, checkBoundary, checkSpan, isBoundary } from './boundaries.js';
@@ -111,7 +111,7 @@ export class Cesu8Str implements Iterable<string> {
       const source = input.bytes;
       end = windowEnd(source, start, source.length, Window.Size);
       const chunk =
-        convertWindow(source, start, end, Strict.Utf8, writingRules(variant), 0) ?? view(source, start, end);
+        convert(source, start, end, Strict.Utf8, writingRules(variant), 0) ?? view(source, start, end);
       written += chunk.length;
       sink.write(chunk);
     }
@@ -270,6 +270,7 @@ export class Cesu8Str implements Iterable<string> {
   #converted(from: Encoding, variant: Variant, options?: Options): Cesu8Str {
     const changed = convert(
       this.bytes,
+      0,
       this.byteLength,
       readingRules(from, options),
       writingRules(variant),

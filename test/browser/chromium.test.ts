@@ -1,9 +1,9 @@
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { chromium } from 'playwright-core';
+import { programOf } from '../../scripts/hosts/install.cjs';
 import { JDK_STRINGS, ROOT, toHex, toUnits, utf8 } from '../support/data';
 import { referenceEncode } from '../support/reference';
 
@@ -14,15 +14,6 @@ const TEXTS = {
   jdk: JDK_STRINGS.map(({ text }) => text).join(''),
   short: '\ufeff\ud800',
 };
-
-function findChromium() {
-  const names = ['chromium', 'chromium-browser', 'google-chrome'];
-  const path = process.env.PATH.split(delimiter)
-    .flatMap((folder) => names.map((name) => join(folder, name)))
-    .find(existsSync);
-  if (!path) throw new Error(`this suite needs one of ${names.join(', ')} on PATH`);
-  return path;
-}
 
 const server = createServer(async (request, response) => {
   const { pathname, searchParams } = new URL(request.url, 'http://localhost');
@@ -42,7 +33,7 @@ const server = createServer(async (request, response) => {
 
 let browser;
 beforeAll(async () => {
-  browser = await chromium.launch({ executablePath: findChromium(), args: ['--disable-quic'] });
+  browser = await chromium.launch({ executablePath: programOf('Chromium'), args: ['--disable-quic'] });
   await once(server.listen(0, '127.0.0.1'), 'listening');
 });
 afterAll(async () => {

@@ -101,3 +101,26 @@ test('a write that is refused adds nothing', () => {
   }
   expect(output.size).toBe(65_537);
 });
+
+test('readUTF sees what the buffer holds now, also when readers take turns', () => {
+  const names = Array.from({ length: 600 }, (_, i) =>
+    i % 50 === 0 ? `é\0${i}` : `name ${i}`.padEnd(i % 40, 'x'),
+  );
+  const write = (texts) => texts.reduce((output, text) => output.writeUTF(text), new DataOutput()).toBytes();
+  const loud = names.map((name) => name.toUpperCase());
+  const bytes = write(names);
+  const [first, second] = [new DataInput(bytes), new DataInput(write(loud))];
+  expect(names.map(() => [first.readUTF(), second.readUTF()])).toEqual(
+    names.map((name, i) => [name, loud[i]]),
+  );
+  first.offset = 0;
+  expect(names.slice(0, 20).map(() => first.readUTF())).toEqual(names.slice(0, 20));
+  bytes.set(write(loud));
+  expect(names.slice(20).map(() => first.readUTF())).toEqual(loud.slice(20));
+});
+
+test('options let readUTF accept more than Java does', () => {
+  const bytes = fromHex('0005 f09f9880 ff');
+  expect(new DataInput(bytes, { tolerate: ['four-byte'], lossy: true }).readUTF()).toBe('😀\ufffd');
+  expect(() => new DataInput(bytes, { tolerate: ['four-byte'] }).readUTF()).toThrow(/at byte 6/);
+});

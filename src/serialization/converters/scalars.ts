@@ -1,7 +1,7 @@
 // The JDK's boxes, numbers, string builders, UUID and Date.
 
 import { dataViewOf, i32At } from '../../format/cursor.js';
-import { unitsToString } from '../../host/text.js';
+import { unitsToString } from '../../base/unit-list.js';
 import type { JavaObject } from '../java-values.js';
 import { type Converter, type ConverterContext, isBlockOf, isCount, onlyFields } from './converter.js';
 

@@ -5,3 +5,5 @@ export { decode } from './decode';
 export { encode } from './encode';
 export { shrink } from './shrink';
 export { measure, hasUnpaired } from './measure';
+export { mayDiffer } from './differs';
+export { decodeLatin1 } from './latin1';

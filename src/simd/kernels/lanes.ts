@@ -1,12 +1,12 @@
 // Small vector helpers that the kernels share.
 //
 // Three habits in the kernels come from the code that V8 makes of them:
-// - A hot loop is a `do` loop with no branch in its body. V8 builds a vector constant anew on each pass,
-//   with three instructions, unless the code that uses it is sure to run.
+// - A hot loop is a `do` loop with no branch in its body, since mixed text makes a branch unpredictable.
 // - A position is an index, and the area's address is the load's constant offset, which costs nothing.
 // - A loop is specialised by a type parameter, since Binaryen merges copies that differ in an argument.
 
 import { Area } from '../contract';
+import { KEEP_BYTES } from './tables';
 
 /** Type arguments that say whether 4-byte characters may occur. */
 export type WithFourByte = u32;
@@ -59,4 +59,16 @@ export function matches(block: v128, mask: i32, value: i32): v128 {
 // @inline
 export function needsOneByte(block: v128, lowest: i32): v128 {
   return i16x8.lt_s(i16x8.add(block, units(0x8000 - lowest)), units(0x8080 - lowest));
+}
+
+/** Writes the given `lanes` of `block` to the output area at `out`, and returns the offset after them. */
+// @inline
+export function keepBytes(block: v128, lanes: i32, out: i32): i32 {
+  return keepHalf(i64x2.shuffle(block, block, 1, 1), lanes >> 8, keepHalf(block, lanes & 0xff, out));
+}
+
+// @inline
+function keepHalf(half: v128, lanes: i32, out: i32): i32 {
+  v128.store(out, i8x16.swizzle(half, v128.load(lanes << 4, KEEP_BYTES)), Area.Output);
+  return out + popcnt(lanes);
 }

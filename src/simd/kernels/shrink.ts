@@ -9,8 +9,7 @@
 // The other direction lengthens, which no swizzle of one block can do. It goes through code units.
 
 import { Area, Form } from '../contract';
-import { bytes, padInput } from './lanes';
-import { KEEP_BYTES } from './tables';
+import { bytes, keepBytes, padInput } from './lanes';
 
 /** The general path runs for this many bytes before the faster ones are tried again. */
 const STINT = 128;
@@ -93,13 +92,7 @@ function shrinkBlock(at: i32, out: i32, lanes: i32, surrogateLead: v128): i32 {
     i8x16.gt_s(v128.load(at, Area.Input + 1), bytes(0x9f)),
   );
   const kept = lanes & ~i8x16.bitmask(v128.or(startsSurrogate, i8x16.eq(block, bytes(0xc0))));
-  return keep(i64x2.shuffle(result, result, 1, 1), kept >> 8, keep(result, kept & 0xff, out));
-}
-
-// @inline
-function keep(half: v128, lanes: i32, out: i32): i32 {
-  v128.store(out, i8x16.swizzle(half, v128.load(lanes << 4, KEEP_BYTES)), Area.Output);
-  return out + popcnt(lanes);
+  return keepBytes(result, kept, out);
 }
 
 // @inline

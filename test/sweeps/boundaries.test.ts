@@ -9,7 +9,10 @@ import { referenceDecode, referenceEncode } from '../support/reference';
 const around = (size) => Array.from({ length: 10 }, (_, i) => Math.max(0, size - 7 + i));
 const limits = (table) => Object.values(table).filter((value) => typeof value === 'number');
 const POSITIONS = [
-  ...new Set([...Array(70).keys(), ...[...limits(Threshold), ...limits(Window)].flatMap(around)]),
+  ...new Set([
+    ...Array(70).keys(),
+    ...[...limits(Threshold), ...limits(Window), 2048, 2048 + 64].flatMap(around),
+  ]),
 ];
 
 /** Valid in all three encodings, and exactly `size` bytes long. */

@@ -33,3 +33,13 @@ export function unitListToString(count: number): string {
     default: return of(...u.slice(0, count));
   }
 }
+
+/** The string of any number of code units. Bytes are read as Latin-1. */
+export function unitsToString(units: Uint8Array | Uint16Array): string {
+  if (units.length <= UNITS_PER_CALL) return String.fromCharCode.apply(null, units as unknown as number[]);
+  let text = '';
+  for (let at = 0; at < units.length; at += UNITS_PER_CALL) {
+    text += unitsToString(units.subarray(at, at + UNITS_PER_CALL));
+  }
+  return text;
+}

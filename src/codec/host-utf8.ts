@@ -1,0 +1,62 @@
+// Most text is the same bytes in all three encodings, so the host's own UTF-8 routines can convert it.
+// A sample says whether trying is likely to pay, and a check of the whole whether the result is right.
+
+import { decodeUtf8, encodeUtf8, host, Reach } from '../host/index.js';
+import { Area, Form, Window } from '../simd/contract.js';
+import type { Kernels } from '../simd/loader.js';
+import { output } from '../simd/window.js';
+import type { Rules } from './rules.js';
+import { Threshold } from './thresholds.js';
+import { Byte, Code, unitAt } from './unicode.js';
+
+/** A sample is this many bytes or code units, evenly spread. */
+const SAMPLE = 32;
+
+/** Mostly ASCII means that no more than this many of a sample are anything else. */
+const FEW = 6;
+
+/** The first code unit from which the check on the host's encoder gives false alarms. */
+const FIRST_DOUBTFUL = 0xf000;
+
+/** Whether the host is likely to decode the loaded window faster than the kernels. */
+export function isFasterOnHost({ memory }: Kernels, length: number): boolean {
+  if (host.decodesFaster === Reach.Nothing || length < Threshold.HostUtf8) return false;
+  const stride = Math.floor(length / SAMPLE);
+  let others = 0;
+  for (let i = 0; i < SAMPLE; i++) others += memory[Area.Input + i * stride] >> 7;
+  return others <= FEW;
+}
+
+/** For where there are no kernels: the text, if the host decodes `bytes` as `rules` would, and else `null`. */
+export function decodeOnHost(bytes: Uint8Array, rules: Rules): string | null {
+  const { length } = bytes;
+  if (length < Threshold.HostUtf8) return null;
+  // Failing costs a whole window, so a sample looks for the leads of `C0 80` and of surrogates first.
+  for (let i = 0; i < Threshold.HostUtf8; i++) {
+    if (bytes[i] === Byte.LeadOfTwo || (bytes[i] === Byte.SurrogateLead && bytes[i + 1] >= Byte.HighSecond))
+      return null;
+  }
+  const text = decodeUtf8(bytes);
+  if (text === null || text.includes('\ufffd') || (!(rules & Form.RawNul) && text.includes('\0')))
+    return null;
+  return rules & Form.FourByte || text.length === length || !/[\ud800-\udbff]/.test(text) ? text : null;
+}
+
+let outputArea: Uint8Array | undefined;
+
+/** Has the host write a window of text to the output area. Returns the length, or -1 if the kernels must do it. */
+export function encodeOnHost(kernels: Kernels, text: string): number {
+  const { length } = text;
+  if (host.encodesFaster === Reach.Nothing || length < Threshold.HostUtf8) return -1;
+  const stride = Math.floor(length / SAMPLE);
+  const highest = host.encodesFaster === Reach.Everything ? FIRST_DOUBTFUL - 1 : Code.MaxOneByte;
+  for (let i = 0; i < SAMPLE; i++) {
+    const unit = unitAt(text, i * stride);
+    if (unit === 0 || unit > highest) return -1;
+  }
+  // An emoji in 60 characters escapes a sample of 32, but not a search of the first few hundred.
+  if (/[\ud800-\udfff]/.test(text.slice(0, Threshold.HostUtf8 / 2))) return -1;
+  const written = encodeUtf8(text, (outputArea ??= output(kernels, 3 * Window.Size)));
+  if (written === length) return text.includes('\0') ? -1 : written;
+  return written < 0 || kernels.mayDiffer(written) ? -1 : written;
+}

@@ -1,0 +1,33 @@
+// What the rest of the library may ask of an engine. No answer changes a result, only how soon it comes.
+
+/** Moves code units between strings and one WebAssembly memory. Unpaired surrogates and U+FEFF survive. */
+export interface UnitAccess {
+  /** The string of the `count` code units at byte `start`. */
+  readonly read: (start: number, count: number) => string;
+  /** Stores the code units of `text` at byte `start`. It may spoil the 16 bytes after them. */
+  readonly write: (text: string, start: number) => void;
+}
+
+/** A member is `null` where the host has no routine for it that beats the library's own. */
+export interface Host {
+  /** `capacity` is the most code units that one call will move. */
+  accessUnits(memory: WebAssembly.Memory, capacity: number): UnitAccess;
+  /** It works on any Uint8Array, given as `this`. */
+  readonly latin1Slice: ((this: Uint8Array, start: number, end: number) => string) | null;
+  readonly isAscii: ((bytes: Uint8Array) => boolean) | null;
+  readonly isUtf8: ((bytes: Uint8Array) => boolean) | null;
+  /** Whether there is a 00 among `bytes`. */
+  readonly hasNul: ((bytes: Uint8Array) => boolean) | null;
+  /** The text for which the host's UTF-8 decoder, and its encoder, are faster than the kernels. */
+  readonly decodesFaster: Reach;
+  readonly encodesFaster: Reach;
+  /** Bytes of heap that a program may fill, if the host tells. */
+  heapLimit(): number | undefined;
+}
+
+export const enum Reach {
+  Nothing,
+  Ascii,
+  MostlyAscii,
+  Everything,
+}

@@ -1,0 +1,70 @@
+// Node, and the hosts that imitate it. Their modules are found at run time, with no import, so the same
+// files load in a browser.
+
+import { type Host, Reach, type UnitAccess } from './host.js';
+import { WEB_HOST } from './web.js';
+
+/** Buffer's own slice and write methods skip `toString`'s dispatch, and work on any Uint8Array. */
+interface BufferMethods {
+  readonly latin1Slice: (this: Uint8Array, start: number, end: number) => string;
+  readonly ucs2Slice: (this: Uint8Array, start: number, end: number) => string;
+  readonly ucs2Write: (this: Uint8Array, text: string, offset: number, length: number) => number;
+  /** Unlike `Uint8Array.prototype.indexOf`, this is `memchr`. */
+  readonly indexOf: (this: Uint8Array, byte: number) => number;
+}
+
+/** From this version, `TextEncoder` is vectorised. Before it, the kernels are 3 to 10 times as fast. */
+const NODE_WITH_FAST_ENCODER = 26;
+
+export function findNodeLikeHost(): Host | null {
+  const { process } = globalThis as { process?: Partial<NodeJS.Process> };
+  // Node has `getBuiltinModule` from 20.16. Earlier ones take the portable paths.
+  const module = process?.getBuiltinModule?.('node:buffer');
+  if (!module) return null;
+  const { isAscii, isUtf8 } = module;
+  const { latin1Slice, ucs2Slice, ucs2Write, indexOf } = module.Buffer.prototype as BufferMethods;
+  const routines = [isAscii, isUtf8, latin1Slice, ucs2Slice, ucs2Write, indexOf];
+  if (!routines.every((routine) => typeof routine === 'function')) return null;
+
+  function accessUnits({ buffer }: WebAssembly.Memory): UnitAccess {
+    const bytes = new Uint8Array(buffer);
+    return {
+      read: (start, count) => ucs2Slice.call(bytes, start, start + 2 * count),
+      write: (text, start) => void ucs2Write.call(bytes, text, start, 2 * text.length),
+    };
+  }
+
+  const { node = '', bun, deno } = process?.versions ?? ({} as Partial<NodeJS.ProcessVersions>);
+  const host: Host = {
+    accessUnits,
+    latin1Slice,
+    isAscii,
+    isUtf8,
+    hasNul: (bytes) => indexOf.call(bytes, 0) >= 0,
+    decodesFaster: Reach.Nothing,
+    encodesFaster: bun || parseInt(node) >= NODE_WITH_FAST_ENCODER ? Reach.Everything : Reach.Nothing,
+    // Bun answers with a figure that follows what is in use.
+    heapLimit: () => (bun ? undefined : heapLimitOf(process)),
+  };
+  if (!deno) return host;
+  // No feature tells that Deno's `ucs2Write`, `indexOf` and `isUtf8` are stand-ins, 20 to 300 times as slow.
+  return {
+    ...host,
+    accessUnits: (memory, capacity) => ({
+      ...WEB_HOST.accessUnits(memory, capacity),
+      read: accessUnits(memory).read,
+    }),
+    isUtf8: null,
+    hasNul: null,
+    encodesFaster: WEB_HOST.encodesFaster,
+  };
+}
+
+function heapLimitOf(process?: Partial<NodeJS.Process>): number | undefined {
+  try {
+    return process?.getBuiltinModule?.('node:v8').getHeapStatistics().heap_size_limit || undefined;
+  } catch {
+    // workerd has the function, which throws.
+    return undefined;
+  }
+}

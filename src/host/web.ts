@@ -1,0 +1,42 @@
+// Browsers, and any host that has no more than the Web's standards.
+
+import { unitsToString } from '../base/unit-list.js';
+import { type Host, Reach, type UnitAccess } from './host.js';
+import { accessByBuiltins } from './string-builtins.js';
+
+export const WEB_HOST: Host = {
+  accessUnits: (memory, capacity) => accessByBuiltins(memory, capacity) ?? accessPortably(memory),
+  latin1Slice: null,
+  isAscii: null,
+  isUtf8: null,
+  hasNul: null,
+  // Their UTF-8 routines are vectorised for runs of ASCII only.
+  decodesFaster: Reach.MostlyAscii,
+  encodesFaster: Reach.Ascii,
+  heapLimit: () =>
+    (globalThis as { performance?: { memory?: { jsHeapSizeLimit?: number } } }).performance?.memory
+      ?.jsHeapSizeLimit,
+};
+
+/** WebAssembly memory is little-endian, whatever the machine is. */
+function accessPortably({ buffer }: WebAssembly.Memory): UnitAccess {
+  const data = new DataView(buffer);
+  let decoder: TextDecoder | undefined;
+  return {
+    read(start, count) {
+      try {
+        decoder ??= new TextDecoder('utf-16le', { fatal: true, ignoreBOM: true });
+        return decoder.decode(new Uint8Array(buffer, start, 2 * count));
+      } catch {
+        // TextDecoder cannot keep an unpaired surrogate. Some hosts leave a failed one in mid-character.
+        decoder = undefined;
+        const units = new Uint16Array(count);
+        for (let i = 0; i < count; i++) units[i] = data.getUint16(start + 2 * i, true);
+        return unitsToString(units);
+      }
+    },
+    write(text, start) {
+      for (let i = 0; i < text.length; i++) data.setUint16(start + 2 * i, text.charCodeAt(i), true);
+    },
+  };
+}
