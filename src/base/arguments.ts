@@ -3,9 +3,10 @@
 import { quote } from './escape.js';
 
 /** Names a value in a message, without printing more than a little of it. */
-function describe(value: unknown): string {
+export function describe(value: unknown): string {
   if (typeof value === 'string') return quote(value);
   if (typeof value === 'number' || typeof value === 'boolean' || value == null) return String(value);
+  if (typeof value === 'bigint' && BigInt.asIntN(128, value) === value) return `${value}n`;
   return typeof value === 'object' ? `an object (${typeTag(value)})` : `a ${typeof value}`;
 }
 
@@ -51,4 +52,20 @@ export function checkOptions(options: unknown): void {
 export function toFlag(name: string, value: unknown): boolean {
   if (value !== undefined && typeof value !== 'boolean') throw wrongType(name, 'a boolean', value);
   return value === true;
+}
+
+/** The entries of a table that a user may give as an object or as a Map. */
+export function entriesOf<T>(
+  name: string,
+  table: Readonly<Record<string, T>> | ReadonlyMap<string, T>,
+): Iterable<[string, T]> {
+  if (typeof table !== 'object' || table === null) throw wrongType(name, 'an object or a Map', table);
+  return typeTag(table) === 'Map' ? (table as Map<string, T>) : Object.entries(table as Record<string, T>);
+}
+
+/** Whether `value` is an object literal, from any realm, or has no prototype. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeTag(value) !== 'Object') return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
 }

@@ -1,6 +1,7 @@
 // Byte arrays: taking them from users, viewing and joining them.
 
 import { checkInteger, typeTag, wrongType } from './arguments.js';
+import { unitsToString } from './unit-list.js';
 
 /** Memory that a function may write to: a buffer, or any view of one. */
 export type ByteTarget = ArrayBufferLike | ArrayBufferView;
@@ -114,4 +115,12 @@ export function span(bytes: Uint8Array, offset = 0, length = bytes.length - offs
 
 export function fromBase64(text: string): OwnedBytes {
   return Uint8Array.from(atob(text), (char) => char.charCodeAt(0));
+}
+
+/** As in `eda0bd`, in linear time. */
+export function hexDigits(bytes: Uint8Array | Int8Array): string {
+  const digits = new Uint8Array(2 * bytes.length);
+  for (let i = 0; i < digits.length; i++)
+    digits[i] = '0123456789abcdef'.charCodeAt((bytes[i >> 1] >> (i & 1 ? 0 : 4)) & 0xf);
+  return unitsToString(digits);
 }

@@ -32,6 +32,11 @@ export class DataOutput {
     return this.#buffer.slice(0, this.#size);
   }
 
+  /** @internal Takes back all but the first `size` bytes. */
+  rewind(size: number): void {
+    this.#size = size;
+  }
+
   /** Writes one byte, or bytes, or `length` of them from `offset`. */
   write(bytes: number | ByteSource, offset?: number, length?: number): this {
     if (typeof bytes === 'number') return this.writeByte(bytes);

@@ -20,20 +20,21 @@ export function readUtfRules(options?: Options): Rules {
 /** The most bytes that a string with a 2-byte length can have. */
 export const MAX_UTF_LENGTH = 0xffff;
 
-/** Decodes `start`..`end`. A bad string is a `FormatError` at its first bad byte. */
-export function readString(bytes: Uint8Array, start: number, end: number, rules: Rules): string {
+/** Decodes `start`..`end`. A bad string is a `FormatError` at its first bad byte, counted from `base`. */
+export function readString(bytes: Uint8Array, start: number, end: number, rules: Rules, base = 0): string {
   const ascii = end - start < Threshold.ScanAscii ? asciiToString(bytes, start, end) : null;
   try {
     return ascii ?? decodeRange(view(bytes, start, end), 0, end - start, rules, 0);
   } catch (error) {
-    if (error instanceof Cesu8Error) throw badString(error, start);
+    if (error instanceof Cesu8Error) throw badString(error, base + start);
     throw error instanceof RangeError
-      ? new FormatError('limit', start, 'a string is too long for JavaScript')
+      ? new FormatError('limit', base + start, 'a string is too long for JavaScript')
       : error;
   }
 }
 
 export function badString(error: Cesu8Error, start: number): FormatError {
-  const problem = `the string that starts at byte ${start} is damaged: ${error.message}`;
+  // The cause's own offset counts from the start of the string, and a second number would only confuse.
+  const problem = `a string holds ${error.message.replace(/ at byte \d+/, '')}`;
   return new FormatError('malformed', start + error.validUpTo, problem, error);
 }

@@ -60,9 +60,13 @@ export function findNodeLikeHost(): Host | null {
   };
 }
 
+/** The limit that V8 reports includes its young generation, where no result stays: 48 MiB, and from V8 13, 192. */
 function heapLimitOf(process?: Partial<NodeJS.Process>): number | undefined {
   try {
-    return process?.getBuiltinModule?.('node:v8').getHeapStatistics().heap_size_limit || undefined;
+    const total = process?.getBuiltinModule?.('node:v8').getHeapStatistics().heap_size_limit;
+    const young = (parseInt(process?.versions?.v8 ?? '') >= 13 ? 192 : 48) * 2 ** 20;
+    // A small machine gets a smaller young generation.
+    return total ? Math.max(total - young, total / 8) : undefined;
   } catch {
     // workerd has the function, which throws.
     return undefined;

@@ -1,8 +1,8 @@
-import { wrongType } from '../base/arguments.js';
 import { type ByteSource, toBytes } from '../base/bytes.js';
 import type { Encoding } from '../codec/encoding.js';
 import { Cesu8Error } from '../codec/error.js';
 import { type Options, readingRules, type Rules } from '../codec/rules.js';
+import { chunksOf, type ChunkSource } from './chunk-source.js';
 import { codePointsIn } from './code-points.js';
 import { Joiner } from './joiner.js';
 
@@ -16,8 +16,6 @@ export interface PositionedCodePoint {
   readonly column: number;
 }
 
-export type ChunkSource = AsyncIterable<ByteSource> | Iterable<ByteSource> | ReadableStream<ByteSource>;
-
 const LINE_FEED = 0x0a;
 
 /** Reads a Node stream, a Web stream or any iterable of chunks. Its `Cesu8Error`s have a position too. */
@@ -27,15 +25,13 @@ export function readCodePoints(
   options?: Options,
 ): AsyncIterableIterator<PositionedCodePoint> {
   const rules = readingRules(encoding, options);
-  if (typeof source === 'object' && source !== null) {
-    if (Symbol.asyncIterator in source || Symbol.iterator in source) return read(source, rules);
-    // Some browsers' streams are not iterable.
-    if ('getReader' in source) return read(iterate(source), rules);
-  }
-  throw wrongType('source', 'a stream or an iterable of chunks', source);
+  return read(chunksOf(source), rules);
 }
 
-async function* read(source: ChunkSource, rules: Rules): AsyncIterableIterator<PositionedCodePoint> {
+async function* read(
+  source: ReturnType<typeof chunksOf>,
+  rules: Rules,
+): AsyncIterableIterator<PositionedCodePoint> {
   const joiner = new Joiner(rules);
   let line = 1;
   let column = 1;
@@ -60,13 +56,4 @@ async function* read(source: ChunkSource, rules: Rules): AsyncIterableIterator<P
 
   for await (const chunk of source) for (const item of place(chunk, false)) yield item;
   for (const item of place([], true)) yield item;
-}
-
-async function* iterate(stream: ReadableStream<ByteSource>): AsyncIterable<ByteSource> {
-  const reader = stream.getReader();
-  try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
-  } finally {
-    await reader.cancel().finally(() => reader.releaseLock());
-  }
 }

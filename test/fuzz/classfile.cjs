@@ -27,14 +27,6 @@ exports.fuzz = (data) => {
   ]) {
     const same = resultOf(data, () => rewrite(data, (text) => text));
     if (same) assert(data.equals(same));
-    exports.seeds = fixturesIn('fixtures/classes', '.class');
-
-    // One entry of each tag, with references near the start of the pool.
-    exports.tokens = fromHex(
-      '010000 010002c080 010004436f6465 0300000001 047fc00000 050000000000000001 060000000000000001 070004 080004 ' +
-        '0900020003 0a00020003 0b00020003 0c00050006 0f060001 100006 1100000003 1200000003 130004 140004',
-    );
-
     const changed = resultOf(data, () => rewrite(data, change));
     if (changed) assert.deepEqual(readConstantPool(changed)[list](), pool[list]().map(change));
   }

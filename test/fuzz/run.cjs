@@ -8,7 +8,7 @@ const { mutate } = require('./mutate.cjs');
 const { Random } = require('./random.cjs');
 const { outcomes } = require('./support.cjs');
 
-const TARGETS = ['codec', 'classfile', 'serialization'];
+const TARGETS = ['codec', 'classfile', 'serialization', 'writing'];
 
 /** A batch takes about 20 ms, so one that takes this long has met a slow input. */
 const BATCH = 100;
@@ -24,12 +24,13 @@ const { values, positionals } = parseArgs({
 });
 const seed = Number(values.seed ?? Date.now() % 1e6);
 
-function fuzz(name) {
+async function fuzz(name) {
   if (!TARGETS.includes(name)) throw new Error(`the targets are ${TARGETS.join(', ')}`);
   const target = require(`./${name}.cjs`);
   const random = new Random(seed);
   const corpus = [...target.seeds];
   const seen = new Set();
+  const inputs = [];
   let input;
 
   function batch() {
@@ -37,6 +38,7 @@ function fuzz(name) {
       const isFresh = target.generate && random.oneIn(2);
       input = isFresh ? target.generate(random) : random.pick(random.oneIn(2) ? target.seeds : corpus);
       if (!isFresh || random.oneIn(3)) input = mutate(input, corpus, target.tokens, random);
+      inputs.push(input);
       target.fuzz(input);
       const before = seen.size;
       for (const outcome of outcomes.splice(0)) seen.add(outcome.replace(/".*"|0x\w+|\b[\dA-F]+\b/g, ''));
@@ -51,6 +53,8 @@ function fuzz(name) {
   try {
     for (; values.runs ? runs < Number(values.runs) : Date.now() < deadline; runs += BATCH) {
       runInContext('batch()', context, { timeout: BATCH_TIMEOUT_MS });
+      // What is asynchronous cannot run under that clock.
+      for (input of inputs.splice(0)) await target.fuzzLater?.(input, random);
     }
     console.log(`${name}: no findings in ${runs} inputs, which had ${seen.size} kinds of outcome`);
   } catch (error) {
@@ -61,4 +65,4 @@ function fuzz(name) {
   }
 }
 
-(positionals.length > 0 ? positionals : TARGETS).forEach(fuzz);
+(positionals.length > 0 ? positionals : TARGETS).reduce((done, name) => done.then(() => fuzz(name)), Promise.resolve());

@@ -30,7 +30,24 @@ const CLASSES = [
   'java.math.BigInteger 3 Isignum Lmagnitude',
   'java.math.BigDecimal 3 Iscale LintVal',
   'java.time.Ser 12',
+  'java.lang.Throwable 3 Lcause LdetailMessage LstackTrace LsuppressedExceptions',
+  'java.util.concurrent.atomic.AtomicReference 2 Lvalue',
+  'java.util.TreeMap$AscendingSubMap 2 ZfromStart ZtoEnd Lhi Llo Lm',
+  'com.google.common.collect.ImmutableMap$SerializedForm 2 Lkeys Lvalues',
+  'com.google.common.collect.HashMultimap 3',
+  'com.google.common.collect.LinkedHashMultimap 3',
 ].map((line) => line.split(' '));
+
+/** An exact read converts a class only if it has the JDK's serialVersionUID. */
+const UIDS = {
+  'java.util.ArrayList': 8683452581122892189n,
+  'java.util.LinkedList': 876323262645176354n,
+  'java.util.TreeMap': 919286545866124006n,
+  'java.util.TreeSet': -2479143000061671589n,
+  'java.util.Vector': -2767605614048989439n,
+  'java.time.Ser': -7683839454370182990n,
+};
+const long = (value) => [...new Uint8Array(BigInt64Array.of(value).buffer)].reverse();
 
 exports.generateStream = (random) => {
   let handles = 0;
@@ -50,8 +67,7 @@ exports.generateStream = (random) => {
     const own = [
       0x72,
       ...utf(name),
-      ...int(0),
-      ...int(1),
+      ...long(UIDS[name] ?? 1n),
       Number(flags),
       0,
       fields.length,
@@ -103,5 +119,6 @@ exports.generateStream = (random) => {
     return [0x73, ...type, ...hierarchy.reverse().flatMap((each) => classData(each, depth - 1))];
   }
 
-  return Buffer.from([0xac, 0xed, 0, 5, ...value(4), ...random.some(2, () => value(3))]);
+  const between = () => random.pick([() => [], () => [], () => block(number(4)), () => ((handles = 0), [0x79])])();
+  return Buffer.from([0xac, 0xed, 0, 5, ...value(4), ...random.some(2, () => [...between(), ...value(3)])]);
 };

@@ -1,11 +1,10 @@
 import { gunzipSync } from 'node:zlib';
 import { quote } from '../../base/escape.js';
 import { GZIP_MAGIC, hasPrefix, STREAM_MAGIC } from '../../format/magic.js';
-import { deserialize } from '../../serialization/index.js';
+import { deserialize, toJson } from '../../serialization/index.js';
 import { defineCommand, parseSize } from '../command.js';
 import { attempt, DataError, UsageError } from '../failure.js';
 import { nameOf, readAll, readChunks, STANDARD_STREAM, tooLarge } from '../input.js';
-import { toJson } from '../json.js';
 import { printAll } from '../output.js';
 import { wideEncodingOf } from '../sniff.js';
 
@@ -41,7 +40,7 @@ export const command = defineCommand(
     return attempt(nameOf(path), async () => {
       const input = await readAll(readChunks(path), maxSize);
       const stream = inflate(fromBase64(inflate(input, maxSize)), maxSize);
-      await printAll(toJson(deserialize(stream, { maxDepth, maxObjects })));
+      await printAll([toJson(deserialize(stream, { maxDepth, maxObjects })), '\n']);
     });
   },
 );

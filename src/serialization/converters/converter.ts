@@ -1,5 +1,5 @@
-import type { JavaObject } from '../java-values.js';
-import type { ClassDescriptor } from '../nodes.js';
+import type { JavaObject } from '../model/java-values.js';
+import type { ClassDescriptor, JavaClass } from '../model/nodes.js';
 
 export interface ConverterContext<T = unknown> {
   /** What `create` returned, for `convert` to fill and return. */
@@ -28,10 +28,12 @@ export interface Converter<T = unknown> {
   create?(source: JavaObject): T;
   /** For a wrapper: the field of its topmost class whose value `convert` returns. */
   readonly delegate?: string;
+  /** Makes it serve the subclasses that add data too, if they have no converter of their own. */
+  readonly subclasses?: boolean;
 }
 
 /** No JDK class that is converted has more superclasses in a stream than this. */
-const MAX_HIERARCHY = 8;
+export const MAX_HIERARCHY = 8;
 
 /** An `accepts` for a class that has no fields but these, in itself or in a superclass. */
 export function onlyFields(...names: string[]): (descriptor: ClassDescriptor) => boolean {
@@ -42,6 +44,23 @@ export function onlyFields(...names: string[]): (descriptor: ClassDescriptor) =>
       if (!next.fields.every((field) => unseen.delete(field.name))) return false;
     }
     return next === null;
+  };
+}
+
+/** The names of the fields of a class and its superclasses. */
+export function fieldsOf(type: JavaClass | null): string[] {
+  return type ? [...type.fields.map(({ name }) => name), ...fieldsOf(type.superclass)] : [];
+}
+
+/** A converter for a class that has these fields and writes nothing else. */
+export function ofFields(
+  names: string[],
+  convert: (fields: JavaObject['fields'], context: ConverterContext) => unknown,
+): Converter {
+  return {
+    accepts: onlyFields(...names),
+    convert: ({ fields, annotations }, context) =>
+      annotations.length === 0 ? convert(fields, context) : undefined,
   };
 }
 

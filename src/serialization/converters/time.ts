@@ -1,9 +1,17 @@
 // The java.time values. All are written through one Externalizable proxy, java.time.Ser, as a type byte
 // and then the value. Each becomes the text of its toString().
 
+import { typeTag } from '../../base/arguments.js';
 import { FormatError } from '../../format/format-error.js';
 import { DataInput } from '../../data/data-input.js';
+import { DataOutput } from '../../data/data-output.js';
+import { javaClass } from '../model/java-class.js';
+import { Sc, Tc } from '../model/protocol.js';
 import { type Converter, isBlock, onlyFields } from './converter.js';
+import { millisecondsOf } from './scalars.js';
+import { mustBe, named, parseText, type Writer } from './writer.js';
+
+export const SER = javaClass('java.time.Ser', -7683839454370182990n, Sc.Externalizable | Sc.BlockData);
 
 const enum Type {
   Duration = 1,
@@ -21,6 +29,14 @@ const enum Type {
   MonthDay,
   Period,
 }
+
+/** Those that can be written, by their type byte. */
+export const WRITABLE_TIMES: ReadonlyMap<number, string> = new Map([
+  [Type.Instant, 'java.time.Instant'],
+  [Type.LocalDate, 'java.time.LocalDate'],
+  [Type.LocalTime, 'java.time.LocalTime'],
+  [Type.LocalDateTime, 'java.time.LocalDateTime'],
+]);
 
 const MAX_YEAR = 999_999_999;
 const NANOS_PER_SECOND = 1_000_000_000n;
@@ -87,11 +103,14 @@ function fraction(nanos: number): string {
   return nanos === 0 ? '' : `.${pad(nanos, 9).replace(/(000)+$/, '')}`;
 }
 
+/** The calendar repeats every 400 years. Day 0 of the next month is the last of this one. */
+function daysIn(year: number, month: number): number {
+  return new Date(Date.UTC(2000 + (year % 400), month, 0)).getUTCDate();
+}
+
 function monthAndDay(input: DataInput, year: number): string {
   const month = within(input.readByte(), 1, 12);
-  // The calendar repeats every 400 years. Day 0 of the next month is the last of this one.
-  const length = new Date(Date.UTC(2000 + (year % 400), month, 0)).getUTCDate();
-  return `${pad(month)}-${pad(within(input.readByte(), 1, length))}`;
+  return `${pad(month)}-${pad(within(input.readByte(), 1, daysIn(year, month)))}`;
 }
 
 function localDate(input: DataInput): string {
@@ -138,15 +157,18 @@ function zonedDateTime(input: DataInput): string {
 }
 
 function instant(input: DataInput): string {
+  return instantText(input.readLong(), readNanos(input));
+}
+
+export function instantText(seconds: bigint, nanos: number): string {
   // Date covers far fewer years than Instant, so whole 400-year cycles are counted apart.
-  const seconds = input.readLong();
   const date = new Date(1000 * Number(seconds % SECONDS_PER_400_YEARS));
   const year = within(
     date.getUTCFullYear() + 400 * Number(seconds / SECONDS_PER_400_YEARS),
     -MAX_YEAR - 1,
     MAX_YEAR + 1,
   );
-  return `${signedYear(year)}${date.toISOString().slice(4, 19)}${fraction(readNanos(input))}Z`;
+  return `${signedYear(year)}${date.toISOString().slice(4, 19)}${fraction(nanos)}Z`;
 }
 
 function duration(input: DataInput): string {
@@ -165,4 +187,61 @@ function duration(input: DataInput): string {
 function period(input: DataInput): string {
   const parts = ['Y', 'M', 'D'].map((unit) => `${input.readInt()}${unit}`);
   return `P${parts.filter((part) => part[0] !== '0').join('') || '0D'}`;
+}
+
+// Writing
+
+const DATE_TEXT = '([+-]?\\d{4,10})-(\\d\\d)-(\\d\\d)';
+const TIME_TEXT = '(\\d\\d):(\\d\\d)(?::(\\d\\d)(?:\\.(\\d{1,9}))?)?';
+
+/** The year, month and day, and the hour, minute, second and nanosecond, as far as the type has them. */
+export function parseTime(type: number, value: unknown): number[] {
+  const isInstant = type === Type.Instant;
+  const [hasDate, hasTime] = [type !== Type.LocalTime, type !== Type.LocalDate];
+  const text = isInstant && typeTag(value) === 'Date' ? new Date(millisecondsOf(value)).toISOString() : value;
+  const pattern = [...(hasDate ? [DATE_TEXT] : []), ...(hasTime ? [TIME_TEXT] : [])].join('T');
+  const name = WRITABLE_TIMES.get(type) as string;
+  const groups = parseText(text, new RegExp(`^${pattern}${isInstant ? 'Z' : ''}$`), name);
+  const parts = groups.map((group = '', i) =>
+    Number(hasTime && i === groups.length - 1 ? group.padEnd(9, '0') : group),
+  );
+  const [year, month, day] = parts;
+  const [hour, minute, second] = parts.slice(-4);
+  const isDate =
+    Math.abs(year) <= MAX_YEAR + Number(isInstant) &&
+    month >= 1 &&
+    month <= 12 &&
+    day >= 1 &&
+    day <= daysIn(year, month);
+  if ((isDate || !hasDate) && ((hour < 24 && minute < 60 && second < 60) || !hasTime)) return parts;
+  throw mustBe(`a ${name} that exists`, value, RangeError);
+}
+
+function writeInstant(out: DataOutput, [year, month, day, hour, minute, second, nanos]: number[]): void {
+  const cycles = Math.floor((year - 2000) / 400);
+  const seconds = Date.UTC(year - 400 * cycles, month - 1, day, hour, minute, second) / 1000;
+  out.writeLong(BigInt(seconds) + BigInt(cycles) * SECONDS_PER_400_YEARS).writeInt(nanos);
+}
+
+function writeLocalTime(out: DataOutput, [hour, minute, second, nanos]: number[]): void {
+  if (nanos !== 0) return void out.write([hour, minute, second]).writeInt(nanos);
+  out.write(second !== 0 ? [hour, minute, ~second] : minute !== 0 ? [hour, ~minute] : [~hour]);
+}
+
+export function timeWriters(): Writer[] {
+  const temporal = named('java.time.temporal', 'Temporal TemporalAccessor TemporalAdjuster');
+  return Array.from(WRITABLE_TIMES, ([type, name]) => ({
+    name,
+    type: SER,
+    supertypes: ['java.lang.Comparable', name.replace('time.', 'time.chrono.Chrono'), ...temporal],
+    rank: (value) => parseTime(type, value),
+    write(value, sink) {
+      const parts = parseTime(type, value);
+      const data = new DataOutput().writeByte(type);
+      if (type === Type.Instant) writeInstant(data, parts);
+      else if (type !== Type.LocalTime) data.writeInt(parts[0]).write(parts.slice(1, 3));
+      if (type === Type.LocalTime || type === Type.LocalDateTime) writeLocalTime(data, parts.slice(-4));
+      sink.block(data.size).write(data.toBytes()).writeByte(Tc.EndBlockData);
+    },
+  }));
 }

@@ -1,0 +1,118 @@
+// The JDK's lists and queues, from the "Serialized Form" pages of its documentation.
+
+import { javaClass } from '../model/java-class.js';
+import type { JavaClass } from '../model/nodes.js';
+import { Sc, Tc } from '../model/protocol.js';
+import {
+  COLLECTION_TYPES,
+  counted,
+  elementsOf,
+  type Extract,
+  inFields,
+  list,
+  MAX_ENTRIES,
+  terminated,
+  within,
+  writeElements,
+} from './collections.js';
+import { type Converter, fieldsOf, isBlockOf, isCount } from './converter.js';
+import { named, type Sink, type Task, type Writer } from './writer.js';
+
+const ARRAY_LIST = javaClass('java.util.ArrayList', 8683452581122892189n, Sc.Custom, [['size', 'I']]);
+const LINKED_LIST = javaClass('java.util.LinkedList', 876323262645176354n, Sc.Custom);
+const ARRAY_DEQUE = javaClass('java.util.ArrayDeque', 2340985798034038923n, Sc.Custom);
+const VECTOR = javaClass(
+  'java.util.Vector',
+  -2767605614048989439n,
+  Sc.Custom,
+  Object.entries({ capacityIncrement: 'I', elementCount: 'I', elementData: '[Ljava/lang/Object;' }),
+);
+const STACK = javaClass('java.util.Stack', 1224463164541339165n, Sc.Serializable, [], VECTOR);
+
+export const LIST_CLASSES = [ARRAY_LIST, LINKED_LIST, ARRAY_DEQUE, VECTOR, STACK];
+
+/** The items after an int that gives a capacity. The field `size` has their count. */
+const sized: Extract = ({ fields, annotations }) =>
+  isBlockOf(annotations[0], 4) && fields.size === annotations.length - 1 ? annotations.slice(1) : undefined;
+
+/** `count` elements of a circular buffer, from `first`. */
+function ring(name: string, count: string, first?: string): Extract {
+  return (source, context) => {
+    const items = within(name)(source, context);
+    const length = source.fields[count];
+    const start = first ? source.fields[first] : 0;
+    if (!items || !isCount(length, items.length) || !isCount(start, items.length)) return undefined;
+    return Array.from({ length }, (_, i) => items[(start + i) % items.length]);
+  };
+}
+
+const copies: Extract = ({ fields: { n, element }, annotations }, context) =>
+  annotations.length === 0 && element !== undefined && isCount(n, MAX_ENTRIES) && context.afford(n)
+    ? new Array<unknown>(n).fill(element)
+    : undefined;
+
+const LOCK_FIELDS = ['lock', 'notEmpty', 'notFull'];
+
+/** By name within `java.util`. Subclasses that add no data, such as Stack, inherit. */
+export const LISTS: Readonly<Record<string, Converter>> = {
+  ArrayList: list(fieldsOf(ARRAY_LIST), sized),
+  LinkedList: list([], counted(4)),
+  Vector: list(fieldsOf(VECTOR), ring('elementData', 'elementCount')),
+  ArrayDeque: list([], counted(4)),
+  PriorityQueue: list(['size', 'comparator'], sized),
+  'concurrent.CopyOnWriteArrayList': list([], counted(4)),
+  'concurrent.ConcurrentLinkedQueue': list([], terminated(1)),
+  'concurrent.ConcurrentLinkedDeque': list([], terminated(1)),
+  'concurrent.LinkedTransferQueue': list([], terminated(1)),
+  'concurrent.LinkedBlockingQueue': list(
+    ['capacity', 'count', 'putLock', 'takeLock', ...LOCK_FIELDS],
+    terminated(1),
+  ),
+  'concurrent.LinkedBlockingDeque': list(['capacity', ...LOCK_FIELDS], terminated(1)),
+  'concurrent.ArrayBlockingQueue': list(
+    ['count', 'putIndex', 'takeIndex', 'items', ...LOCK_FIELDS],
+    ring('items', 'count', 'takeIndex'),
+  ),
+  'concurrent.PriorityBlockingQueue': list(['q', ...LOCK_FIELDS], within('q')),
+  Collections$EmptyList: list([], inFields()),
+  Collections$SingletonList: list(['element'], inFields('element')),
+  Collections$CopiesList: list(['n', 'element'], copies),
+};
+
+function writeCounted(items: unknown[], sink: Sink, allowsNull = true): Task {
+  sink.block(4).writeInt(items.length);
+  return writeElements(items, sink, { allowsNull });
+}
+
+function* writeVector(items: unknown[], sink: Sink): Task {
+  sink.out.writeInt(0).writeInt(items.length);
+  const task = sink.item(items, null, '[Ljava.lang.Object;');
+  if (task) yield task;
+  sink.out.writeByte(Tc.EndBlockData);
+}
+
+export function listWriters(): Writer[] {
+  const lists = 'List AbstractList';
+  const writer = (
+    type: JavaClass,
+    supertypes: string,
+    write: (items: unknown[], sink: Sink) => Task,
+  ): Writer => ({
+    name: type.name,
+    type,
+    supertypes: [...COLLECTION_TYPES, ...named('java.util', `SequencedCollection ${supertypes}`)],
+    kind: type === ARRAY_DEQUE ? undefined : 'list',
+    itemsOf: elementsOf,
+    write: (value, sink) => write(elementsOf(value), sink),
+  });
+  return [
+    writer(ARRAY_LIST, `${lists} RandomAccess`, (items, sink) => {
+      sink.out.writeInt(items.length);
+      return writeCounted(items, sink);
+    }),
+    writer(LINKED_LIST, `${lists} AbstractSequentialList Queue Deque`, writeCounted),
+    writer(ARRAY_DEQUE, 'Queue Deque', (items, sink) => writeCounted(items, sink, false)),
+    writer(VECTOR, `${lists} RandomAccess`, writeVector),
+    writer(STACK, `${lists} RandomAccess`, writeVector),
+  ];
+}

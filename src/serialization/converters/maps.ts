@@ -1,0 +1,154 @@
+// The JDK's maps, from the "Serialized Form" pages of its documentation.
+
+import { isPlainObject, typeTag } from '../../base/arguments.js';
+import { javaClass } from '../model/java-class.js';
+import type { JavaClass } from '../model/nodes.js';
+import { Sc, Tc } from '../model/protocol.js';
+import { capacityFor, counted, inFields, LOAD_FACTOR, map, terminated } from './collections.js';
+import { type Converter, fieldsOf } from './converter.js';
+import { mustBe, named, Refusal, type Sink, type Task, type Writer } from './writer.js';
+
+const HASH_FIELDS = Object.entries({ loadFactor: 'F', threshold: 'I' });
+const HASH_MAP = javaClass('java.util.HashMap', 362498820763181265n, Sc.Custom, HASH_FIELDS);
+const LINKED_HASH_MAP = javaClass(
+  'java.util.LinkedHashMap',
+  3801124242820219131n,
+  Sc.Serializable,
+  [['accessOrder', 'Z']],
+  HASH_MAP,
+);
+const HASHTABLE = javaClass('java.util.Hashtable', 1421746759512286392n, Sc.Custom, HASH_FIELDS);
+const PROPERTIES = javaClass(
+  'java.util.Properties',
+  4112578634029874840n,
+  Sc.Serializable,
+  [['defaults', 'Ljava/util/Properties;']],
+  HASHTABLE,
+);
+const TREE_MAP = javaClass('java.util.TreeMap', 919286545866124006n, Sc.Custom, [
+  ['comparator', 'Ljava/util/Comparator;'],
+]);
+const CONCURRENT_HASH_MAP = javaClass(
+  'java.util.concurrent.ConcurrentHashMap',
+  7249069246763182397n,
+  Sc.Custom,
+  Object.entries({
+    segmentMask: 'I',
+    segmentShift: 'I',
+    segments: '[Ljava/util/concurrent/ConcurrentHashMap$Segment;',
+  }),
+);
+
+export const MAP_CLASSES = [HASH_MAP, LINKED_HASH_MAP, HASHTABLE, PROPERTIES, TREE_MAP, CONCURRENT_HASH_MAP];
+
+const hashed = counted(8, 2);
+
+/** By name within `java.util`. */
+export const MAPS: Readonly<Record<string, Converter>> = {
+  HashMap: map(fieldsOf(HASH_MAP), hashed),
+  LinkedHashMap: map(fieldsOf(LINKED_HASH_MAP), hashed),
+  Hashtable: map(fieldsOf(HASHTABLE), hashed),
+  // A Map has no place for defaults.
+  Properties: map(fieldsOf(PROPERTIES), (source, context) =>
+    source.fields.defaults === null ? hashed(source, context) : undefined,
+  ),
+  TreeMap: map(fieldsOf(TREE_MAP), counted(4, 2)),
+  EnumMap: map(['keyType'], counted(4, 2)),
+  IdentityHashMap: map(['size'], counted(4, 2)),
+  'concurrent.ConcurrentHashMap': map(fieldsOf(CONCURRENT_HASH_MAP), terminated(2)),
+  'concurrent.ConcurrentSkipListMap': map(['comparator'], terminated(1)),
+  Collections$EmptyMap: map([], inFields()),
+  Collections$SingletonMap: map(['k', 'v'], inFields('k', 'v')),
+};
+
+type Entries = readonly [keys: unknown[], values: unknown[]];
+
+function entriesOf(value: unknown): Entries {
+  if (typeTag(value) === 'Map')
+    return [[...(value as Map<unknown, unknown>).keys()], [...(value as Map<unknown, unknown>).values()]];
+  if (!isPlainObject(value)) throw mustBe('a Map or a plain object', value);
+  if (
+    Object.getOwnPropertySymbols(value).some((key) => Object.prototype.propertyIsEnumerable.call(value, key))
+  ) {
+    throw new Refusal(TypeError, 'it has a symbol as a key');
+  }
+  const keys = Object.keys(value);
+  return [keys, keys.map((key) => value[key])];
+}
+
+/** Writes the entries, in `order` if they are sorted, and then the `rest` of the map's data. */
+function* writeEntries(
+  [keys, values]: Entries,
+  sink: Sink,
+  allowsNull: boolean,
+  rest: number[],
+  order?: number[],
+): Task {
+  for (let n = 0; n < keys.length; n++) {
+    const i = order ? order[n] : n;
+    const key = keys[i];
+    const step = typeof key === 'string' || typeof key === 'number' ? key : ([i, 'value'] as const);
+    if (!allowsNull && (key == null || values[i] == null))
+      throw sink.refuseNull(key == null ? [i, 'key'] : step);
+    let task = sink.item(key, [i, 'key']);
+    if (task) yield task;
+    if ((task = sink.item(values[i], step))) yield task;
+  }
+  if (!order) sink.checkDistinct(keys);
+  for (const byte of rest) sink.out.writeByte(byte);
+}
+
+/** The figures are those of a map that was made empty and then filled. */
+function writeHashMap(entries: Entries, sink: Sink, rest: number[]): Task {
+  const { length } = entries[0];
+  const capacity = capacityFor(length);
+  sink.out.writeFloat(LOAD_FACTOR).writeInt(length === 0 ? 0 : capacity * LOAD_FACTOR);
+  sink.block(8).writeInt(capacity).writeInt(length);
+  return writeEntries(entries, sink, true, [Tc.EndBlockData, ...rest]);
+}
+
+function writeHashtable(entries: Entries, sink: Sink, rest: number[]): Task {
+  const { length } = entries[0];
+  let capacity = 11;
+  while (length > capacity * LOAD_FACTOR) capacity = 2 * capacity + 1;
+  sink.out.writeFloat(LOAD_FACTOR).writeInt(Math.floor(capacity * LOAD_FACTOR));
+  sink.block(8).writeInt(capacity).writeInt(length);
+  return writeEntries(entries, sink, false, [Tc.EndBlockData, ...rest]);
+}
+
+/** Java trusts the order that it reads. The null is the comparator. */
+function writeTreeMap(entries: Entries, sink: Sink): Task {
+  const order = sink.sort(entries[0]);
+  sink.out.writeByte(Tc.Null);
+  sink.block(4).writeInt(order.length);
+  return writeEntries(entries, sink, true, [Tc.EndBlockData], order);
+}
+
+/** The fields describe 16 segments, which no JDK has used since version 7. So none is written. */
+function writeConcurrent(entries: Entries, sink: Sink): Task {
+  sink.out.writeInt(15).writeInt(28).writeByte(Tc.Null);
+  return writeEntries(entries, sink, false, [Tc.Null, Tc.Null, Tc.EndBlockData]);
+}
+
+export function mapWriters(): Writer[] {
+  const writer = (type: JavaClass, supertypes: string, write: typeof writeTreeMap): Writer => ({
+    name: type.name,
+    type,
+    supertypes: ['java.lang.Cloneable', ...named('java.util', `Map ${supertypes}`)],
+    kind: 'map',
+    itemsOf(value) {
+      const [keys, values] = entriesOf(value);
+      return keys.flatMap((key, i) => [key, values[i]]);
+    },
+    write: (value, sink) => write(entriesOf(value), sink),
+  });
+  // What follows the entries is the subclass's one field: `accessOrder` is false, and there are no `defaults`.
+  return [
+    writer(HASH_MAP, 'AbstractMap', (entries, sink) => writeHashMap(entries, sink, [])),
+    writer(LINKED_HASH_MAP, 'AbstractMap SequencedMap', (entries, sink) => writeHashMap(entries, sink, [0])),
+    writer(HASHTABLE, 'Dictionary', (entries, sink) => writeHashtable(entries, sink, [])),
+    writer(PROPERTIES, 'Dictionary', (entries, sink) => writeHashtable(entries, sink, [Tc.Null])),
+    writer(TREE_MAP, 'AbstractMap SequencedMap SortedMap NavigableMap', writeTreeMap),
+    writer(CONCURRENT_HASH_MAP, 'AbstractMap concurrent.ConcurrentMap', writeConcurrent),
+  ];
+}

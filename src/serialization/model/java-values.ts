@@ -1,0 +1,121 @@
+import { checkString } from '../../base/arguments.js';
+import type { JavaClass } from './nodes.js';
+
+export type Collection = unknown[] | Set<unknown> | Map<unknown, unknown>;
+
+/** @internal How one class of a hierarchy divided its data: its fields' place, or -1, and its number of annotations. */
+export type Placement = readonly [fieldsAt: number, annotations: number];
+
+/** @internal What a value knows of itself besides its members. Many values may share one. */
+export interface Notes {
+  /** Its class, from an exact read or from `defineClass`. A write that was aborted has none. */
+  readonly type?: JavaClass;
+  /** For a value that is no instance of `type`: it stands for that class, its descriptor, or an aborted write. */
+  readonly role?: 'class' | 'descriptor' | 'aborted';
+  /** For each class that writes data. Without these, fields come first and one class has all annotations. */
+  readonly placements?: readonly Placement[];
+  /** Whether `replaceObject` left values in fields whose declared types cannot hold them. */
+  readonly isReplaced?: boolean;
+  /** Whether `type` is from `defineClass`, so that its declared types decide the class of a plain value. */
+  readonly isDefined?: boolean;
+  readonly isGuessed?: boolean;
+  readonly findContents?: (source: JavaObject) => Collection | undefined;
+  /** What `findContents` gave, once it has been asked. */
+  readonly found?: { readonly contents: Collection | undefined };
+}
+
+/** A constructor that returns its argument lets a subclass add a private field to any object. */
+class Lender {
+  constructor(value: object) {
+    return value;
+  }
+}
+
+/** Notes are private, so that they show in no listing of keys, no JSON and no comparison, and cost nothing where there are none. */
+class Noted extends Lender {
+  #notes: Notes | undefined;
+
+  static get(value: object): Notes | undefined {
+    return #notes in value ? value.#notes : undefined;
+  }
+
+  static set(value: object, notes: Notes): void {
+    (#notes in value ? value : new Noted(value)).#notes = notes;
+  }
+}
+
+/** @internal */
+export function notesOf(value: object): Notes | undefined {
+  return Noted.get(value);
+}
+
+/** @internal */
+export function note<T extends object>(value: T, notes: Notes): T {
+  Noted.set(value, notes);
+  return value;
+}
+
+/** An enum constant. */
+export class JavaEnum {
+  readonly className: string;
+  readonly name: string;
+
+  constructor(className: string, name: string) {
+    this.className = className;
+    this.name = name;
+  }
+
+  toString(): string {
+    return this.name;
+  }
+}
+
+/** An object that has no JavaScript counterpart. */
+export class JavaObject {
+  readonly className: string;
+  /** Field values by name, with no prototype. A field hidden by a subclass's is under `its.Class.name`. */
+  readonly fields: Record<string, unknown>;
+  /** What `writeObject` or `writeExternal` wrote besides the fields, from the topmost superclass down. */
+  annotations: unknown[];
+  /** On a dynamic proxy only. */
+  declare interfaces?: readonly string[];
+
+  constructor(className: string, fields: Record<string, unknown> = newFields(), annotations: unknown[] = []) {
+    this.className = className;
+    this.fields = fields;
+    this.annotations = annotations;
+  }
+
+  /** Whether the reader had to guess that a `writeObject` method wrote its fields late, or not at all. */
+  get isGuessed(): boolean {
+    return notesOf(this)?.isGuessed ?? false;
+  }
+
+  /** For a collection that had to stay a `JavaObject`: its `Map`, `Set` or `Array`, where one can hold it. */
+  get contents(): Collection | undefined {
+    const notes = notesOf(this);
+    if (!notes?.findContents || notes.found) return notes?.found?.contents;
+    // A wrapper may wrap itself, so there is an answer while the real one is looked for.
+    note(this, { ...notes, found: { contents: undefined } });
+    const contents = notes.findContents(this);
+    note(this, { ...notes, found: { contents } });
+    return contents;
+  }
+}
+
+/** A value as a stated Java class. `value` is what `deserialize` gives for that class. */
+export class JavaValue<T = unknown> {
+  readonly className: string;
+  value: T;
+
+  constructor(className: string, value: T) {
+    checkString('className', className);
+    this.className = className;
+    this.value = value;
+  }
+}
+
+/** An object with no prototype. V8 keeps this one in fast mode, and makes `Object.create(null)` a hash table. */
+export function newFields<T>(): Record<string, T> {
+  return Object.setPrototypeOf({}, null) as Record<string, T>;
+}

@@ -1,0 +1,78 @@
+import { view } from '../../base/bytes.js';
+import { truncated } from '../../format/cursor.js';
+import { isBlockData } from '../model/protocol.js';
+import type { Source } from './source.js';
+
+/** A place in the block data at the top level of a stream. As in Java, that data runs on across blocks and resets. */
+export class BlockCursor {
+  /** Bytes of the current block that are yet to be read. */
+  left = 0;
+  /** Whether it has passed a reset that the handles have not yet been told of. */
+  hasPassedReset = false;
+  readonly #source: Source;
+
+  constructor(source: Source) {
+    this.#source = source;
+  }
+
+  /** Runs `read`. If that throws, or if it `isTrial`, the cursor is put back. */
+  attempt<T>(read: () => T, isTrial = false): T {
+    const { left, hasPassedReset } = this;
+    const { offset } = this.#source;
+    let isKept = false;
+    try {
+      const result = read();
+      isKept = !isTrial;
+      return result;
+    } finally {
+      if (!isKept) [this.left, this.hasPassedReset, this.#source.offset] = [left, hasPassedReset, offset];
+    }
+  }
+
+  /** Passes resets and empty blocks, and says whether a byte of block data is next. */
+  seek(): boolean {
+    const source = this.#source;
+    while (this.left === 0) {
+      if (source.restart()) this.hasPassedReset = true;
+      else if (!isBlockData(source.peek())) return false;
+      else {
+        const length = source.blockLength();
+        source.offset = source.skip(length, 'a data block');
+        this.left = length;
+      }
+    }
+    return true;
+  }
+
+  /** Passes up to `count` bytes, telling `visit` of each stretch, and returns how many there were. */
+  pass(count: number, visit?: (start: number, length: number, before: number) => void): number {
+    let passed = 0;
+    while (passed < count && this.seek()) {
+      const length = Math.min(this.left, count - passed);
+      visit?.(this.#source.offset, length, passed);
+      this.#source.offset += length;
+      this.left -= length;
+      passed += length;
+    }
+    return passed;
+  }
+
+  /** The next `count` bytes: a view where they lie in one block, and else a copy. */
+  take(count: number, what: string): Uint8Array {
+    const { bytes, position } = this.#source;
+    if (count === 0 || (this.seek() && count <= this.left)) {
+      this.left -= count;
+      return view(bytes, this.#source.offset, (this.#source.offset += count));
+    }
+    const found = this.attempt(() => this.pass(count), true);
+    if (found < count) {
+      this.pass(found);
+      if (this.#source.isAtEnd()) throw truncated(position, what, count, found);
+      const problem = `the block data ends in ${what}: ${count} bytes are needed, and ${found} come before an object`;
+      throw this.#source.error('truncated', position, problem);
+    }
+    const joined = new Uint8Array(count);
+    this.pass(count, (start, length, before) => joined.set(view(bytes, start, start + length), before));
+    return joined;
+  }
+}

@@ -1,0 +1,65 @@
+// Putting one class's field values under their keys. The keys are in the order of its field descriptors.
+
+import { Size } from './budget.js';
+import type { Shape } from './shape.js';
+
+export function setPrimitiveFields(
+  fields: Record<string, unknown>,
+  keys: readonly string[],
+  { primitives }: Shape,
+  data: DataView,
+  offset: number,
+): void {
+  for (let i = 0, at = offset; i < primitives.length; at += primitives[i++].size) {
+    fields[keys[i]] = primitives[i].read(data, at);
+  }
+}
+
+/** Moves the object fields that start at `start` off the stack. An aborted write may leave fewer than all. */
+export function takeObjectFields(
+  fields: Record<string, unknown>,
+  keys: readonly string[],
+  { primitives, objectFieldCount }: Shape,
+  stack: unknown[],
+  start: number,
+): void {
+  const count = Math.min(objectFieldCount, stack.length - start);
+  if (count <= 0) return;
+  for (let i = 0; i < count; i++) fields[keys[primitives.length + i]] = stack[start + i];
+  for (let at = start + count; at < stack.length; at++) stack[at - count] = stack[at];
+  drop(stack, stack.length - count);
+}
+
+/** `stack.splice(start)`, but the stack keeps its storage. */
+export function takeFrom<T>(stack: T[], start: number): T[] {
+  const items = stack.slice(start);
+  drop(stack, start);
+  return items;
+}
+
+/** Popping keeps the stack's storage, which setting its length would shrink. */
+function drop(stack: unknown[], length: number): void {
+  while (stack.length > length) stack.pop();
+}
+
+/** V8 turns an object into a hash table when it is given more keys than this one by one. */
+const MAX_FAST_FIELDS = 16;
+
+/** A key such as `1000` is an array index to V8, which then makes room for all the indices below it. */
+const INDEXED_FIELD = 1536 * Size.Slot;
+
+/** The memory that an object with the fields of these classes takes. */
+export function sizeOfFields(shapes: readonly Shape[]): number {
+  let count = 0;
+  let size: number = Size.Object;
+  for (const { fields } of shapes) {
+    count += fields.length;
+    for (const { name, typeCode } of fields) {
+      if ('CDFJ'.includes(typeCode)) size += Size.Boxed;
+      if (/^\d{1,10}$/.test(name)) size += INDEXED_FIELD;
+    }
+  }
+  return (
+    size + (count > MAX_FAST_FIELDS ? Size.HashedField * count : count > 4 ? Size.Slot * (count + 1) : 0)
+  );
+}

@@ -1,0 +1,140 @@
+// Where are the fields in what a `writeObject` method wrote?
+//
+// The specification puts them first, but a method may write its own data before them, or never write
+// them, and nothing in the stream says so. Object fields look like any other item, so they are picked
+// out afterwards. Primitive fields are raw bytes: where the next byte is also a valid tag, the parser
+// must guess, and it takes the latest guess back if the rest of the stream then fails to parse.
+
+import { FormatError } from '../../format/format-error.js';
+import { isBlockData, MAX_SHORT_BLOCK, STRING_TYPE, Tc } from '../model/protocol.js';
+import type { Frame } from './frame.js';
+import type { HandleState } from './handles.js';
+import { Overrun, type Source } from './source.js';
+import type { StreamClass } from './stream-class.js';
+
+/** All that the parser needs to go back to a guess. */
+export interface Checkpoint extends HandleState {
+  readonly frame: Frame;
+  readonly offset: number;
+  readonly tapeLength: number;
+  readonly used: number;
+  /** The reading that has not been tried. */
+  readonly fieldsComeNext: boolean;
+  /** Undoes each change since that the other members do not cover. */
+  undo: (() => unknown)[] | null;
+}
+
+/** Guessing may cost this many times the input's size, and a fixed amount more, counted in bytes read. */
+const EFFORT_PER_BYTE = 32;
+const BASE_EFFORT = 1 << 20;
+
+/** What building and throwing an error costs, in the same measure. */
+const FAILURE_EFFORT = 256;
+
+/** When this many guesses are open, which take about 30 MB, the older half become final. */
+const MAX_OPEN = 1 << 16;
+
+export class Guesses {
+  readonly #source: Source;
+  #open: Checkpoint[] = [];
+  /** The size of the input if it is read as a whole, and else as much of it as has been seen. */
+  #inputSize: number;
+  #effort = 0;
+  #furthest: FormatError | null = null;
+
+  constructor(source: Source, inputSize: number) {
+    this.#source = source;
+    this.#inputSize = inputSize;
+  }
+
+  get areOpen(): boolean {
+    return this.#open.length > 0;
+  }
+
+  /** Makes every guess final. */
+  settle(): void {
+    if (this.areOpen) this.#open = [];
+    this.#furthest = null;
+  }
+
+  /** Until a class shows otherwise, the specification's order wins. */
+  learn(type: StreamClass, fieldsAt: number): void {
+    const before = type.habit;
+    if (before === fieldsAt) return;
+    this.onTakeBack(type, () => (type.habit = before));
+    type.habit = fieldsAt;
+  }
+
+  remember(checkpoint: Checkpoint): void {
+    if (this.#open.push(checkpoint) === MAX_OPEN) this.#open = this.#open.slice(MAX_OPEN / 2);
+  }
+
+  /** A class that is newer than the latest guess goes when that does, so needs no undoing. */
+  onTakeBack(type: StreamClass, undo: () => unknown): void {
+    const latest = this.#open.at(-1);
+    if (latest && type.id < latest.count) (latest.undo ??= []).push(undo);
+  }
+
+  spend(effort: number): void {
+    this.#inputSize = Math.max(this.#inputSize, this.#source.position);
+    if ((this.#effort += effort) <= BASE_EFFORT + EFFORT_PER_BYTE * this.#inputSize) return;
+    const problem = 'finding the fields among writeObject data takes too long; see fieldsAt';
+    throw this.#furthest ?? new FormatError('limit', this.#source.position, problem);
+  }
+
+  /**
+   * The guess to take back after `error`. When there is none, or no effort left, it throws the error of the
+   * reading that got furthest, which is the likeliest to be real.
+   */
+  takeBack(error: unknown): Checkpoint {
+    if (!(error instanceof FormatError) || error.code === 'unsupported') throw error;
+    if (error.code === 'limit' && !(error instanceof Overrun)) throw error;
+    if (!this.#furthest || reachOf(error) > reachOf(this.#furthest)) this.#furthest = error;
+    const guess = this.#open.pop();
+    if (!guess) throw this.#furthest;
+    this.spend(FAILURE_EFFORT + this.#source.offset - guess.offset);
+    for (const undo of guess.undo?.reverse() ?? []) undo();
+    return guess;
+  }
+
+  /**
+   * For a class with object fields only: the first place among `count` items where all of them fit, or -1.
+   * In a write that was aborted, the items may stop short.
+   */
+  placeFields(type: StreamClass, tags: readonly Tc[], count: number, isAborted: boolean): number {
+    const wanted = type.shape.objectFieldCount;
+    for (let start = 0; start + (isAborted ? 1 : wanted) <= count; start++) {
+      const length = Math.min(wanted, count - start);
+      let matched = 0;
+      while (matched < length && fits(type, matched, tags[start + matched])) matched++;
+      if (matched === length) return start;
+      this.spend(matched);
+    }
+    return -1;
+  }
+}
+
+/** A reading that ran out of input was sound beyond its offset, which is where the cut item starts. */
+function reachOf(error: FormatError): number {
+  return error.offset + (error.code === 'malformed' ? 0 : MAX_SHORT_BLOCK);
+}
+
+/** Only strings and arrays can be checked: `writeReplace` may put anything in a field of another type. */
+export function fits(type: StreamClass, field: number, tag: Tc): boolean {
+  if (tag === Tc.Null) return true;
+  if (type.shape.fields[field].typeCode === '[') return tag === Tc.Array;
+  if (type.types[field] === STRING_TYPE) return tag === Tc.String || tag === Tc.LongString;
+  return !isBlockData(tag);
+}
+
+/** Whether the primitive fields of `type` could come next: the writer's booleans are 0 or 1. */
+export function primitivesFit({ shape }: StreamClass, source: Source): boolean {
+  let at = source.offset;
+  return shape.primitives.every(({ size }, i) => {
+    at += size;
+    return (
+      shape.fields[i].typeCode !== 'Z' ||
+      (source.byteAt(at - 1) <= 1 && at <= source.offset + source.remaining)
+    );
+  });
+}

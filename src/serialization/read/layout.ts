@@ -1,0 +1,91 @@
+import { BUILT_IN } from '../converters/built-in.js';
+import { MAX_HIERARCHY } from '../converters/converter.js';
+import { fieldKeys } from '../model/field-keys.js';
+import { Size } from './budget.js';
+import { sizeOfFields } from './fields.js';
+import { cachedShapes } from './shape-cache.js';
+import { mixHash, type Shape } from './shape.js';
+import type { StreamClass } from './stream-class.js';
+
+/** How the instances of a class are laid out. It follows from the shapes of the class and its ancestors alone. */
+export interface Layout {
+  /** For each class that writes data, the key in `fields` of each of its fields. */
+  readonly keys: readonly (readonly string[])[];
+  /** The work that making the keys took. */
+  readonly work: number;
+  /** The memory that an instance takes, as a `JavaObject` with no annotations. */
+  readonly instanceSize: number;
+  /** The memory that all instances share: names, and the engine's hidden classes. */
+  readonly sharedSize: number;
+  readonly hash: number;
+  /** For a Throwable, the place of `cause` among its first items, and else -1. */
+  readonly causeAt: number;
+}
+
+/** What is known of a cached shape under these `ancestors`. */
+interface Lineage {
+  readonly ancestors: readonly Shape[];
+  layout?: Layout;
+  fitsBuiltIn?: boolean;
+}
+
+const MAX_CACHED_ANCESTORS = 16;
+const MAX_CACHED_WORK = 256;
+
+/** The cache's place for `type`, if it and all of its ancestors are cached. So nothing outlives its shapes. */
+function lineageOf({ shape, superclass }: StreamClass): Lineage | undefined {
+  const known = cachedShapes.get(shape) as Lineage | undefined;
+  let next = superclass;
+  if (known) {
+    let depth = 0;
+    for (; next && next.shape === known.ancestors[depth]; next = next.superclass) depth++;
+    if (next === null && depth === known.ancestors.length) return known;
+  } else if (!cachedShapes.has(shape)) return undefined;
+  const ancestors: Shape[] = [];
+  for (next = superclass; next; next = next.superclass) {
+    if (!cachedShapes.has(next.shape) || ancestors.push(next.shape) > MAX_CACHED_ANCESTORS) return undefined;
+  }
+  const lineage = { ancestors, layout: undefined, fitsBuiltIn: undefined };
+  cachedShapes.set(shape, lineage);
+  return lineage;
+}
+
+/** `spend` hears of the same work whether or not it has to be done again. */
+export function layoutOf(type: StreamClass, spend: (work: number) => void): Layout {
+  const lineage = lineageOf(type);
+  if (lineage?.layout) {
+    spend(lineage.layout.work);
+    return lineage.layout;
+  }
+  const shapes = type.dataClasses.map(({ shape }) => shape);
+  let work = 0;
+  const keys = fieldKeys(shapes, (size) => {
+    work += size;
+    spend(size);
+  });
+  const [top] = shapes;
+  const layout: Layout = {
+    keys,
+    work,
+    instanceSize: Size.Object + Size.Array + sizeOfFields(shapes) - 2 * Size.Boxed,
+    sharedSize: shapes.reduce(
+      (sum, { fields, byteLength }) => sum + Size.Array + Size.HiddenClass * fields.length + byteLength,
+      Size.HashedItem + 2 * (work + type.shape.byteLength),
+    ),
+    hash: shapes.reduce((hash, shape) => mixHash(hash, shape.hash), type.shape.hash),
+    causeAt:
+      top?.name === 'java.lang.Throwable' ? top.fieldNames.indexOf('cause') - top.primitives.length : -1,
+  };
+  if (lineage && work <= MAX_CACHED_WORK) lineage.layout = layout;
+  return layout;
+}
+
+/** Whether `type` has the shape that the built-in converter for its name expects. */
+export function fitsBuiltIn(type: StreamClass): boolean {
+  const lineage = lineageOf(type);
+  const fits =
+    lineage?.fitsBuiltIn ??
+    BUILT_IN.get(type.shape.name)?.accepts?.(type.newDescriptor(MAX_HIERARCHY + 1)) !== false;
+  if (lineage) lineage.fitsBuiltIn = fits;
+  return fits;
+}

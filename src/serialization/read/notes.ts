@@ -1,0 +1,102 @@
+// What an object that stays a `JavaObject` is to know of itself.
+
+import { BUILT_IN } from '../converters/built-in.js';
+import { findContents } from '../converters/contents.js';
+import type { Converter } from '../converters/converter.js';
+import { JavaEnum, JavaObject, note, type Notes, type Placement } from '../model/java-values.js';
+import { STRING_TYPE } from '../model/protocol.js';
+import { Size } from './budget.js';
+import type { Layout } from './layout.js';
+import type { Open } from './open.js';
+import type { Plan } from './plans.js';
+import type { StreamClass } from './stream-class.js';
+
+/** A class that ended in this way has its fields elsewhere than the specification says, and nobody said where. */
+export function isGuess({ shape, statedFieldsAt }: StreamClass, fieldsAt: number): boolean {
+  return fieldsAt !== 0 && statedFieldsAt === undefined && shape.primitiveSize + shape.objectFieldCount > 0;
+}
+
+/** Gives the object its notes, if it needs any, and returns the memory that this took. */
+export function noteObject(open: Open, isExact: boolean): number {
+  const { plan, placements } = open;
+  const isGuessed = open.guessed !== null;
+  if (!isGuessed && !isExact && !plan.builtInClass) return 0;
+  const [type, source] = [open.type as StreamClass, open.source as JavaObject];
+  const inherited = inheritedAnnotations(plan, placements ?? []);
+  const isUsual = !isExact || areUsual(type, placements ?? []);
+  const hasReplaced = isExact && isReplaced(type, open.layout, source);
+  const isTypical = !isGuessed && inherited === undefined && isUsual && !hasReplaced;
+  if (isTypical && plan.notes) {
+    note(source, plan.notes);
+    return Size.Array;
+  }
+  const notes: Notes = {
+    type: isExact ? type.descriptor : undefined,
+    placements: isUsual ? undefined : (placements ?? []),
+    isReplaced: hasReplaced,
+    isGuessed,
+    findContents: contentsFinder(type, plan, inherited),
+  };
+  if (isTypical) plan.notes = notes;
+  note(source, notes);
+  return (notes.findContents ? 8 : 3) * Size.Object + 2 * Size.Array * (notes.placements?.length ?? 0);
+}
+
+/** How many annotations the class with a built-in converter wrote, if a subclass of it wrote more. */
+function inheritedAnnotations({ builtInClass }: Plan, placements: readonly Placement[]): number | undefined {
+  const levels = builtInClass?.dataClasses.length ?? Infinity;
+  if (!placements.some(([, count], level) => level >= levels && count > 0)) return undefined;
+  return placements.slice(0, levels).reduce((sum, [, count]) => sum + count, 0);
+}
+
+/** How to find the collection that an instance of `type` inherits. Its data ends after `annotations` of them. */
+function contentsFinder(
+  type: StreamClass,
+  plan: Plan,
+  annotations: number | undefined,
+): Notes['findContents'] {
+  const { builtInClass } = plan;
+  const converter = builtInClass && (BUILT_IN.get(builtInClass.shape.name) as Converter);
+  if (!converter || !(converter.create || converter.delegate)) return undefined;
+  // Only names are captured, so that the result keeps no class of the stream alive.
+  const { keys } = plan.layout as Layout;
+  const names = type.dataClasses
+    .slice(0, builtInClass.dataClasses.length)
+    .map(({ shape }) => shape.fieldNames);
+  return finder(converter, names, keys, annotations);
+}
+
+function finder(
+  converter: Converter,
+  names: Layout['keys'],
+  keys: Layout['keys'],
+  annotations: number | undefined,
+): Notes['findContents'] {
+  return (source) => {
+    const own = new JavaObject(source.className, undefined, source.annotations.slice(0, annotations));
+    names.forEach((list, level) =>
+      list.forEach((name, i) => (own.fields[name] = source.fields[keys[level][i]])),
+    );
+    return findContents(converter, own);
+  };
+}
+
+/** Whether a writer could tell these from the annotations alone: fields come first, and one class has the rest. */
+function areUsual(type: StreamClass, placements: readonly Placement[]): boolean {
+  const { dataClasses } = type;
+  const isInPlace = ([fieldsAt]: Placement, i: number): boolean =>
+    fieldsAt === 0 || dataClasses[i].shape.fields.length === 0;
+  return placements.every(isInPlace) && dataClasses.filter(({ shape }) => shape.hasCustomData).length <= 1;
+}
+
+/** Whether a field holds what only `replaceObject` can have put there. */
+function isReplaced(type: StreamClass, { keys }: Layout, { fields }: JavaObject): boolean {
+  return type.dataClasses.some(({ types, shape }, level) =>
+    types.some((declared, i) => {
+      const value = fields[keys[level][shape.primitives.length + i]] ?? null;
+      if (value === null) return false;
+      if (declared === STRING_TYPE) return typeof value !== 'string';
+      return !/^(\[|Ljava\/)/.test(declared) && !(value instanceof JavaObject || value instanceof JavaEnum);
+    }),
+  );
+}

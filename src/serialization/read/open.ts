@@ -1,0 +1,47 @@
+import { type JavaObject, JavaValue, type Placement } from '../model/java-values.js';
+import type { Layout } from './layout.js';
+import type { Plan } from './plans.js';
+import type { StreamClass } from './stream-class.js';
+import type { Op } from './tape.js';
+
+/** Something whose items are being read. It stands on the stack in the place of its value, below those items. */
+export class Open {
+  readonly op: Op;
+  readonly id: number;
+  readonly type: StreamClass | null;
+  readonly parent: Open | null;
+  child: Open | null = null;
+  /** Where its items start on the stack. */
+  readonly start: number;
+  /** For an object: the index of the class being read, and where that class's items start. */
+  level = 0;
+  classStart: number;
+  source: JavaObject | null = null;
+  /** The value that a back reference was given. */
+  foreseen: unknown = undefined;
+  /** The classes whose fields were found by a guess. */
+  guessed: string[] | null = null;
+  placements: Placement[] | null = null;
+
+  constructor(op: Op, id: number, type: StreamClass | null, parent: Open | null, start: number) {
+    this.op = op;
+    this.id = id;
+    this.type = type;
+    this.parent = parent;
+    this.start = this.classStart = start;
+  }
+
+  /** For an object. */
+  get plan(): Plan {
+    return (this.type as StreamClass).plan as Plan;
+  }
+
+  get layout(): Layout {
+    return this.plan.layout as Layout;
+  }
+}
+
+/** The collection or number itself, also in an exact read. */
+export function unwrapped(value: unknown): unknown {
+  return value instanceof JavaValue ? value.value : value;
+}

@@ -1,0 +1,128 @@
+// Java's `equals` and `compareTo`, as far as the keys of sets and maps need them.
+
+import { describe } from '../../base/arguments.js';
+import { compareRanks, type Rank, Refusal, type Writer } from '../converters/writer.js';
+import { JavaEnum, JavaObject, JavaValue } from '../model/java-values.js';
+import { classOf, STRING, writerOf } from './classes.js';
+
+const contentOf = (value: unknown): unknown => (value instanceof JavaValue ? value.value : value);
+
+function merged(first: number, second: number): Refusal {
+  return new Refusal(
+    RangeError,
+    `Java would merge its keys ${Math.min(first, second)} and ${Math.max(first, second)}, counted from 0`,
+  );
+}
+
+/** The indices of `keys` in their natural order. */
+export function sortKeys(keys: readonly unknown[]): number[] {
+  let common: string | undefined;
+  const ranks = keys.map((key, i): Rank => {
+    const isKnown = key != null && !(key instanceof JavaObject || key instanceof JavaEnum);
+    const name = isKnown ? classOf(key) : '';
+    const content = contentOf(key);
+    const rank = name === STRING && typeof content === 'string' ? [content] : writerOf(name)?.rank?.(content);
+    if (!rank)
+      throw new Refusal(
+        TypeError,
+        `key ${i} is ${describe(key)}, which Java could not sort, or only by code of its own`,
+      );
+    if ((common ??= name) !== name)
+      throw new Refusal(TypeError, `Java could not sort it: key 0 is a ${common}, and key ${i} a ${name}`);
+    return rank;
+  });
+  const order = Array.from(keys.keys()).sort((a, b) => compareRanks(ranks[a], ranks[b]));
+  for (let n = 1; n < order.length; n++) {
+    if (compareRanks(ranks[order[n - 1]], ranks[order[n]]) === 0) throw merged(order[n - 1], order[n]);
+  }
+  return order;
+}
+
+/** Stands for a collection whose number is being worked out. */
+const PENDING = -1;
+
+/** Gives values that are `equals` in Java the same number. Each is looked at once, with no recursion. */
+export class Equality {
+  readonly #isOpen: (value: unknown) => boolean;
+  readonly #numbers = new Map<unknown, number>();
+  readonly #byText = new Map<string, number>();
+  #count = 0;
+
+  /** Java hashes an open collection before it is filled, so such a one counts by identity. */
+  constructor(isOpen: (value: unknown) => boolean) {
+    this.#isOpen = isOpen;
+  }
+
+  checkDistinct(keys: readonly unknown[]): void {
+    const seen = new Map<number, number>();
+    keys.forEach((key, i) => {
+      const number = this.#numberOf(key ?? null);
+      const earlier = seen.get(number);
+      if (earlier !== undefined) throw merged(earlier, i);
+      seen.set(number, i);
+    });
+  }
+
+  #numberOf(root: unknown): number {
+    const open: { value: unknown; kind: Writer['kind']; items: unknown[]; numbers: number[] }[] = [];
+    for (let value = root; ;) {
+      let number = this.#known(value);
+      if (number === PENDING)
+        throw new Refusal(RangeError, 'a key of it holds itself, so Java could not hash that');
+      if (number === undefined) {
+        const writer = writerOf(classOf(value)) as Writer;
+        this.#numbers.set(value, PENDING);
+        open.push({ value, kind: writer.kind, items: writer.itemsOf?.(contentOf(value)) ?? [], numbers: [] });
+      }
+      for (let top = open.at(-1); ; top = open.at(-1)) {
+        if (!top) return number as number;
+        if (number !== undefined) top.numbers.push(number);
+        value = top.items[top.numbers.length] ?? null;
+        if (top.numbers.length < top.items.length) break;
+        this.#numbers.set(
+          top.value,
+          (number = this.#named(`${top.kind} ${membersOf(top.kind, top.numbers).join()}`)),
+        );
+        open.pop();
+      }
+    }
+  }
+
+  /** `undefined` for a collection that has yet to be looked into. */
+  #known(value: unknown): number | undefined {
+    if (typeof value !== 'object' || value === null) return this.#named(textOf(value) as string);
+    let number = this.#numbers.get(value);
+    if (number !== undefined) return number;
+    const text = textOf(value);
+    const isCollection =
+      !(value instanceof JavaObject) && text === undefined && writerOf(classOf(value))?.kind;
+    if (isCollection && !this.#isOpen(value)) return undefined;
+    this.#numbers.set(value, (number = text === undefined ? this.#count++ : this.#named(text)));
+    return number;
+  }
+
+  #named(text: string): number {
+    if (!this.#byText.has(text)) this.#byText.set(text, this.#count++);
+    return this.#byText.get(text) as number;
+  }
+}
+
+/** What a value that has no members is equal by, or `undefined` for any other. */
+function textOf(value: unknown): string | undefined {
+  if (value === null) return 'null';
+  if (value instanceof JavaObject) return undefined;
+  if (value instanceof JavaEnum) return `enum ${value.className} ${value.name}`;
+  const name = classOf(value);
+  const content = contentOf(value);
+  if (name === STRING) return `${name} ${String(content)}`;
+  const writer = writerOf(name);
+  const rank = writer?.identify?.(content) ?? writer?.rank?.(content);
+  return rank && `${name} ${rank.join()}`;
+}
+
+/** The order of a set's elements and a map's entries does not count. */
+function membersOf(kind: Writer['kind'], numbers: number[]): unknown[] {
+  if (kind === 'list') return numbers;
+  if (kind === 'set') return numbers.sort();
+  return numbers.flatMap((key, i) => (i % 2 === 0 ? [`${key}:${numbers[i + 1]}`] : [])).sort();
+}
