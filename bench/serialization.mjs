@@ -1,48 +1,44 @@
-import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { deserialize } from 'cesu8str/serialization';
-import javaDeserialization from 'java-deserialization';
+import { fileURLToPath } from 'node:url';
+import { labelOf, measureOn } from './hosts.mjs';
 import { folder, java } from './java.mjs';
-import { growth, ratio, table } from './report.mjs';
-import { time } from './timing.mjs';
+import { expect, growth, ratio, table } from './report.mjs';
 
-function check(bytes) {
-  const theirs = javaDeserialization
-    .parse(bytes)[0]
-    .list.map(({ id, name, address, tags }) => ({ id, name, address, tags: tags.list }));
-  assert.deepEqual(
-    deserialize(bytes)[0].map(({ fields }) => ({ ...fields })),
-    theirs,
-  );
-}
+const SMALL = [
+  ['a list of five records', 4],
+  ['a map of seven values', 4],
+  ['one short string', 1],
+];
 
-export function run() {
+export async function run({ host: hosts = ['Node', 'Node 26'] }) {
   java('LargeStreams', folder);
-  const [usual, large] = [20_000, 200_000].map((count) => readFileSync(join(folder, `records-${count}.ser`)));
-  check(usual);
-  assert.equal(deserialize(large)[0].at(-1).fields.name, 'record 199999');
-  const json = JSON.stringify(deserialize(usual));
-  const { ours, theirs, native } = time(
-    {
-      ours: () => deserialize(usual),
-      theirs: () => javaDeserialization.parse(usual),
-      native: () => JSON.parse(json),
-    },
-    { milliseconds: 500, settleFor: 0 },
-  );
-  const { tenfold } = time({ tenfold: () => deserialize(large) }, { milliseconds: 500, settleFor: 0 });
-  const milliseconds = (nanoseconds) => Math.round(nanoseconds / 1e6);
-  table('A list of records that each hold two strings and a list', [
-    ['reader', 'ms', 'ratio', 'target'],
-    ['deserialize, 20,000 records', milliseconds(ours), '', ''],
-    ['java-deserialization, the same', milliseconds(theirs), ratio(theirs / ours, 'deserialize', 8), '8×'],
-    ['JSON.parse of the same values', milliseconds(native), ratio(native / ours), ''],
-    [
-      'deserialize, 200,000 records',
-      milliseconds(tenfold),
-      growth(tenfold / ours, 'deserialize'),
-      'about 10×',
-    ],
+  const input = { folder, project: fileURLToPath(import.meta.url) };
+  const columns = [];
+  for (const host of hosts) {
+    const label = labelOf(host);
+    const { small, records, tenfold } = await measureOn(host, 'reading', input);
+    const { logs, resident, objects } = await measureOn(host, 'log', input);
+    const compared = (name, { size, ours, theirs }, target) => [
+      `${name}, ${size.toLocaleString('en')} bytes / java-deserialization`,
+      `${ratio(theirs / ours, `${name} on ${label}`, target)} (${(ours / 1000).toFixed(1)} µs)`,
+    ];
+    columns.push([
+      ...SMALL.map(([name, target], i) => compared(name, small[i], target)),
+      compared('20,000 records', records, host === 'Node' ? 8 : 0),
+      ['200,000 records / 20,000', growth(tenfold / records.ours, `deserialize on ${label}`)],
+      ['readObjects, a 1 GB log: MB/s', Math.round(1e6 / logs[1])],
+      [
+        'the same: peak resident MB',
+        expect(resident < 150, Math.round(resident), `memory for a log on ${label}`),
+      ],
+      ['1 GB / 100 MB', growth(logs[1] / logs[0], `a log on ${label}`)],
+      [
+        'one list in chunks of 64 bytes, 200,000 records / 20,000',
+        growth(objects[1] / objects[0], `small chunks on ${label}`),
+      ],
+    ]);
+  }
+  table('Reading object streams', [
+    ['job', ...hosts.map(labelOf)],
+    ...columns[0].map(([job], row) => [job, ...columns.map((column) => column[row][1])]),
   ]);
 }

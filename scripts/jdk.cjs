@@ -1,8 +1,8 @@
 // Running the JDK on PATH, for the fixtures, the JVM suite and the benchmark. Without one, these throw.
 
 const { execFileSync, spawnSync } = require('node:child_process');
-const { mkdirSync, readdirSync } = require('node:fs');
-const { join } = require('node:path');
+const { existsSync, mkdirSync, readdirSync } = require('node:fs');
+const { delimiter, join } = require('node:path');
 
 const SOURCES = join(__dirname, '../fixtures/java');
 
@@ -23,12 +23,36 @@ function jdkTool(name, args, input) {
 }
 
 /** Compiles the Java files of a folder under fixtures/java into `target`. */
-function compile(target, folder = '.') {
+function compile(target, folder = '.', classPath = target) {
   const names = readdirSync(join(SOURCES, folder)).filter((name) => name.endsWith('.java'));
   mkdirSync(target, { recursive: true });
-  jdkTool('javac', ['--release', '17', '-d', target, ...names.map((name) => join(SOURCES, folder, name))]);
+  jdkTool('javac', [
+    '--release',
+    '17',
+    '-cp',
+    classPath,
+    '-d',
+    target,
+    ...names.map((name) => join(SOURCES, folder, name)),
+  ]);
   return target;
 }
+
+/** The class path of these jars, from Debian's packages or from the folder in JAVA_LIBRARIES. */
+function libraries(...names) {
+  const paths = names.map((name) => join(process.env.JAVA_LIBRARIES ?? '/usr/share/java', `${name}.jar`));
+  const missing = paths.find((path) => !existsSync(path));
+  if (missing) throw new Error(`this needs ${missing}; Debian has it in libguava-java or libsmali-java`);
+  return paths.join(delimiter);
+}
+
+/** Compiles a folder of programs that need `jars` into `target`, and gives a function that runs one. */
+function programsWith(jars, target, folder) {
+  const classPath = [compile(target, folder, jars), jars].join(delimiter);
+  return (...args) => jdkTool('java', ['-cp', classPath, ...args]);
+}
+
+const guavaPrograms = (target) => programsWith(libraries('guava'), target, 'guava');
 
 /** Extracts the installed JDK's own classes into `target`. */
 function extractClasses(target) {
@@ -40,7 +64,8 @@ function extractClasses(target) {
 function writeFixtures(classes, target) {
   jdkTool('java', ['-cp', classes, 'TextFixtures', target]);
   jdkTool('java', ['-cp', classes, 'StreamFixtures', join(target, 'streams')]);
+  guavaPrograms(classes)('Extended', join(target, 'streams/extended.ser'), '1', '1');
   compile(join(target, 'classes'), 'sample');
 }
 
-module.exports = { compile, extractClasses, javaHome, jdkTool, writeFixtures };
+module.exports = { compile, extractClasses, guavaPrograms, javaHome, jdkTool, writeFixtures };

@@ -65,4 +65,7 @@ async function fuzz(name) {
   }
 }
 
-(positionals.length > 0 ? positionals : TARGETS).reduce((done, name) => done.then(() => fuzz(name)), Promise.resolve());
+(positionals.length > 0 ? positionals : TARGETS).reduce(
+  (done, name) => done.then(() => fuzz(name)),
+  Promise.resolve(),
+);

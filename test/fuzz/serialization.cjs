@@ -1,5 +1,12 @@
 const assert = require('node:assert/strict');
-const { deserialize, extendedConverters, ObjectInput, parseObjectStream, readObjects, toJson } = require('cesu8str/serialization');
+const {
+  deserialize,
+  extendedConverters,
+  ObjectInput,
+  parseObjectStream,
+  readObjects,
+  toJson,
+} = require('cesu8str/serialization');
 const { canonical } = require('./canonical.cjs');
 const { fixturesIn, fromHex, outcomes, resultOf } = require('./support.cjs');
 
@@ -18,7 +25,10 @@ exports.fuzz = (data) => {
   const values = resultOf(data, () => deserialize(data));
   outcomes.push(...(values ?? []).map((value, i) => `${items[i]?.kind} ${value?.constructor.name}`));
   if (!values) return;
-  assert.equal(values.length, items.filter((item) => item?.kind !== 'reset' && item?.kind !== 'header').length);
+  assert.equal(
+    values.length,
+    items.filter((item) => item?.kind !== 'reset' && item?.kind !== 'header').length,
+  );
   for (const value of values) outcomes.push(`contents ${value?.contents?.constructor.name}`);
   const extended = resultOf(data, () => deserialize(data, { converters: extendedConverters })) ?? [];
   for (const value of extended) outcomes.push(`${value?.constructor.name} ${typeof value?.stack}`);
@@ -38,9 +48,17 @@ async function outcomeOf(open) {
 }
 
 exports.fuzzLater = async (data, random) => {
-  const options = random.pick([{}, {}, { maxMemory: 1000 << random.below(8) }, { fieldsAt: { B: 1, C: null, D: 0 } }]);
+  const options = random.pick([
+    {},
+    {},
+    { maxMemory: 1000 << random.below(8) },
+    { fieldsAt: { B: 1, C: null, D: 0 } },
+  ]);
   const size = 1 << random.below(9);
   const chunks = [];
-  for (let at = 0; at < data.length; ) chunks.push(data.subarray(at, (at += random.below(size + 1))));
-  assert.equal(await outcomeOf(() => readObjects(chunks, options)), await outcomeOf(() => new ObjectInput(data, options)));
+  for (let at = 0; at < data.length;) chunks.push(data.subarray(at, (at += random.below(size + 1))));
+  assert.equal(
+    await outcomeOf(() => readObjects(chunks, options)),
+    await outcomeOf(() => new ObjectInput(data, options)),
+  );
 };

@@ -119,6 +119,7 @@ exports.generateStream = (random) => {
     return [0x73, ...type, ...hierarchy.reverse().flatMap((each) => classData(each, depth - 1))];
   }
 
-  const between = () => random.pick([() => [], () => [], () => block(number(4)), () => ((handles = 0), [0x79])])();
+  const between = () =>
+    random.pick([() => [], () => [], () => block(number(4)), () => ((handles = 0), [0x79])])();
   return Buffer.from([0xac, 0xed, 0, 5, ...value(4), ...random.some(2, () => [...between(), ...value(3)])]);
 };

@@ -40,7 +40,8 @@ function placesIn(tree) {
       isAmbiguous ||= places.has(name) && places.get(name) !== node.fieldsAt;
       places.set(name, node.fieldsAt);
     }
-    for (const child of ArrayBuffer.isView(node) ? [] : Object.values(node)) if (child && typeof child === 'object') seen.add(child);
+    for (const child of ArrayBuffer.isView(node) ? [] : Object.values(node))
+      if (child && typeof child === 'object') seen.add(child);
   }
   return isAmbiguous ? null : places;
 }
@@ -60,7 +61,9 @@ exports.fuzz = (data) => {
   if (!values || values.some((value) => value instanceof Uint8Array && value.length === 0)) return;
   const bytes = unlessRefused(() => writeValues(values));
   if (!bytes) return;
-  const [first, second] = [values, deserialize(bytes, { exact: true, fieldsAt })].map((each) => canonical(sorted(each), { without: ['interfaces'] }));
+  const [first, second] = [values, deserialize(bytes, { exact: true, fieldsAt })].map((each) =>
+    canonical(sorted(each), { without: ['interfaces'] }),
+  );
   assert.equal(second, first);
 };
 
@@ -69,10 +72,22 @@ function sorted(values) {
   const seen = new Set([values]);
   for (const value of seen) {
     if (/^java\.util\.Tree(Map|Set)$/.test(value.className) && value.value) {
-      const entries = [...value.value].map((entry) => [canonical(value.value instanceof Map ? entry[0] : entry), entry]);
-      value.value = new value.value.constructor(entries.sort(([a], [b]) => (a < b ? -1 : 1)).map(([, entry]) => entry));
+      const entries = [...value.value].map((entry) => [
+        canonical(value.value instanceof Map ? entry[0] : entry),
+        entry,
+      ]);
+      value.value = new value.value.constructor(
+        entries.sort(([a], [b]) => (a < b ? -1 : 1)).map(([, entry]) => entry),
+      );
     }
-    const children = value instanceof Map ? [...value].flat() : value instanceof Set ? value : ArrayBuffer.isView(value) ? [] : Object.values(value);
+    const children =
+      value instanceof Map
+        ? [...value].flat()
+        : value instanceof Set
+          ? value
+          : ArrayBuffer.isView(value)
+            ? []
+            : Object.values(value);
     for (const child of children) if (child && typeof child === 'object') seen.add(child);
   }
   return values;

@@ -1,12 +1,13 @@
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeFixtures } from '../../scripts/jdk.cjs';
+import { guavaPrograms, writeFixtures } from '../../scripts/jdk.cjs';
 import { readConstantPool } from '../../src/classfile';
 import { DataInput } from '../../src/data';
-import { deserialize, parseObjectStream } from '../../src/serialization';
+import { deserialize, parseObjectStream, writeObjectStream } from '../../src/serialization';
 import { SEED } from '../support/arbitraries';
-import { fixture, fixturePath } from '../support/data';
+import { fixture, fixturePath, same } from '../support/data';
 import { expectDescribed } from '../support/described';
+import { expectExtended } from '../support/extended';
 import { folder, java, programs } from './support';
 
 const read = (name) => new Uint8Array(readFileSync(join(folder, name)));
@@ -18,8 +19,12 @@ describe('the committed fixtures are what this JDK writes', () => {
   });
 
   // Some collections, exceptions and block boundaries are written differently from run to run, or from JDK to JDK.
-  const VARYING = ['blocks.ser', 'containers.ser', 'aborted.ser', 'scalars.ser'];
-  const streams = readdirSync(fixturePath('streams')).filter((name) => !VARYING.includes(name));
+  const VARYING = ['blocks.ser', 'containers.ser', 'aborted.ser', 'aborted-classes.ser', 'scalars.ser'];
+  // These hold a random salt, or the JDK's own line numbers.
+  const UNIQUE = ['keys.jceks', 'extended.ser'];
+  const streams = readdirSync(fixturePath('streams')).filter(
+    (name) => ![...VARYING, ...UNIQUE].includes(name),
+  );
 
   test.each(['strings.tsv', 'greeting.bin', 'primitives.bin', ...streams.map((name) => `streams/${name}`)])(
     '%s',
@@ -48,13 +53,26 @@ describe('random graphs have the values that Java printed', () => {
     for (let i = first - SEED; i < first - SEED + SIZE; i++) {
       const values = deserialize(read(`${i}.ser`));
       expectDescribed(values, readFileSync(join(folder, `${i}.json`), 'utf8'));
-      expect(parseObjectStream(read(`${i}.ser`))).toHaveLength(values.length);
+      const tree = parseObjectStream(read(`${i}.ser`));
+      expect([tree.length, same(writeObjectStream(tree), read(`${i}.ser`))]).toEqual([values.length, true]);
     }
   });
 });
 
+test('the extended converters give what Java says, for random values of the JDK and Guava', () => {
+  guavaPrograms(programs)('Extended', join(folder, 'extended.ser'), `${SEED}`, '200');
+  expectExtended(read('extended.ser'));
+});
+
 describe('large streams', () => {
   beforeAll(() => java('LargeStreams', folder));
+
+  test.each(['long-string', 'deep', 'irregular', 'records-20000'])(
+    '%s is written as Java wrote it',
+    (name) => {
+      expect(same(writeObjectStream(parseObjectStream(read(`${name}.ser`))), read(`${name}.ser`))).toBe(true);
+    },
+  );
 
   test('a long string', () => {
     expect(deserialize(read('long-string.ser'))[0] === '\0😀\ud800'.repeat(50_000)).toBe(true);

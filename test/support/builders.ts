@@ -33,10 +33,12 @@ export const ref = (handle) => [0x71, ...u32(0x7e0000 + handle)];
 export const object = (type, ...data) => joined([0x73], type, ...data);
 export const array = (type, length, ...data) => joined([0x75], type, u32(length), ...data);
 
-/** A field is its type code and name, as in 'Isize'. Each object field's type takes a handle. */
+/** A field is its type code and name, as in 'Isize', or that and a type. Each object field's type takes a handle. */
 export function descriptor(name, fields = [], { flags = 2, superclass = NULL } = {}) {
-  const field = (text) =>
-    joined(text[0], utf(text.slice(1)), text[0] === 'L' ? string('Ljava/lang/Object;') : []);
+  const field = (spec) => {
+    const [text, type = 'Ljava/lang/Object;'] = [spec].flat();
+    return joined(text[0], utf(text.slice(1)), text[0] === 'L' ? string(type) : []);
+  };
   return joined(
     [0x72],
     utf(name),

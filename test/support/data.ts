@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -51,3 +51,8 @@ export function scratchFolder() {
 }
 
 export const detach = (bytes) => structuredClone(bytes.buffer, { transfer: [bytes.buffer] });
+
+/** The names of the object streams among the fixtures that can be read. */
+export const STREAMS = readdirSync(fixturePath('streams'))
+  .filter((name) => name.endsWith('.ser') && name !== 'protocol-1.ser')
+  .map((name) => name.slice(0, -'.ser'.length));

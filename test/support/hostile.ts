@@ -84,3 +84,77 @@ export const AMPLIFIERS = {
     stream(custom('A', ['Bx']), repeat(object(ref(0), NULL, NULL, END), n), [0]),
   'aborts under guesses': (n) => joined(NESTINGS['fields that look like tags'](n).subarray(0, -n), [0x7b, 0]),
 };
+
+const booleans = (count) => Array.from({ length: count }, (_, i) => `Zf${i}`);
+const instances = (type, data) => (n) => stream(type, repeat(object(ref(0), data), n));
+
+/** Streams whose results take far more memory than they have bytes. Each has `n` of its unit, which takes `size` bytes. */
+export const DENSE = {
+  'tiny blocks': { size: 4, make: (n) => stream(repeat([0x77, 1, 1, 0x70], n)) },
+  nulls: { size: 1, make: (n) => stream(array(descriptor('[LA;'), n, repeat(NULL, n))) },
+  resets: { size: 1, make: (n) => stream(repeat([0x79], n)) },
+  'empty objects': { size: 6, make: instances(descriptor('A'), []) },
+  'a new descriptor for each object': {
+    size: 25,
+    make: (n) => stream(times(n, (i) => object(descriptor(`C${i}`)))),
+  },
+  'new fields after each reset': {
+    size: 90,
+    make: (n) =>
+      stream(
+        times(n, (i) =>
+          joined(
+            object(
+              descriptor(
+                'A',
+                [...'abcdef'].map((name) => `Z${name}${i}`),
+              ),
+              u32(0),
+              [0, 0],
+            ),
+            [0x79],
+          ),
+        ),
+      ),
+  },
+  'small subclasses of a class with 200 fields': {
+    size: 224,
+    make: (n) =>
+      stream(
+        descriptor('A', booleans(200)),
+        repeat(object(descriptor('B', [], { superclass: ref(0) }), repeat([0], 200)), n),
+      ),
+  },
+  'objects with 2,000 booleans': {
+    size: 2006,
+    make: instances(descriptor('A', booleans(2000)), repeat([0], 2000)),
+  },
+  'fields named like indices': { size: 8, make: instances(descriptor('A', ['Z1000', 'Z2000']), [0, 0]) },
+  'instances of a chain of 1,000 writeObject classes': {
+    size: 1006,
+    make: instances(
+      joined(repeat(descriptor('A', [], { flags: 3, superclass: [] }), 1000), NULL),
+      repeat(END, 1000),
+    ),
+  },
+  'empty maps': { size: 6, make: instances(descriptor('java.util.Collections$EmptyMap'), []) },
+  'tiny byte arrays': { size: 10, make: (n) => stream(descriptor('[B'), repeat(array(ref(0), 0), n)) },
+  'class objects': { size: 6, make: (n) => stream(descriptor('A'), repeat([0x76, ...ref(0)], n)) },
+  'objects that are all guesses': { size: 8, make: instances(custom('A', ['Bx']), [0x70, 0x78]) },
+  'items before fields that never come': {
+    size: 3,
+    make: (n) =>
+      stream(
+        object(
+          custom('A', [
+            ['La', 'Ljava/lang/String;'],
+            ['Lb', 'Ljava/lang/String;'],
+          ]),
+          repeat([0x70, 0x77, 0], n),
+          END,
+        ),
+      ),
+  },
+  'aborted writes': { size: 2, make: (n) => stream(repeat([0x7b, 0x70], n)) },
+  exceptions: { size: 7, make: instances(descriptor('java.lang.Throwable', ['LdetailMessage']), NULL) },
+};

@@ -70,7 +70,8 @@ export class JsonWriter {
         if (typeof members[i] === 'object' || mayBeShared(members[i])) pending.push(members[i]);
     }
     const large = new Set<unknown>();
-    if (this.#isPlain) for (const value of shared.keys()) if (this.#isSmall(value, large)) shared.delete(value);
+    if (this.#isPlain)
+      for (const value of shared.keys()) if (this.#isSmall(value, large)) shared.delete(value);
   }
 
   /** The text of `root`, which stands `depth` levels deep. */
@@ -149,7 +150,7 @@ export class JsonWriter {
   /** A cycle is never small. `large` keeps a value with many members from being counted again for each that holds it. */
   #isSmall(root: unknown, large: Set<unknown>): boolean {
     const pending = [root];
-    for (let room = MAX_REPEATED_MEMBERS; pending.length > 0; ) {
+    for (let room = MAX_REPEATED_MEMBERS; pending.length > 0;) {
       const value = simplified(pending.pop());
       if (large.has(value) || (typeof value !== 'object' && mayBeShared(value))) return false;
       const members = this.#membersOf(value);

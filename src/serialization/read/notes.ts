@@ -11,11 +11,6 @@ import type { Open } from './open.js';
 import type { Plan } from './plans.js';
 import type { StreamClass } from './stream-class.js';
 
-/** A class that ended in this way has its fields elsewhere than the specification says, and nobody said where. */
-export function isGuess({ shape, statedFieldsAt }: StreamClass, fieldsAt: number): boolean {
-  return fieldsAt !== 0 && statedFieldsAt === undefined && shape.primitiveSize + shape.objectFieldCount > 0;
-}
-
 /** Gives the object its notes, if it needs any, and returns the memory that this took. */
 export function noteObject(open: Open, isExact: boolean): number {
   const { plan, placements } = open;

@@ -19,7 +19,8 @@ export class Open {
   source: JavaObject | null = null;
   /** The value that a back reference was given. */
   foreseen: unknown = undefined;
-  /** The classes whose fields were found by a guess. */
+  /** Whether a class had its fields elsewhere than the specification says, and the names of those that nobody told of. */
+  isIrregular = false;
   guessed: string[] | null = null;
   placements: Placement[] | null = null;
 

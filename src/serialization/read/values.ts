@@ -8,7 +8,7 @@ import { Size, sizeOf } from './budget.js';
 import { Cycles } from './cycles.js';
 import { setPrimitiveFields, takeFrom, takeObjectFields } from './fields.js';
 import type { Layout } from './layout.js';
-import { isGuess, noteObject } from './notes.js';
+import { noteObject } from './notes.js';
 import { Open, unwrapped } from './open.js';
 import type { ParseOptions } from './options.js';
 import type { Parser } from './parser.js';
@@ -261,7 +261,10 @@ export class ValueBuilder implements Builder<unknown> {
         stack,
         open.classStart + fieldsAt,
       );
-    if (isGuess(owner, fieldsAt)) (open.guessed ??= []).push(owner.shape.name);
+    if (fieldsAt !== 0 && owner.shape.primitiveSize + owner.shape.objectFieldCount > 0) {
+      open.isIrregular = true;
+      if (owner.statedFieldsAt === undefined) (open.guessed ??= []).push(owner.shape.name);
+    }
     open.placements?.push([fieldsAt, stack.length - open.classStart]);
     open.classStart = stack.length;
   }
@@ -275,7 +278,10 @@ export class ValueBuilder implements Builder<unknown> {
     if (open.guessed && this.onGuess) open.guessed.forEach((name) => this.onGuess?.(name));
     // A user's converter may ask for `isGuessed` or `contents`.
     if (!isBuiltIn) this.#take(noteObject(open, this.#isExact));
-    const isConverted = converter && !isAborted && foreseen !== source && !this.#cycles?.isKept(open);
+    // Our writers put the fields first, so an exact read keeps an object that had them elsewhere.
+    const isIrregular = this.#isExact && isBuiltIn && open.isIrregular;
+    const isConverted =
+      converter && !isAborted && !isIrregular && foreseen !== source && !this.#cycles?.isKept(open);
     const value = isConverted ? this.#convert(open, converter, source) : source;
     if (foreseen !== undefined) this.#cycles?.finish(open, isAborted || value === foreseen);
     if (isBuiltIn && value === source) {
