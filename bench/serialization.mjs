@@ -15,7 +15,8 @@ export async function run({ host: hosts = ['Node', 'Node 26'] }) {
   const columns = [];
   for (const host of hosts) {
     const label = labelOf(host);
-    const { small, records, tenfold } = await measureOn(host, 'reading', input);
+    const small = await measureOn(host, 'reading', input);
+    const records = await measureOn(host, 'reading', { ...input, isLarge: true });
     const { logs, resident, objects } = await measureOn(host, 'log', input);
     const compared = (name, { size, ours, theirs }, target) => [
       `${name}, ${size.toLocaleString('en')} bytes / java-deserialization`,
@@ -24,7 +25,11 @@ export async function run({ host: hosts = ['Node', 'Node 26'] }) {
     columns.push([
       ...SMALL.map(([name, target], i) => compared(name, small[i], target)),
       compared('20,000 records', records, host === 'Node' ? 8 : 0),
-      ['200,000 records / 20,000', growth(tenfold / records.ours, `deserialize on ${label}`)],
+      [
+        'the bound: JSON.parse of the same values / java-deserialization',
+        ratio(records.theirs / records.native),
+      ],
+      ['200,000 records / 20,000', growth(records.tenfold / records.ours, `deserialize on ${label}`)],
       ['readObjects, a 1 GB log: MB/s', Math.round(1e6 / logs[1])],
       [
         'the same: peak resident MB',

@@ -6,42 +6,31 @@ import { createRequire } from 'node:module';
 import { deserialize } from 'cesu8str/serialization';
 import { time } from '../timing.mjs';
 
-export default function measure({ folder, project }) {
+/** Small streams and large ones are timed in separate processes, as a cache's reader and a file's are separate programs. */
+export default function measure({ folder, project, isLarge }) {
   const { parse } = createRequire(project)('java-deserialization');
   const read = (name) => readFileSync(`${folder}/${name}.ser`);
-  const [list, map, text, usual, large] = [
-    'small-records',
-    'small-map',
-    'small-string',
-    'records-20000',
-    'records-200000',
-  ].map(read);
-  for (const bytes of [list, usual]) {
-    const theirs = parse(bytes)[0].list.map(({ id, name, address, tags }) => ({
-      id,
-      name,
-      address,
-      tags: tags.list,
-    }));
-    assert.deepEqual(
-      deserialize(bytes)[0].map(({ fields }) => ({ ...fields })),
-      theirs,
-    );
-  }
+  const records = read(isLarge ? 'records-20000' : 'small-records');
   assert.deepEqual(
-    [deserialize(text), deserialize(map)[0].get('user')],
-    [parse(text), parse(map)[0].obj.user],
+    deserialize(records)[0].map(({ fields }) => ({ ...fields })),
+    parse(records)[0].list.map(({ id, name, address, tags }) => ({ id, name, address, tags: tags.list })),
   );
-  const both = (bytes, options) => ({
-    size: bytes.length,
-    ...time({ ours: () => deserialize(bytes), theirs: () => parse(bytes) }, { settleFor: 0, ...options }),
-  });
-  const small = [list, map, text].map((bytes) => both(bytes, { rounds: 15, milliseconds: 30 }));
-  const records = both(usual, { milliseconds: 500 });
+  const jobs = (bytes) => ({ ours: () => deserialize(bytes), theirs: () => parse(bytes) });
+  if (!isLarge) {
+    const [map, text] = ['small-map', 'small-string'].map(read);
+    assert.deepEqual(
+      [deserialize(text), deserialize(map)[0].get('user')],
+      [parse(text), parse(map)[0].obj.user],
+    );
+    return [records, map, text].map((bytes) => ({
+      size: bytes.length,
+      ...time(jobs(bytes), { rounds: 21, milliseconds: 30, settleFor: 0 }),
+    }));
+  }
+  const options = { rounds: 7, milliseconds: 500, settleFor: 0 };
+  const json = JSON.stringify(deserialize(records));
+  const times = time({ ...jobs(records), native: () => JSON.parse(json) }, options);
+  const large = read('records-200000');
   assert.equal(deserialize(large)[0].at(-1).fields.name, 'record 199999');
-  return {
-    small,
-    records,
-    ...time({ tenfold: () => deserialize(large) }, { milliseconds: 500, settleFor: 0 }),
-  };
+  return { size: records.length, ...times, ...time({ tenfold: () => deserialize(large) }, options) };
 }

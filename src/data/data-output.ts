@@ -7,19 +7,21 @@ import { MAX_UTF_LENGTH } from '../format/strings.js';
 import { bytesOf, type TextLike } from '../string/cesu8-str.js';
 
 /** Java writes every NaN with these bits. JavaScript engines write whichever NaN they hold. */
-const FLOAT_NAN = 0x7fc00000;
-const DOUBLE_NAN = 0x7ff8000000000000n;
+export const FLOAT_NAN = 0x7fc00000;
+export const DOUBLE_NAN = 0x7ff8000000000000n;
 
 /** Below this size a new buffer costs more than its bytes do, so it grows fourfold and not twofold. */
 const SMALL = 64 * 1024;
+const LEAST_GROWN = 1024;
 
 /**
  * Writes what `java.io.DataOutputStream` writes. A write that throws adds nothing.
  * As in Java, the narrow writes take an int and keep its low bits. Ints and longs may also be unsigned.
  */
 export class DataOutput {
-  #buffer = new Uint8Array(256);
-  #view = dataViewOf(this.#buffer);
+  /** V8 keeps up to 64 bytes in the array itself, which is ten times as quick to make, until a view asks for them. */
+  #buffer = new Uint8Array(64);
+  #view: DataView | undefined;
   #size = 0;
 
   /** The bytes written so far. */
@@ -76,21 +78,21 @@ export class DataOutput {
     if (typeof value !== 'bigint') throw wrongType('value', 'a bigint', value);
     if (value < -(2n ** 63n) || value >= 2n ** 64n) throw new RangeError('value does not fit in 64 bits');
     const at = this.#extend(8);
-    this.#view.setBigInt64(at, value);
+    this.#data().setBigInt64(at, value);
     return this;
   }
 
   writeFloat(value: number): this {
     if (isNotANumber(value)) return this.writeInt(FLOAT_NAN);
     const at = this.#extend(4);
-    this.#view.setFloat32(at, value);
+    this.#data().setFloat32(at, value);
     return this;
   }
 
   writeDouble(value: number): this {
     if (isNotANumber(value)) return this.writeLong(DOUBLE_NAN);
     const at = this.#extend(8);
-    this.#view.setFloat64(at, value);
+    this.#data().setFloat64(at, value);
     return this;
   }
 
@@ -133,12 +135,20 @@ export class DataOutput {
     return this;
   }
 
+  #data(): DataView {
+    return (this.#view ??= dataViewOf(this.#buffer));
+  }
+
   /** Adds `length` bytes and returns where they start. It may replace the buffer and its view. */
   #extend(length: number): number {
     const at = this.#size;
     if (at + length > this.#buffer.length) {
-      this.#buffer = grow(this.#buffer, at + length, this.#buffer.length * (at < SMALL ? 2 : 1));
-      this.#view = dataViewOf(this.#buffer);
+      this.#buffer = grow(
+        this.#buffer,
+        Math.max(at + length, LEAST_GROWN),
+        this.#buffer.length * (at < SMALL ? 2 : 1),
+      );
+      this.#view = undefined;
     }
     this.#size = at + length;
     return at;

@@ -26,11 +26,12 @@ export function fill(
     for (const item of items) target.push(item);
     return target;
   }
-  const stride = target instanceof Map ? 2 : 1;
+  const isMap = target instanceof Map;
+  const stride = isMap ? 2 : 1;
   if (items.length > stride * MAX_ENTRIES) return undefined;
   for (let i = 0; i < items.length; i += stride) {
     if (Object.is(items[i], -0)) return undefined;
-    if (target instanceof Map) target.set(items[i], items[i + 1]);
+    if (isMap) target.set(items[i], items[i + 1]);
     else target.add(items[i]);
   }
   return target.size * stride === items.length ? target : undefined;

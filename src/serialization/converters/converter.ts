@@ -66,7 +66,7 @@ export function ofFields(
 
 /** Block data is the only `Uint8Array` in a result: a `byte[]` is an `Int8Array`. */
 export function isBlock(item: unknown): item is Uint8Array {
-  return item instanceof Uint8Array;
+  return typeof item === 'object' && item instanceof Uint8Array;
 }
 
 export function isBlockOf(item: unknown, length: number): item is Uint8Array {

@@ -91,14 +91,15 @@ export class Handles {
       source.base + start,
     );
     this.assign(Tc.ClassDesc, type);
-    for (const field of shape.fields) {
+    for (let i = 0, count = 0; i < shape.fields.length; i++) {
+      const field = shape.fields[i];
       if (field.type === null) continue;
       const id =
         typeof field.type === 'string'
           ? this.assign(Tc.String, field.type)
           : this.#resolve(field.type, start + field.end - 4, Tc.String);
-      type.types.push(this.entities.get(id) as string);
-      type.typeIds.push(id);
+      type.types[count] = this.entities.get(id) as string;
+      type.typeIds[count++] = id;
     }
     if (shape.problem) throw source.error('malformed', start, `class ${quote(shape.name)} ${shape.problem}`);
     type.statedFieldsAt = this.#settings.fieldsAt?.get(shape.name);

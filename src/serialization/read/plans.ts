@@ -7,6 +7,7 @@ import { exactConverter } from '../converters/exact.js';
 import type { Notes } from '../model/java-values.js';
 import type { Budget } from './budget.js';
 import { fitsBuiltIn, type Layout, layoutOf } from './layout.js';
+import { type Shortcut, shortcutFor } from './shortcuts.js';
 import type { StreamClass } from './stream-class.js';
 
 type UserConverter = Converter | ConverterFunction | null;
@@ -25,6 +26,7 @@ export class Plan {
   builtInClass: StreamClass | null = null;
   /** Once the class has had an instance. */
   layout: Layout | null = null;
+  shortcut: Shortcut | null = null;
   /** For those instances that have nothing to note of their own. */
   notes: Notes | undefined = undefined;
 }
@@ -37,6 +39,9 @@ export function allowedWork(inputSize: number): number {
   return BASE_WORK + WORK_PER_BYTE * inputSize;
 }
 
+/** So many classes are simply counted each time, which spares a small stream the table of those that have been. */
+const FEW_CLASSES = 32;
+
 /** Works out a plan once for each descriptor. */
 export class Plans {
   /** The size of the input, or of as much as has been read. */
@@ -48,6 +53,7 @@ export class Plans {
   #work = 0;
   /** The hashes of the classes whose shared memory has been counted. A log repeats them after each reset. */
   #counted: Set<number> | undefined;
+  #classes = 0;
 
   constructor(converters: Converters | undefined, isExact: boolean, budget: Budget) {
     this.#custom = converters === undefined ? undefined : checked(converters);
@@ -69,12 +75,14 @@ export class Plans {
         'the classes inherit far more field names than the stream has bytes',
       );
     });
+    if (plan.isBuiltIn) plan.shortcut = shortcutFor(type, plan.converter);
     this.count(plan.layout.hash, plan.layout.sharedSize, type.position);
     return plan;
   }
 
   /** Takes memory that values share from the budget, unless it has been taken for this `hash`. */
   count(hash: number, size: number, position: number): void {
+    if (++this.#classes <= FEW_CLASSES) return this.#budget.take(size, position);
     const counted = (this.#counted ??= new Set());
     if (counted.has(hash >> 1)) return;
     this.#budget.take(size, position);
@@ -84,10 +92,14 @@ export class Plans {
   /** For when the budget starts again. */
   forgetCounts(): void {
     this.#counted = undefined;
+    this.#classes = 0;
   }
 
   /** A class has its own converter or, if it adds no data, that of its superclass. */
   #choose(type: StreamClass): Plan {
+    const { superclass } = type;
+    if (!superclass || superclass.plan)
+      return (type.plan = this.#inherit(type, superclass?.plan as Plan | undefined));
     const chain: StreamClass[] = [];
     for (let next: StreamClass | null = type; next && !next.plan; next = next.superclass) chain.push(next);
     for (const link of chain.reverse())

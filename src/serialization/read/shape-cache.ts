@@ -43,15 +43,18 @@ export function findShape(source: Source): Shape | undefined {
   if (remaining < LEAST_BYTES || remaining < LEAST_BYTES + u16At(bytes, offset + 1)) return undefined;
   const forms = entries.get(keyAt(bytes, offset));
   if (!forms) return undefined;
-  const { data } = source;
   for (const { shape, rules, words } of forms) {
     if (shape.byteLength > remaining || rules !== source.rules) continue;
-    const last = words.length - 1;
-    let i = 0;
-    while (i < last && words[i] === data.getInt32(offset + 4 * i, true)) i++;
-    if (i === last && words[last] === data.getInt32(offset + shape.byteLength - 4, true)) return shape;
+    if (matches(words, source.data, offset, shape.byteLength)) return shape;
   }
   return undefined;
+}
+
+function matches(words: Int32Array, data: DataView, start: number, length: number): boolean {
+  const last = words.length - 1;
+  let differences = words[last] ^ data.getInt32(start + length - 4, true);
+  for (let i = 0; i < last; i++) differences |= words[i] ^ data.getInt32(start + 4 * i, true);
+  return differences === 0;
 }
 
 /** Keeps `shape`, which was read from `start`. */

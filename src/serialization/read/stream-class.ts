@@ -2,6 +2,8 @@ import type { ClassDescriptor } from '../model/nodes.js';
 import { Sc } from '../model/protocol.js';
 import type { Shape } from './shape.js';
 
+const NONE: never[] = [];
+
 /** One class descriptor in one stream: its shape, and what depends on the stream around it. */
 export class StreamClass {
   readonly id: number;
@@ -10,8 +12,8 @@ export class StreamClass {
   /** Where the descriptor starts in the stream, for errors. */
   readonly position: number;
   /** For each object field, its type, and the id of that string. */
-  readonly types: string[] = [];
-  readonly typeIds: number[] = [];
+  readonly types: string[];
+  readonly typeIds: number[];
   superclass: StreamClass | null = null;
   /** False while its annotations and its superclass are being read. */
   isComplete = false;
@@ -33,6 +35,9 @@ export class StreamClass {
     this.handle = handle;
     this.shape = shape;
     this.position = position;
+    const count = shape.fields.length - shape.primitives.length;
+    this.types = count === 0 ? NONE : new Array<string>(count);
+    this.typeIds = count === 0 ? NONE : new Array<number>(count);
   }
 
   complete(superclass: StreamClass | null): void {
@@ -48,9 +53,11 @@ export class StreamClass {
    * so a long chain of empty superclasses costs nothing for each object.
    */
   get dataClasses(): readonly StreamClass[] {
+    if (this.#dataAncestor === null) return (this.#dataClasses ??= this.shape.hasData ? [this] : NONE);
     if (this.#dataClasses === null) {
       const classes: StreamClass[] = this.shape.hasData ? [this] : [];
-      for (let next = this.#dataAncestor; next; next = next.#dataAncestor) classes.push(next);
+      for (let next: StreamClass | null = this.#dataAncestor; next; next = next.#dataAncestor)
+        classes.push(next);
       this.#dataClasses = classes.reverse();
     }
     return this.#dataClasses;

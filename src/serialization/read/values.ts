@@ -43,16 +43,7 @@ export class ValueBuilder implements Builder<unknown> {
   #work = 0;
   #cycles: Cycles | null = null;
   #descriptors: WeakMap<StreamClass, JavaObject> | undefined;
-
-  readonly #afford: ConverterContext['afford'] = (size) => {
-    if (!(this.#work + size <= allowedWork(this.plans.inputSize))) return false;
-    this.#work += size;
-    this.#take(SIZE_OF_WORK * size);
-    return true;
-  };
-
-  readonly #isUnfinished: ConverterContext['isUnfinished'] = (value) =>
-    this.#cycles?.unfinished.has(value) ?? false;
+  #helpers: Omit<ConverterContext, 'target'> | undefined;
 
   constructor(parser: Parser, options: DeserializeOptions | undefined, inputSize: number) {
     this.#parser = parser;
@@ -127,7 +118,7 @@ export class ValueBuilder implements Builder<unknown> {
           this.#endOfClass(this.#open as Open, handles.classOf(id), arg);
           break;
         case Op.Object:
-          this.#beginObject(id, handles.classOf(arg));
+          record = this.#beginObject(record, handles.classOf(arg));
           break;
         case Op.Array:
           handles.entities.set(id, this.#begin(Op.Array, id, handles.classOf(arg)));
@@ -171,7 +162,7 @@ export class ValueBuilder implements Builder<unknown> {
     if (open.parent) open.parent.child = null;
     const count = this.items.length - open.start;
     if (count > 0) this.#take(Size.Slot * (2 + count));
-    const items = count > 0 ? takeFrom(this.items, open.start) : [];
+    const items = count > 0 ? takeFrom(this.items, open.start) : (open.source?.annotations ?? []);
     this.items.pop();
     if (open.op === Op.Object) this.#add(open.id, this.#endObject(open, items, isAborted));
     else if (open.op === Op.Array) this.#add(open.id, this.#endArray(open, items));
@@ -184,7 +175,9 @@ export class ValueBuilder implements Builder<unknown> {
 
   /** Counts what values keep of a class that has no ordinary instances, and gives what an exact read notes. */
   #notesFor(type: StreamClass, role?: Notes['role']): Notes | undefined {
-    this.plans.count(type.shape.hash, Size.HashedItem + 2 * type.shape.byteLength, type.position);
+    if (!type.hasInstances)
+      this.plans.count(type.shape.hash, Size.HashedItem + 2 * type.shape.byteLength, type.position);
+    type.hasInstances = true;
     this.#take(this.#isExact ? 3 * Size.Object : Size.Object);
     return this.#isExact ? { type: type.descriptor, role } : undefined;
   }
@@ -239,8 +232,17 @@ export class ValueBuilder implements Builder<unknown> {
 
   // Objects
 
-  #beginObject(id: number, type: StreamClass): void {
+  /** Returns the last record that it has dealt with. */
+  #beginObject(record: number, type: StreamClass): number {
+    const id = this.#parser.tape.id(record);
     const plan = this.plans.of(type);
+    const end = plan.shortcut ? plan.shortcut(this.#parser, record, this.items) : 0;
+    if (end > 0) {
+      const value = this.items[this.items.length - 1];
+      this.#take(sizeOf(value));
+      this.#parser.handles.entities.set(id, value);
+      return end;
+    }
     this.#take((plan.layout as Layout).instanceSize);
     const open = this.#begin(Op.Object, id, type);
     // A built-in converter has vouched for the names of the fields, and few of its sources are ever seen.
@@ -248,6 +250,7 @@ export class ValueBuilder implements Builder<unknown> {
     if (type.shape.interfaces) open.source.interfaces = this.#interfacesOf(type);
     if (this.#isExact || (plan.builtInClass && !plan.isBuiltIn)) open.placements = [];
     this.#parser.handles.entities.set(id, open);
+    return record;
   }
 
   #endOfClass(open: Open, owner: StreamClass, fieldsAt: number): void {
@@ -299,11 +302,8 @@ export class ValueBuilder implements Builder<unknown> {
     const target = open.foreseen ?? converter.create?.(source);
     const isList = target === undefined || Array.isArray(unwrapped(target));
     budget.require((isList ? Size.GrowingSlot : 2 * Size.HashedItem) * annotations.length, this.#position);
-    const value = converter.convert(source, {
-      target,
-      afford: this.#afford,
-      isUnfinished: this.#isUnfinished,
-    });
+    const { afford, isUnfinished } = (this.#helpers ??= this.#makeHelpers());
+    const value = converter.convert(source, { target, afford, isUnfinished });
     if (!isBuiltIn) checkIntact(this.#parser.source.bytes, this.#byteLength);
     // What our own converters worked on is garbage now. But a bigint does not tell its size, so goes on paying for that.
     if (isBuiltIn && typeof unwrapped(value) !== 'bigint') budget.used = used;
@@ -312,6 +312,19 @@ export class ValueBuilder implements Builder<unknown> {
     if (!converter.delegate)
       this.#take(sizeOf(value) + (value instanceof JavaValue ? sizeOf(value.value) : 0));
     return value;
+  }
+
+  /** Not fields: V8 puts a closure that is assigned to one in the old generation, where it would keep each result alive. */
+  #makeHelpers(): Omit<ConverterContext, 'target'> {
+    return {
+      afford: (size) => {
+        if (!(this.#work + size <= allowedWork(this.plans.inputSize))) return false;
+        this.#work += size;
+        this.#take(SIZE_OF_WORK * size);
+        return true;
+      },
+      isUnfinished: (value) => this.#cycles?.unfinished.has(value) ?? false,
+    };
   }
 
   // Back references

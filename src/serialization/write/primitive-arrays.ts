@@ -1,5 +1,5 @@
 import { typeTag } from '../../base/arguments.js';
-import type { DataOutput } from '../../data/data-output.js';
+import { type DataOutput, DOUBLE_NAN, FLOAT_NAN } from '../../data/data-output.js';
 import { writePrimitive } from '../converters/primitives.js';
 import { mustBe, type Step } from '../converters/writer.js';
 
@@ -27,11 +27,26 @@ export function writePrimitiveArray(
   const elements = values as ArrayLike<unknown>;
   const { length } = elements;
   out.writeInt(length);
-  if (isTyped && name === '[B') return void out.write(values);
+  if (isTyped) return void out.write(name === '[B' ? values : bigEndian(name, elements as Int32Array));
   for (let i = 0; i < length; i++) {
-    if (!isTyped) at(i);
-    // One char is a string, but an array of them is code units.
-    if (isTyped && name === '[C') out.writeShort(elements[i] as number);
-    else writePrimitive(out, name[1], elements[i]);
+    at(i);
+    writePrimitive(out, name[1], elements[i]);
   }
+}
+
+function bigEndian(name: string, values: Int32Array | BigInt64Array): DataView {
+  const { length } = values;
+  const size = values.BYTES_PER_ELEMENT;
+  const data = new DataView(new ArrayBuffer(size * length));
+  for (let i = 0; i < length; i++) {
+    const value = values[i];
+    if (typeof value === 'bigint') data.setBigInt64(8 * i, value);
+    else if (name === '[I') data.setInt32(4 * i, value);
+    else if (size === 2) data.setUint16(2 * i, value);
+    else if (Number.isNaN(value))
+      data.setUint16(size * i, size === 4 ? FLOAT_NAN >>> 16 : Number(DOUBLE_NAN >> 48n));
+    else if (size === 4) data.setFloat32(4 * i, value);
+    else data.setFloat64(8 * i, value);
+  }
+  return data;
 }
