@@ -12,7 +12,7 @@ const LAYERS = [
   ['string', 'stream'],
   ['format'],
   ['jni', 'data'],
-  ['classfile', 'serialization'],
+  ['classfile', 'dex', 'serialization'],
 ];
 
 const layerRules = LAYERS.map((folders, i) => {

@@ -14,6 +14,8 @@ const SUITES = ['sweeps', 'jvm', 'browser', 'hosts', 'package'];
 
 module.exports = {
   testTimeout: 300_000,
+  // The default leaves a core idle, which on two is half.
+  maxWorkers: '100%',
   projects: [
     {
       ...shared,

@@ -3,7 +3,6 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode, encode, isValid, transcode } from 'cesu8str';
 import { DataOutput } from 'cesu8str/data';
-import { drawChart } from './chart.mjs';
 import { loadTexts } from './corpus.mjs';
 import { folder, java } from './java.mjs';
 import { ratio, speed, table } from './report.mjs';
@@ -75,7 +74,7 @@ function timeJdk(results) {
     });
 }
 
-export function run({ corpus, chart }) {
+export function run({ corpus }) {
   const results = loadTexts(corpus).map(([name, text]) => ({
     name,
     text,
@@ -111,5 +110,4 @@ export function run({ corpus, chart }) {
       }),
     ]),
   ]);
-  if (chart) writeFileSync(chart, drawChart(results));
 }

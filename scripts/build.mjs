@@ -25,7 +25,7 @@ async function linkCommonJs(files) {
   const name = (file) => /dist\/cjs\/(.*)\.js/.exec(file)[1];
   const bundle = await rollup({
     input: Object.fromEntries(files.map((file) => [name(file), `dist/esm/${name(file)}.js`])),
-    external: [/^node:/, ...Object.keys(manifest.dependencies)],
+    external: [/^node:/],
     // Cesu8Str and Cesu8String name each other, in their methods only.
     onwarn: (warning, warn) => warning.code === 'CIRCULAR_DEPENDENCY' || warn(warning),
   });

@@ -53,6 +53,7 @@ function programsWith(jars, target, folder) {
 }
 
 const guavaPrograms = (target) => programsWith(libraries('guava'), target, 'guava');
+const smaliPrograms = (target) => programsWith(libraries('smali', 'dexlib2', 'guava'), target, 'smali');
 
 /** Extracts the installed JDK's own classes into `target`. */
 function extractClasses(target) {
@@ -65,7 +66,8 @@ function writeFixtures(classes, target) {
   jdkTool('java', ['-cp', classes, 'TextFixtures', target]);
   jdkTool('java', ['-cp', classes, 'StreamFixtures', join(target, 'streams')]);
   guavaPrograms(classes)('Extended', join(target, 'streams/extended.ser'), '1', '1');
+  smaliPrograms(classes)('Dex', join(target, 'classes.dex'), '21', '1', '20');
   compile(join(target, 'classes'), 'sample');
 }
 
-module.exports = { compile, extractClasses, guavaPrograms, javaHome, jdkTool, writeFixtures };
+module.exports = { compile, extractClasses, guavaPrograms, javaHome, jdkTool, smaliPrograms, writeFixtures };

@@ -1,7 +1,7 @@
 export type { ByteSource, ByteTarget } from './base/bytes.js';
 export { decode } from './codec/decode.js';
 export { encode, encodedLength, encodeInto, type EncodeIntoResult } from './codec/encode.js';
-export { type Encoding, Variant } from './codec/encoding.js';
+export { type Encoding, type EncodingName, Variant, type VariantName } from './codec/encoding.js';
 export { Cesu8Error, type Cesu8ErrorKind } from './codec/error.js';
 export type { Options, Tolerance } from './codec/rules.js';
 export { transcode } from './codec/transcode.js';
@@ -11,6 +11,7 @@ export { FormatError, type FormatErrorCode } from './format/format-error.js';
 export { type Chunk, chunks } from './stream/chunks.js';
 export { CodePointDecoder, codePoints } from './stream/code-points.js';
 export { Decoder, Encoder, type StreamOptions } from './stream/coders.js';
+export { MUtf8Decoder, MUtf8Encoder } from './stream/mutf8-package.js';
 export type { ChunkSource } from './stream/chunk-source.js';
 export { type PositionedCodePoint, readCodePoints } from './stream/read-code-points.js';
 export { DecoderStream, EncoderStream, TranscoderStream } from './stream/web-streams.js';

@@ -1,17 +1,11 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { MAIN } from './support/cli';
 import { ROOT, scratchFolder } from './support/data';
-import { blocksOf, furnish, runExample } from './support/manual';
+import { blocksOf, furnish, PAGES, runExample } from './support/manual';
 
 const folder = furnish(scratchFolder());
-const PAGES = [
-  'README.md',
-  ...readdirSync(join(ROOT, 'docs'))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
 const examples = (language) =>
   PAGES.flatMap((page) => blocksOf(page, language).map((code, i) => [page, i + 1, code]));
 

@@ -10,7 +10,7 @@ const { promisify } = require('node:util');
 const { buildSync } = require('esbuild');
 const { programOf } = require('./install.cjs');
 
-const TIMEOUT_MS = 20 * 60_000;
+const TIMEOUT_MS = 4 * 60_000;
 
 /** Defines `outcome()`, which gives the JSON text of `{ result }` or `{ error }`. */
 const prelude = (module, input) => `import main from ${JSON.stringify(module)};

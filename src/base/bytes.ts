@@ -12,6 +12,13 @@ export type ByteSource = ByteTarget | readonly number[];
 /** Bytes that own an ordinary `ArrayBuffer`. (`Uint8Array<ArrayBuffer>` would need TypeScript 5.7.) */
 export type OwnedBytes = ReturnType<Uint8Array['slice']>;
 
+/** Bytes that are either new or a view of `Source`: they have an ordinary `ArrayBuffer` if that has. */
+export type BytesLike<Source> = [Source] extends [
+  readonly number[] | ArrayBuffer | { readonly buffer: ArrayBuffer },
+]
+  ? OwnedBytes
+  : Uint8Array;
+
 export function isMemory(value: unknown): value is ByteTarget {
   if (ArrayBuffer.isView(value)) return true;
   const tag = typeTag(value);
@@ -120,7 +127,8 @@ export function fromBase64(text: string): OwnedBytes {
 /** As in `eda0bd`, in linear time. */
 export function hexDigits(bytes: Uint8Array | Int8Array): string {
   const digits = new Uint8Array(2 * bytes.length);
-  for (let i = 0; i < digits.length; i++)
+  for (let i = 0; i < digits.length; i++) {
     digits[i] = '0123456789abcdef'.charCodeAt((bytes[i >> 1] >> (i & 1 ? 0 : 4)) & 0xf);
+  }
   return unitsToString(digits);
 }

@@ -1,4 +1,4 @@
 export { FormatError } from '../format/format-error.js';
 export { type ConstantPool, readConstantPool } from './constant-pool.js';
 export type { Constant, ConstantKind, ConstantOf, MemberRef, ReferenceKind } from './constants.js';
-export { rewriteLiterals, rewriteUtf8 } from './rewrite.js';
+export { type LiteralUse, rewriteLiterals, rewriteUtf8 } from './rewrite.js';

@@ -6,7 +6,7 @@ import { DataOutput } from '../data/data-output.js';
 import { MAX_UTF_LENGTH } from '../format/strings.js';
 import { Tag } from './constants.js';
 import { COUNT_OFFSET, PoolIndex } from './pool-index.js';
-import { countUtf8Uses } from './utf8-uses.js';
+import { findUses } from './uses.js';
 
 const MAX_POOL_COUNT = 0xffff;
 
@@ -30,14 +30,24 @@ export function rewriteUtf8(bytes: ByteSource, replace: (text: string, index: nu
   return applyEdits(pool, edits);
 }
 
+/** What is known of how a class uses a String constant. */
+export interface LiteralUse {
+  /** It is an instruction to the JVM, such as a concatenation recipe or a record's list of components. */
+  readonly isBootstrapArgument: boolean;
+}
+
 /**
- * A copy of the class with each string literal replaced. Where a name or an attribute may share the
+ * A copy of the class with each String constant replaced. Those include the cases of a string `switch`, which
+ * then match nothing, and the names of enum constants. Where a name or an attribute may share the
  * literal's Utf8 entry, that entry stays, and the literal gets a new one at the end of the pool.
  */
-export function rewriteLiterals(bytes: ByteSource, replace: (text: string) => string): OwnedBytes {
+export function rewriteLiterals(
+  bytes: ByteSource,
+  replace: (text: string, use: LiteralUse) => string,
+): OwnedBytes {
   checkCallback(replace);
   const pool = new PoolIndex(bytes);
-  const uses = countUtf8Uses(pool);
+  const uses = findUses(pool);
   const added = new Map<string, number>();
   const edits: Edit[] = [];
 
@@ -45,9 +55,9 @@ export function rewriteLiterals(bytes: ByteSource, replace: (text: string) => st
     const at = pool.offsets[literal] + 1;
     const index = pool.follow(at, [Tag.Utf8]);
     const text = pool.text(index);
-    const changed = replace(text);
+    const changed = replace(text, { isBootstrapArgument: uses.bootstrapArguments.has(literal) });
     if (changed === text) continue;
-    if (uses[index] === 1) {
+    if (uses.utf8[index] === 1) {
       edits.push(replaceEntry(pool, index, changed));
       continue;
     }

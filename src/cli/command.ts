@@ -2,10 +2,10 @@
 
 import { parseArgs, type ParseArgsConfig } from 'node:util';
 import { quote } from '../base/escape.js';
-import { type Encoding, ENCODINGS } from '../codec/encoding.js';
+import { type Encoding, ENCODINGS, findEncoding } from '../codec/encoding.js';
 import { type Tolerance, TOLERANCES } from '../codec/rules.js';
 import { Exit, UsageError } from './failure.js';
-import { print } from './output.js';
+import { print } from './output/standard.js';
 
 export type Command = (args: string[]) => Promise<Exit>;
 
@@ -36,14 +36,8 @@ export function defineCommand<const T extends OptionTable>(
   };
 }
 
-const ENCODING_NAMES = new Map<string, Encoding>([
-  ...ENCODINGS.map((encoding) => [encoding.replace('-', ''), encoding] as const),
-  ['modifiedutf8', 'mutf-8'],
-  ['java', 'mutf-8'],
-]);
-
 export function parseEncoding(option: string, name: string | undefined): Encoding {
-  const encoding = ENCODING_NAMES.get(name?.toLowerCase().replaceAll(/[-_]/g, '') ?? '');
+  const encoding = findEncoding(name);
   if (encoding) return encoding;
   const problem =
     name === undefined ? `${option} is required` : `unknown encoding ${quote(name)} after ${option}`;

@@ -3,7 +3,7 @@
 import { getSystemErrorMap } from 'node:util';
 import { escapeControls } from '../base/escape.js';
 import { FormatError } from '../format/format-error.js';
-import { clearProgress } from './progress.js';
+import { clearProgress } from './output/progress.js';
 
 export const enum Exit {
   Success = 0,
@@ -35,19 +35,32 @@ export function isSystemError(error: unknown): error is NodeJS.ErrnoException {
   return error instanceof Error && 'syscall' in error;
 }
 
+let worstSoFar = Exit.Success;
+
+/** The exit status that all that has been reported calls for. */
+export function statusSoFar(): Exit {
+  return worstSoFar;
+}
+
+/** What went wrong, as the system words it. */
+export function reasonOf(error: NodeJS.ErrnoException): string {
+  return getSystemErrorMap().get(error.errno ?? 0)?.[1] ?? error.message;
+}
+
 /** Reports `error`, which arose in `subject`, and returns the exit status that it calls for. */
 export function report(error: unknown, subject?: string): Exit {
   const prefix = subject === undefined ? '' : `${subject}: `;
   if (error instanceof DataError || error instanceof FormatError) {
     warn(prefix + error.message, error instanceof DataError ? error.details : []);
+    worstSoFar = worst(worstSoFar, Exit.BadData);
     return Exit.BadData;
   }
   if (error instanceof UsageError) {
     warn(error.message, ["Try 'cesu8str --help', or 'cesu8str COMMAND --help'."]);
   } else if (isSystemError(error)) {
-    warn(prefix + (getSystemErrorMap().get(error.errno ?? 0)?.[1] ?? error.message));
+    warn(prefix + reasonOf(error));
   } else warn(prefix + (error instanceof Error ? error.message : String(error)));
-  return Exit.Trouble;
+  return (worstSoFar = Exit.Trouble);
 }
 
 /** Runs `job`. If it fails, that is reported under `subject`. */

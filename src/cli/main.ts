@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { quote } from '../base/escape.js';
 import type { Command } from './command.js';
 import { Exit, report, UsageError } from './failure.js';
-import { print } from './output.js';
+import { print } from './output/standard.js';
 
-/** Each is loaded when it is run, so `convert` never loads the zip package. */
+/** Each is loaded when it is run, so that none pays for the others. */
 const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
   ['convert', () => import('./commands/convert.js')],
   ['check', () => import('./commands/check.js')],
@@ -21,7 +21,7 @@ Converts and inspects UTF-8, CESU-8 and Java's Modified UTF-8.
 Commands:
   convert   convert text from one encoding to another
   check     say which encodings fit, or where the input goes wrong
-  strings   list the constants of class files, folders and archives
+  strings   list the constants of class files, DEX files, folders and archives
   dump      show a Java object stream as JSON
 
 Options:

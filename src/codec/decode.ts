@@ -5,7 +5,7 @@ import { type Kernels, loadKernels } from '../simd/loader.js';
 import { loadBytes } from '../simd/window.js';
 import { asciiToString, readHostAscii } from './ascii.js';
 import { type ByteSource, part, toBytes } from '../base/bytes.js';
-import type { Encoding } from './encoding.js';
+import type { EncodingName } from './encoding.js';
 import { Cesu8Error } from './error.js';
 import { decodeOnHost, isFasterOnHost } from './host-utf8.js';
 import { type Options, readingRules, Rule, type Rules, Strict } from './rules.js';
@@ -15,7 +15,7 @@ import { Threshold } from './thresholds.js';
 import { Code, highSurrogateOf, lowSurrogateOf } from './unicode.js';
 
 /** The text of `bytes`. Throws a `Cesu8Error` at the first error, unless `lossy` is set. */
-export function decode(bytes: ByteSource, encoding: Encoding, options?: Options): string {
+export function decode(bytes: ByteSource, encoding: EncodingName, options?: Options): string {
   const rules = readingRules(encoding, options);
   const input = toBytes(bytes);
   return decodeRange(input, 0, input.length, rules, 0);

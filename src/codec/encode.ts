@@ -4,7 +4,7 @@ import { loadText, output, writesAnyUnit } from '../simd/window.js';
 import { checkString } from '../base/arguments.js';
 import { asciiToBytes, copyAscii } from './ascii.js';
 import { type ByteTarget, type OwnedBytes, toWritable } from '../base/bytes.js';
-import type { Encoding } from './encoding.js';
+import type { EncodingName } from './encoding.js';
 import { unpairedError } from './error.js';
 import { encodeOnHost } from './host-utf8.js';
 import { type Options, Rule, type Rules, writingRules } from './rules.js';
@@ -20,7 +20,7 @@ export interface EncodeIntoResult {
 }
 
 /** The bytes of `text`, in a buffer of their own. */
-export function encode(text: string, encoding: Encoding, options?: Options): OwnedBytes {
+export function encode(text: string, encoding: EncodingName, options?: Options): OwnedBytes {
   checkString('text', text);
   return encodeText(text, writingRules(encoding, options), 0);
 }
@@ -29,7 +29,7 @@ export function encode(text: string, encoding: Encoding, options?: Options): Own
 export function encodeInto(
   text: string,
   target: ByteTarget,
-  encoding: Encoding,
+  encoding: EncodingName,
   options?: Options,
 ): EncodeIntoResult {
   checkString('text', text);
@@ -54,7 +54,7 @@ function isShortAndPlain(text: string, length: number): boolean {
 }
 
 /** The length of `text` in bytes. An unpaired surrogate counts 3, whether it is kept or replaced. */
-export function encodedLength(text: string, encoding: Encoding): number {
+export function encodedLength(text: string, encoding: EncodingName): number {
   checkString('text', text);
   return measure(text, writingRules(encoding) | Form.Unpaired, Infinity, 0).written;
 }

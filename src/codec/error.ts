@@ -35,14 +35,14 @@ export class Cesu8Error extends TypeError {
   declare readonly column?: number;
   readonly #base: number;
 
-  /** @internal `found` is the fault at `at` in `input`, which starts `base` into its stream. */
-  constructor(input: Uint8Array | string, at: number, found: Step, rules: Rules, base = 0) {
+  /** @internal `found` is the fault at `at` in `input`, which starts `base` into its stream. With `isOutput`, `rules` are the output's. */
+  constructor(input: Uint8Array | string, at: number, found: Step, rules: Rules, base = 0, isOutput = false) {
     const kind = KINDS[~valueOf(found)];
     const encoding = encodingOf(rules);
     super(
       typeof input === 'string'
         ? textMessage(input.charCodeAt(at), base + at, encoding)
-        : bytesMessage(view(input, at, at + lengthOf(found)), base + at, kind, encoding),
+        : bytesMessage(view(input, at, at + lengthOf(found)), base + at, kind, encoding, isOutput),
     );
     this.kind = kind;
     this.encoding = encoding;
@@ -79,10 +79,21 @@ export function unpairedError(
   rules: Rules,
   base: number,
 ): Cesu8Error {
-  return new Cesu8Error(input, at, step(Fault.Surrogate, typeof input === 'string' ? 1 : 3), rules, base);
+  return new Cesu8Error(
+    input,
+    at,
+    step(Fault.Surrogate, typeof input === 'string' ? 1 : 3),
+    rules,
+    base,
+    true,
+  );
 }
 
-const UNPAIRED_REMEDY = 'only mutf-8 can hold one, and the lossy option replaces it';
+const UNPAIRED_REMEDY =
+  "it is valid only in mutf-8; tolerate 'surrogate' keeps it, and the lossy option replaces it";
+
+/** Converted bytes are always strictly valid, so tolerating is no help there. */
+const UNPAIRED_OUTPUT_REMEDY = 'only mutf-8 can hold one, and the lossy option replaces it';
 
 function textMessage(unit: number, index: number, encoding: Encoding): string {
   const name = `U+${unit.toString(16).toUpperCase()}`;
@@ -90,8 +101,15 @@ function textMessage(unit: number, index: number, encoding: Encoding): string {
 }
 
 /** It shows the error's own bytes and no others, so that it is the same however a stream was cut. */
-function bytesMessage(bad: Uint8Array, offset: number, kind: Cesu8ErrorKind, encoding: Encoding): string {
-  return `invalid ${encoding} at byte ${offset} (${hex(bad)}): ${explain(bad, kind, encoding)}`;
+function bytesMessage(
+  bad: Uint8Array,
+  offset: number,
+  kind: Cesu8ErrorKind,
+  encoding: Encoding,
+  isOutput: boolean,
+): string {
+  const cause = isOutput ? `unpaired surrogate; ${UNPAIRED_OUTPUT_REMEDY}` : explain(bad, kind, encoding);
+  return `invalid ${encoding} at byte ${offset} (${hex(bad)}): ${cause}`;
 }
 
 function explain(bad: Uint8Array, kind: Cesu8ErrorKind, encoding: Encoding): string {

@@ -33,12 +33,14 @@ export function decodeOnHost(bytes: Uint8Array, rules: Rules): string | null {
   if (length < Threshold.HostUtf8) return null;
   // Failing costs a whole window, so a sample looks for the leads of `C0 80` and of surrogates first.
   for (let i = 0; i < Threshold.HostUtf8; i++) {
-    if (bytes[i] === Byte.LeadOfTwo || (bytes[i] === Byte.SurrogateLead && bytes[i + 1] >= Byte.HighSecond))
+    if (bytes[i] === Byte.LeadOfTwo || (bytes[i] === Byte.SurrogateLead && bytes[i + 1] >= Byte.HighSecond)) {
       return null;
+    }
   }
   const text = decodeUtf8(bytes);
-  if (text === null || text.includes('\ufffd') || (!(rules & Form.RawNul) && text.includes('\0')))
+  if (text === null || text.includes('\ufffd') || (!(rules & Form.RawNul) && text.includes('\0'))) {
     return null;
+  }
   return rules & Form.FourByte || text.length === length || !/[\ud800-\udbff]/.test(text) ? text : null;
 }
 

@@ -2,7 +2,7 @@
 
 import { Form } from '../simd/contract.js';
 import { checkOptions, toFlag, wrongChoice, wrongType } from '../base/arguments.js';
-import { type Encoding, ENCODINGS } from './encoding.js';
+import { type Encoding, type EncodingName, ENCODINGS, findEncoding } from './encoding.js';
 
 export type Tolerance = 'raw-nul' | 'overlong' | 'four-byte' | 'surrogate';
 
@@ -38,12 +38,12 @@ export const TOLERANCES: ReadonlyMap<Tolerance, Rules> = new Map([
 ]);
 
 /** The rules for reading bytes. */
-export function readingRules(encoding: Encoding, options?: Options): Rules {
+export function readingRules(encoding: EncodingName, options?: Options): Rules {
   return options === undefined ? strictRules(encoding) : strictRules(encoding) | optionRules(options);
 }
 
 /** The rules for writing bytes. Each character has one form there, so only `surrogate` can be tolerated. */
-export function writingRules(encoding: Encoding, options?: Options): Rules {
+export function writingRules(encoding: EncodingName, options?: Options): Rules {
   const strict = strictRules(encoding);
   return options === undefined ? strict : strict | (optionRules(options) & (Form.Unpaired | Rule.Lossy));
 }
@@ -52,11 +52,17 @@ export function encodingOf(rules: Rules): Encoding {
   return ENCODINGS[rules >> Rule.EncodingShift];
 }
 
-function strictRules(encoding: Encoding): Rules {
+function strictRules(encoding: EncodingName): Rules {
   if (encoding === 'mutf-8') return Strict.Mutf8;
   if (encoding === 'cesu-8') return Strict.Cesu8;
   if (encoding === 'utf-8') return Strict.Utf8;
-  throw wrongChoice('encoding', ENCODINGS, encoding);
+  return spelledRules(encoding);
+}
+
+function spelledRules(name: EncodingName): Rules {
+  const encoding = findEncoding(name);
+  if (encoding === undefined) throw wrongChoice('encoding', ENCODINGS, name);
+  return strictRules(encoding);
 }
 
 function optionRules(options: Options): Rules {

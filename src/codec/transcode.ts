@@ -2,8 +2,17 @@ import { Form, Window } from '../simd/contract.js';
 import { loadKernels } from '../simd/loader.js';
 import { loadBytes, output } from '../simd/window.js';
 import { isHostAscii } from './ascii.js';
-import { type ByteSource, concat, type OwnedBytes, part, plain, toBytes, view } from '../base/bytes.js';
-import type { Encoding } from './encoding.js';
+import {
+  type BytesLike,
+  type ByteSource,
+  concat,
+  type OwnedBytes,
+  part,
+  plain,
+  toBytes,
+  view,
+} from '../base/bytes.js';
+import type { EncodingName } from './encoding.js';
 import { Cesu8Error, unpairedError } from './error.js';
 import { type Options, readingRules, Rule, type Rules, writingRules } from './rules.js';
 import { lengthOf, scan, valueOf } from './scanner.js';
@@ -16,11 +25,16 @@ import { codePointLength, writeCodePoint } from './writer.js';
  * Converts bytes from one encoding to another. The result is a view of the input when no byte must
  * change. `tolerate` governs the input alone: the output is always strictly valid.
  */
-export function transcode(bytes: ByteSource, from: Encoding, to: Encoding, options?: Options): Uint8Array {
+export function transcode<Source extends ByteSource>(
+  bytes: Source,
+  from: EncodingName,
+  to: EncodingName,
+  options?: Options,
+): BytesLike<Source> {
   const source = readingRules(from, options);
   const target = writingRules(to);
   const input = toBytes(bytes);
-  return convert(input, 0, input.length, source, target, 0) ?? plain(input);
+  return (convert(input, 0, input.length, source, target, 0) ?? plain(input)) as OwnedBytes;
 }
 
 /**

@@ -4,7 +4,7 @@ import { loadKernels } from '../simd/loader.js';
 import { loadBytes } from '../simd/window.js';
 import { isHostAscii } from './ascii.js';
 import { type ByteSource, part, toBytes } from '../base/bytes.js';
-import { type Encoding, ENCODINGS } from './encoding.js';
+import { type Encoding, type EncodingName, ENCODINGS } from './encoding.js';
 import { type Cesu8Error, errorAt } from './error.js';
 import { type Options, readingRules, type Rules, Strict } from './rules.js';
 import { skipValid } from './scanner.js';
@@ -12,14 +12,14 @@ import { readStretches, soundEnd } from './stretches.js';
 import { Threshold } from './thresholds.js';
 
 /** Whether `bytes` are valid. It builds no error, and `lossy` has no effect. */
-export function isValid(bytes: ByteSource, encoding: Encoding, options?: Options): boolean {
+export function isValid(bytes: ByteSource, encoding: EncodingName, options?: Options): boolean {
   const rules = readingRules(encoding, options);
   const input = toBytes(bytes);
   return validLength(input, rules) === input.length;
 }
 
 /** The first error in `bytes`, or `null`. `lossy` has no effect. */
-export function validate(bytes: ByteSource, encoding: Encoding, options?: Options): Cesu8Error | null {
+export function validate(bytes: ByteSource, encoding: EncodingName, options?: Options): Cesu8Error | null {
   const rules = readingRules(encoding, options);
   const input = toBytes(bytes);
   const at = validLength(input, rules);

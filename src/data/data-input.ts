@@ -1,8 +1,10 @@
 import { checkInteger, wrongType } from '../base/arguments.js';
 import {
+  type BytesLike,
   type ByteSource,
   type ByteTarget,
   checkIntact,
+  type OwnedBytes,
   span,
   toBytes,
   toTarget,
@@ -127,9 +129,9 @@ export class DataInput {
   }
 
   /** A copy of the next `length` bytes. */
-  readFully(length: number): Uint8Array;
+  readFully(length: number): OwnedBytes;
   /** Fills `target`, or `length` bytes of it from `offset`, and returns a view of the part that it filled. */
-  readFully(target: ByteTarget, offset?: number, length?: number): Uint8Array;
+  readFully<Target extends ByteTarget>(target: Target, offset?: number, length?: number): BytesLike<Target>;
   readFully(target: ByteTarget | number, offset?: number, length?: number): Uint8Array {
     if (typeof target === 'number') {
       checkInteger('length', target, 0, Number.MAX_SAFE_INTEGER);

@@ -40,8 +40,9 @@ export class LiveStringRun {
       (start >= this.#parentStart && end <= this.#parentStart + parent.length) || this.#cover(start, end);
     this.#lastEnd = end;
     const shift = this.#parentStart;
-    if (isCovered && end - start >= 4 && this.#equalsCopy(start, end, shift))
+    if (isCovered && end - start >= 4 && this.#equalsCopy(start, end, shift)) {
       return parent.substring(start - shift, end - shift);
+    }
     return readString(this.#bytes, start, end, this.#rules);
   }
 

@@ -4,6 +4,8 @@ import { FormatError } from './format-error.js';
 export const CLASS_MAGIC = [0xca, 0xfe, 0xba, 0xbe];
 export const STREAM_MAGIC = [0xac, 0xed];
 export const GZIP_MAGIC = [0x1f, 0x8b];
+export const DEX_MAGIC = [0x64, 0x65, 0x78, 0x0a];
+export const COMPACT_DEX_MAGIC = [0x63, 0x64, 0x65, 0x78];
 const ZIP_MAGIC = [0x50, 0x4b, 0x03, 0x04];
 
 const LOOKALIKES: readonly (readonly [readonly number[], string])[] = [
@@ -11,6 +13,7 @@ const LOOKALIKES: readonly (readonly [readonly number[], string])[] = [
   [ZIP_MAGIC, 'a zip or jar archive; extract it first'],
   [CLASS_MAGIC, 'a class file'],
   [STREAM_MAGIC, 'an object stream'],
+  [[...DEX_MAGIC, 0x30], 'a DEX file'],
   [[0xc2, 0xac, 0xc3, 0xad], 'an object stream that was read as Latin-1 text and saved as UTF-8'],
   [[0xef, 0xbf, 0xbd, 0xef], 'binary data that was ruined by being read as UTF-8 text'],
 ];

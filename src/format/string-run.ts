@@ -32,10 +32,16 @@ export class StringRun {
 
   read(start: number, end: number): string {
     const bytes = this.#bytes;
-    if (!latin1Slice || end - start >= Threshold.HostAscii || !this.#isPlainAscii(start, end)) {
+    // Going back would make a parent for each string, and each would keep its own alive.
+    if (
+      !latin1Slice ||
+      start < this.#parentStart ||
+      end - start >= Threshold.HostAscii ||
+      !this.#isPlainAscii(start, end)
+    ) {
       return readString(bytes, start, end, this.#rules);
     }
-    if (start < this.#parentStart || end > this.#parentStart + this.#parent.length) {
+    if (end > this.#parentStart + this.#parent.length) {
       this.#parent = latin1Slice.call(bytes, start, Math.min(start + PARENT_SIZE, this.#limit));
       this.#parentStart = start;
     }

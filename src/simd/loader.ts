@@ -3,7 +3,7 @@ import { host, type UnitAccess } from '../host/index.js';
 import { KERNELS_BASE64 } from './binary.generated.js';
 import { Window } from './contract.js';
 
-/** The exports of `kernels/index.ts`, and a view of their memory, which never grows. */
+/** @internal The exports of `kernels/index.ts`, and a view of their memory, which never grows. */
 export interface Kernels {
   readonly memory: Uint8Array;
   readonly buffer: ArrayBuffer;
@@ -20,7 +20,7 @@ export interface Kernels {
 
 let kernels: Kernels | null | undefined;
 
-/** The kernels, compiled on the first call; `null` where WebAssembly or SIMD is missing or forbidden. */
+/** @internal The kernels, compiled on the first call; `null` where WebAssembly or SIMD is missing or forbidden. */
 export function loadKernels(): Kernels | null {
   if (kernels === undefined) kernels = instantiate();
   return kernels;

@@ -25,8 +25,9 @@ export function chunksOf(source: ChunkSource): AsyncIterable<ByteSource> | Itera
 async function* iterate(stream: ReadableLike): AsyncIterable<ByteSource> {
   const reader = stream.getReader();
   try {
-    for (let next = await reader.read(); !next.done; next = await reader.read())
+    for (let next = await reader.read(); !next.done; next = await reader.read()) {
       yield next.value as ByteSource;
+    }
   } finally {
     await reader.cancel().finally(() => reader.releaseLock());
   }

@@ -1,6 +1,6 @@
 import { type ByteSource, checkIntact, toBytes, view } from '../base/bytes.js';
 import { decodeRange } from '../codec/decode.js';
-import type { Encoding } from '../codec/encoding.js';
+import type { EncodingName } from '../codec/encoding.js';
 import { type Options, readingRules, type Rules } from '../codec/rules.js';
 import { Fault, lengthOf, scan, skipValid, valueOf, windowEnd } from '../codec/scanner.js';
 import { validLength } from '../codec/validate.js';
@@ -20,7 +20,11 @@ export interface Chunk {
 const FIRST_PROBE = 256;
 
 /** Splits `bytes` into valid text and the errors between. `lossy` has no effect. */
-export function chunks(bytes: ByteSource, encoding: Encoding, options?: Options): IterableIterator<Chunk> {
+export function chunks(
+  bytes: ByteSource,
+  encoding: EncodingName,
+  options?: Options,
+): IterableIterator<Chunk> {
   const rules = readingRules(encoding, options);
   const input = toBytes(bytes);
   return split(input, input.length, rules);

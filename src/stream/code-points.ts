@@ -2,7 +2,7 @@
 
 import { wrongType } from '../base/arguments.js';
 import { type ByteSource, checkIntact, isMemory, toBytes } from '../base/bytes.js';
-import type { Encoding } from '../codec/encoding.js';
+import type { EncodingName } from '../codec/encoding.js';
 import { Cesu8Error } from '../codec/error.js';
 import { type Options, readingRules, Rule, type Rules } from '../codec/rules.js';
 import { lengthOf, scan, valueOf } from '../codec/scanner.js';
@@ -14,7 +14,7 @@ export type OffsetAndCodePoint = [offset: number, codePoint: number];
 /** Lazily reads bytes, or an iterable of byte values, of which it pulls no more than it needs. */
 export function codePoints(
   source: ByteSource | Iterable<number>,
-  encoding: Encoding,
+  encoding: EncodingName,
   options?: Options,
 ): IterableIterator<OffsetAndCodePoint> {
   const rules = readingRules(encoding, options);
@@ -62,7 +62,7 @@ export class CodePointDecoder {
   readonly #queue: ByteQueue;
   #ready: number[] = [];
 
-  constructor(encoding: Encoding, options?: Options) {
+  constructor(encoding: EncodingName, options?: Options) {
     this.#queue = new ByteQueue(readingRules(encoding, options));
   }
 

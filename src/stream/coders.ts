@@ -4,8 +4,8 @@ import { checkOptions, checkString, toFlag } from '../base/arguments.js';
 import { type ByteSource, type OwnedBytes, toBytes, view } from '../base/bytes.js';
 import { decodeRange } from '../codec/decode.js';
 import { encodeText } from '../codec/encode.js';
-import type { Encoding } from '../codec/encoding.js';
-import { type Options, readingRules, type Rules, writingRules } from '../codec/rules.js';
+import type { Encoding, EncodingName } from '../codec/encoding.js';
+import { encodingOf, type Options, readingRules, type Rules, writingRules } from '../codec/rules.js';
 import { convert } from '../codec/transcode.js';
 import { isHighSurrogate } from '../codec/unicode.js';
 import { Joiner, type StepReader } from './joiner.js';
@@ -15,22 +15,25 @@ export interface StreamOptions {
   readonly stream?: boolean;
 }
 
-const NO_BYTES = new Uint8Array(0);
+export const NO_BYTES = new Uint8Array(0);
 
 function isLast(options: StreamOptions | undefined): boolean {
   checkOptions(options);
   return !toFlag('stream', options?.stream);
 }
 
-/** Called like `TextDecoder`. No result ends between the halves of a pair. After an error it starts afresh. */
+/**
+ * Its `decode` is called like `TextDecoder`'s, but it throws unless `lossy` is set, and keeps a leading U+FEFF.
+ * No result ends between the halves of a pair. After an error it starts afresh.
+ */
 export class Decoder {
   readonly encoding: Encoding;
   readonly #joiner: Joiner;
   readonly #read: StepReader<string>;
 
-  constructor(encoding: Encoding, options?: Options) {
+  constructor(encoding: EncodingName, options?: Options) {
     const rules = readingRules(encoding, options);
-    this.encoding = encoding;
+    this.encoding = encodingOf(rules);
     this.#joiner = new Joiner(rules);
     this.#read = (bytes, stop, base) => decodeRange(bytes, 0, stop, rules, base);
   }
@@ -48,9 +51,9 @@ export class Encoder {
   #high = '';
   #offset = 0;
 
-  constructor(encoding: Encoding, options?: Options) {
+  constructor(encoding: EncodingName, options?: Options) {
     this.#rules = writingRules(encoding, options);
-    this.encoding = encoding;
+    this.encoding = encodingOf(this.#rules);
   }
 
   encode(text = '', options?: StreamOptions): OwnedBytes {
@@ -74,9 +77,9 @@ export class Encoder {
 /** Unlike `transcode`, it always returns new bytes, so the caller may reuse a chunk's buffer. */
 export class Transcoder {
   readonly #joiner: Joiner;
-  readonly #read: StepReader<Uint8Array>;
+  readonly #read: StepReader<OwnedBytes>;
 
-  constructor(from: Encoding, to: Encoding, options?: Options) {
+  constructor(from: EncodingName, to: EncodingName, options?: Options) {
     const source = readingRules(from, options);
     const target = writingRules(to);
     this.#joiner = new Joiner(source);
@@ -84,7 +87,7 @@ export class Transcoder {
       convert(bytes, 0, stop, source, target, base) ?? new Uint8Array(view(bytes, 0, stop));
   }
 
-  transcode(chunk: ByteSource = NO_BYTES, options?: StreamOptions): Uint8Array {
+  transcode(chunk: ByteSource = NO_BYTES, options?: StreamOptions): OwnedBytes {
     const last = isLast(options);
     return this.#joiner.feed(toBytes(chunk, 'chunk'), last, this.#read);
   }

@@ -13,8 +13,9 @@ export class Joiner {
   #offset = 0;
   #scratch: Uint8Array | null = null;
 
-  constructor(rules: Rules) {
-    this.#rules = rules;
+  /** Without `joinsPairs`, a high surrogate that may stand alone is not held back for its other half. */
+  constructor(rules: Rules, joinsPairs = true) {
+    this.#rules = joinsPairs ? rules | Rule.Partial : rules;
   }
 
   /**
@@ -56,7 +57,7 @@ export class Joiner {
 function unfinishedFrom(bytes: Uint8Array, rules: Rules): number {
   let at = bytes.length > MAX_STEP_LENGTH ? stepStartNear(bytes, bytes.length - MAX_STEP_LENGTH) : 0;
   while (at < bytes.length) {
-    const found = scan(bytes, at, bytes.length, rules | Rule.Partial);
+    const found = scan(bytes, at, bytes.length, rules);
     if (valueOf(found) === Fault.Truncated) break;
     at += lengthOf(found);
   }

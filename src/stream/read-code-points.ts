@@ -1,5 +1,5 @@
 import { type ByteSource, toBytes } from '../base/bytes.js';
-import type { Encoding } from '../codec/encoding.js';
+import type { EncodingName } from '../codec/encoding.js';
 import { Cesu8Error } from '../codec/error.js';
 import { type Options, readingRules, type Rules } from '../codec/rules.js';
 import { chunksOf, type ChunkSource } from './chunk-source.js';
@@ -21,7 +21,7 @@ const LINE_FEED = 0x0a;
 /** Reads a Node stream, a Web stream or any iterable of chunks. Its `Cesu8Error`s have a position too. */
 export function readCodePoints(
   source: ChunkSource,
-  encoding: Encoding,
+  encoding: EncodingName,
   options?: Options,
 ): AsyncIterableIterator<PositionedCodePoint> {
   const rules = readingRules(encoding, options);

@@ -14,7 +14,7 @@ import {
 } from '../base/bytes.js';
 import { decode } from '../codec/decode.js';
 import { encode } from '../codec/encode.js';
-import { checkVariant, type Encoding, type Variant } from '../codec/encoding.js';
+import { type Encoding, toVariant, type Variant, type VariantName } from '../codec/encoding.js';
 import { Cesu8Error } from '../codec/error.js';
 import { type Options, readingRules, Strict, writingRules } from '../codec/rules.js';
 import { scan, valueOf, windowEnd } from '../codec/scanner.js';
@@ -23,6 +23,7 @@ import { Code } from '../codec/unicode.js';
 import { validate } from '../codec/validate.js';
 import { characterEnd, characterStart, checkBoundary, checkSpan, isBoundary } from './boundaries.js';
 import { Cesu8String } from './cesu8-string.js';
+import { CONTENT, INSPECT, type Inspector, inspected } from './inspect.js';
 import { find, matchesAt } from './search.js';
 
 /** Text in either form. */
@@ -48,6 +49,7 @@ export class Cesu8Str implements Iterable<string> {
     this.byteLength = bytes.length;
     this.isBorrowed = isBorrowed;
     this.#bytes = plain(bytes);
+    (this as Record<symbol, unknown>)[CONTENT] = this.#bytes;
     Object.freeze(this);
   }
 
@@ -57,52 +59,54 @@ export class Cesu8Str implements Iterable<string> {
   }
 
   /** Validates and borrows, or throws. */
-  static fromCesu8(bytes: ByteSource, variant: Variant): Cesu8Str {
+  static fromCesu8(bytes: ByteSource, variant: VariantName): Cesu8Str {
     const result = Cesu8Str.fromUtf8Unchecked(bytes, variant);
-    assertValid(result.#bytes, variant);
+    assertValid(result.#bytes, result.variant);
     return result;
   }
 
   /** Borrows if the bytes are valid, and else allocates with U+FFFD for each error. */
-  static fromCesu8Lossy(bytes: ByteSource, variant: Variant): Cesu8Str {
-    return Cesu8Str.fromUtf8Unchecked(bytes, variant).#converted(variant, variant, { lossy: true });
+  static fromCesu8Lossy(bytes: ByteSource, variant: VariantName): Cesu8Str {
+    return Cesu8Str.fromUtf8Unchecked(bytes, variant).#converted(toVariant(variant), toVariant(variant), {
+      lossy: true,
+    });
   }
 
   /** Borrows UTF-8 that is already valid in the variant, and else converts it. */
-  static fromUtf8(bytes: ByteSource, variant: Variant): Cesu8Str {
-    return Cesu8Str.fromUtf8Unchecked(bytes, variant).#converted('utf-8', variant);
+  static fromUtf8(bytes: ByteSource, variant: VariantName): Cesu8Str {
+    return Cesu8Str.fromUtf8Unchecked(bytes, variant).#converted('utf-8', toVariant(variant));
   }
 
   /** Borrows UTF-8, or throws a `Cesu8Error` at the first character that would have to change. */
-  static tryFromUtf8(bytes: ByteSource, variant: Variant): Cesu8Str {
+  static tryFromUtf8(bytes: ByteSource, variant: VariantName): Cesu8Str {
     const result = Cesu8Str.fromUtf8Unchecked(bytes, variant);
     assertValid(result.#bytes, 'utf-8');
-    assertValid(result.#bytes, variant);
+    assertValid(result.#bytes, result.variant);
     return result;
   }
 
   /** Borrows with no check. The caller vouches that the bytes are valid in the variant. */
-  static fromUtf8Unchecked(bytes: ByteSource, variant: Variant): Cesu8Str {
-    checkVariant(variant);
+  static fromUtf8Unchecked(bytes: ByteSource, variant: VariantName): Cesu8Str {
+    const known = toVariant(variant);
     // An array of numbers has no memory to lend, so its copy is owned.
-    return new Cesu8Str(toBytes(bytes), variant, isMemory(bytes));
+    return new Cesu8Str(toBytes(bytes), known, isMemory(bytes));
   }
 
   /** Borrows the input if it can, and else fills and borrows `buffer`. If that is too small, it is left alone. */
-  static fromUtf8Inplace(bytes: ByteSource, buffer: ByteTarget, variant: Variant): Cesu8Str {
+  static fromUtf8Inplace(bytes: ByteSource, buffer: ByteTarget, variant: VariantName): Cesu8Str {
     const target = toTarget(buffer, 'buffer');
     const input = Cesu8Str.fromUtf8Unchecked(bytes, variant);
-    const result = input.#converted('utf-8', variant);
+    const result = input.#converted('utf-8', input.variant);
     if (result === input) return input;
     if (result.byteLength > target.length) {
       throw new RangeError(`the text needs ${result.byteLength} bytes, but the buffer has ${target.length}`);
     }
     target.set(result.#bytes);
-    return new Cesu8Str(target.subarray(0, result.byteLength), variant, true);
+    return new Cesu8Str(target.subarray(0, result.byteLength), input.variant, true);
   }
 
   /** Writes the converted bytes to `sink` in pieces, once all are known to be valid. Returns their count. */
-  static fromUtf8Writer(bytes: ByteSource, sink: ByteSink, variant: Variant): number {
+  static fromUtf8Writer(bytes: ByteSource, sink: ByteSink, variant: VariantName): number {
     if (typeof sink?.write !== 'function') throw wrongType('sink', 'an object with a write method', sink);
     const input = Cesu8Str.fromUtf8Unchecked(bytes, variant);
     assertValid(input.bytes, 'utf-8');
@@ -119,15 +123,19 @@ export class Cesu8Str implements Iterable<string> {
   }
 
   /** Encodes a string. The result is always owned. */
-  static from(text: string, variant: Variant, options?: Options): Cesu8Str {
-    checkVariant(variant);
+  static from(text: string, name: VariantName, options?: Options): Cesu8Str {
+    const variant = toVariant(name);
     const bytes = encode(text, variant, options);
     // A tolerated unpaired surrogate would make a value that is not valid in its own variant.
     if (options?.tolerate) return Cesu8Str.adopt(bytes, variant).#converted(variant, variant, options);
     return Cesu8Str.adopt(bytes, variant);
   }
 
-  static fromUtf16(units: Uint16Array | readonly number[], variant: Variant, options?: Options): Cesu8Str {
+  static fromUtf16(
+    units: Uint16Array | readonly number[],
+    variant: VariantName,
+    options?: Options,
+  ): Cesu8Str {
     if (Array.isArray(units)) {
       for (const unit of units) checkInteger('a code unit', unit, 0, Code.MaxUnit);
     } else if (typeTag(units) !== 'Uint16Array') {
@@ -151,8 +159,8 @@ export class Cesu8Str implements Iterable<string> {
   }
 
   /** The same text in `variant`, sharing the bytes when none must change. */
-  toVariant(variant: Variant, options?: Options): Cesu8Str {
-    checkVariant(variant);
+  toVariant(name: VariantName, options?: Options): Cesu8Str {
+    const variant = toVariant(name);
     return variant === this.variant ? this : this.#converted(this.variant, variant, options);
   }
 
@@ -178,6 +186,11 @@ export class Cesu8Str implements Iterable<string> {
 
   toJSON(): string {
     return this.toString();
+  }
+
+  /** @internal */
+  [INSPECT](_depth: number, options: object, inspect?: Inspector): string {
+    return inspected('Cesu8Str', this.variant, this.#bytes, options, inspect);
   }
 
   /** A growable string that shares these bytes until its first change. */

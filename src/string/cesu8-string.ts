@@ -1,12 +1,20 @@
 import { checkInteger } from '../base/arguments.js';
 import { grow } from '../base/bytes.js';
 import { decode } from '../codec/decode.js';
-import { checkVariant, type Variant } from '../codec/encoding.js';
+import { toVariant, type Variant, type VariantName } from '../codec/encoding.js';
 import { Code } from '../codec/unicode.js';
 import { characterEnd, characterStart, checkBoundary, checkSpan } from './boundaries.js';
 import { bytesOf, Cesu8Str, type TextLike } from './cesu8-str.js';
+import { CONTENT, INSPECT, type Inspector, inspected } from './inspect.js';
 
 const NOTHING = new Uint8Array(0);
+
+const COMPARED: PropertyDescriptor = {
+  enumerable: true,
+  get(this: Cesu8String) {
+    return [this.variant, this.toString()];
+  },
+};
 
 /**
  * A growable string that is always valid in its variant. An edit that throws changes nothing.
@@ -19,11 +27,11 @@ export class Cesu8String {
   /** Holds the text, in place of the buffer, until the first change. */
   #source: Cesu8Str | null = null;
 
-  constructor(variant: Variant, capacity = 0) {
-    checkVariant(variant);
+  constructor(variant: VariantName, capacity = 0) {
+    this.#variant = toVariant(variant);
     checkInteger('capacity', capacity, 0, Number.MAX_SAFE_INTEGER);
-    this.#variant = variant;
     this.#buffer = new Uint8Array(capacity);
+    Object.defineProperty(this, CONTENT, COMPARED);
   }
 
   /** @internal */
@@ -120,6 +128,11 @@ export class Cesu8String {
 
   toJSON(): string {
     return this.toString();
+  }
+
+  /** @internal */
+  [INSPECT](_depth: number, options: object, inspect?: Inspector): string {
+    return inspected('Cesu8String', this.#variant, this.#bytes(), options, inspect);
   }
 
   /** The text as it is now. Later changes do not show in it. */

@@ -43,3 +43,16 @@ test('it goes on to the other files, and exits with the worst status', () => {
     out: 'bad: not valid utf-8\ngo\\u001bod: valid utf-8\n',
   });
 });
+
+test.each([
+  ['CP1251', 'cff0e8e2e5f220ece8f0'],
+  ['GBK', 'd5e2cac7d6d0cec4cec4b1be'],
+])('%s is not called a Western code page', (_name, hex) => {
+  const { status, err } = cli(['check'], fromHex(hex));
+  expect([status, /1252|Latin/i.test(err), err.includes('a legacy code page')]).toEqual([1, false, true]);
+});
+
+test('names that are separated by NULs are not called UTF-16, but Cyrillic in UTF-16 is', () => {
+  expect(cli(['check'], './a.txt\0./b.txt\0./c\0').err).toBe('');
+  expect(cli(['check'], Buffer.from('привет мир', 'utf16le')).err).toContain('UTF-16LE');
+});

@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { ZipFile } from 'yazl';
 import { classFile, utf8Entry } from '../support/builders';
 import { cli } from '../support/cli';
-import { fixturePath, joined, scratchFolder, utf8 } from '../support/data';
+import { fixture, fixturePath, fromHex, joined, scratchFolder, utf8 } from '../support/data';
 
 const folder = scratchFolder();
 const withLiteral = (text) => classFile([utf8Entry(utf8(text)), [8, 0, 5]]);
@@ -78,7 +78,7 @@ test('damaged entries are reported, and the rest go on', async () => {
   const bytes = await zip(entries, { compress: false });
   bytes[bytes.indexOf('flipped')] ^= 1;
   const { status, out, err } = literalsOf('bad.jar', bytes, '--json');
-  expect([status, JSON.parse(out).map(({ strings }) => strings)]).toEqual([1, [['good']]]);
+  expect([status, JSON.parse(out).map(({ strings }) => strings)]).toEqual([1, [['glipped'], ['good']]]);
   expect(err).toMatch(
     /Cut.class: the input ends.*\n.*Flip.class: .*checksum.*\n.*no.jar: not a class file or a whole zip/,
   );
@@ -116,5 +116,109 @@ test('so are the whole archive and its nesting', async () => {
   expect(literalsOf('deep.jar', nested)).toMatchObject({
     status: 1,
     err: expect.stringContaining('nest more than'),
+  });
+});
+
+describe('whatever the JVM loads a class from', () => {
+  const STORED = { compress: false };
+  const renamed = (bytes, from, to) => Buffer.from(bytes.toString('latin1').replaceAll(from, to), 'latin1');
+
+  test('an entry whose name ends in a slash, but no folder of such a name', async () => {
+    const bytes = renamed(
+      await zip({ 'Hi.class_': withLiteral('hi'), 'empty.class_': [] }, STORED),
+      'class_',
+      'class/',
+    );
+    expect(literalsOf('a.jar', bytes)).toMatchObject({ status: 0, out: 'a.jar!/Hi.class/\thi\n', err: '' });
+  });
+
+  test('more entries than the end record counts', async () => {
+    const bytes = await zip({ 'A.class': withLiteral('a'), 'B.class': withLiteral('b') });
+    // This is how 65,536 entries look without zip64.
+    bytes.writeUInt32LE(0, bytes.length - 14);
+    expect(literalsOf('a.jar', bytes).out).toBe('a.jar!/A.class\ta\na.jar!/B.class\tb\n');
+  });
+
+  test.each(['\n', `PK\x05\x06${'\0'.repeat(18)}`, 'x'.repeat(60_000)])(
+    'bytes after the end record, case %#',
+    async (trailer) => {
+      const bytes = joined(await zip({ 'A.class': withLiteral('a') }), trailer);
+      expect(literalsOf('a.jar', bytes)).toMatchObject({ status: 0, out: 'a.jar!/A.class\ta\n', err: '' });
+    },
+  );
+
+  test('modules of any kind, and a warning for a RAR that is none', async () => {
+    const inner = await zip({ 'A.class': withLiteral('a') });
+    expect(literalsOf('a.ear', await zip({ 'a.rar': inner, 'b.sar': inner, 'c.rar': 'Rar!' }))).toMatchObject(
+      {
+        status: 0,
+        out: 'a.ear!/a.rar!/A.class\ta\na.ear!/b.sar!/A.class\ta\n',
+        err: expect.stringMatching(/c\.rar: warning: not a class/),
+      },
+    );
+  });
+
+  test("macOS's companions are no classes", async () => {
+    const companion = fromHex('00051607 00020000');
+    const bytes = await zip({
+      'A.class': withLiteral('a'),
+      '__MACOSX/._A.class': companion,
+      '__MACOSX/._b.jar': companion,
+    });
+    expect(literalsOf('a.zip', bytes)).toMatchObject({ status: 0, out: 'a.zip!/A.class\ta\n', err: '' });
+  });
+
+  test('names in code page 437 stay apart', async () => {
+    const bytes = await zip({ 'caf1/A.class': withLiteral('a'), 'caf2/A.class': withLiteral('b') }, STORED);
+    expect(literalsOf('a.zip', renamed(renamed(bytes, 'caf1', 'caf\x82'), 'caf2', 'caf\x8a')).out).toBe(
+      'a.zip!/café/A.class\ta\na.zip!/cafè/A.class\tb\n',
+    );
+  });
+
+  test('linked folders, and names that are not UTF-8', () => {
+    for (const name of ['links/real', 'elsewhere']) mkdirSync(join(folder, name), { recursive: true });
+    writeFileSync(Buffer.from(join(folder, 'links/real/caf\xe9.class'), 'latin1'), withLiteral('one'));
+    writeFileSync(join(folder, 'elsewhere/B.class'), withLiteral('two'));
+    symlinkSync('real', join(folder, 'links/alias'));
+    symlinkSync('../elsewhere', join(folder, 'links/outside'));
+    expect(cli(['strings', '--literals', 'links'], '', folder)).toMatchObject({
+      status: 0,
+      out: 'links/real/caf\\xE9.class\tone\nlinks/outside/B.class\ttwo\n',
+      err: '',
+    });
+  });
+
+  test.each([
+    [8, 1, /A.class: it is encrypted, and Java cannot read that either\n$/],
+    [10, 12, /A.class: it is compressed by method 12/],
+    [42, 1, /A.class: damaged entry: it has no header/],
+    [28, 0xffff, /damaged archive: its directory breaks off/],
+  ])('what it cannot load is named: field %i', async (field, value, message) => {
+    const bytes = await zip({ 'A.class': withLiteral('a') });
+    bytes.writeUInt16LE(value, bytes.indexOf('PK\x01\x02') + field);
+    expect(literalsOf('a.jar', bytes)).toMatchObject({ status: 1, err: expect.stringMatching(message) });
+  });
+});
+
+test('a path that yields nothing gets a warning', async () => {
+  mkdirSync(join(folder, 'empty'));
+  writeFileSync(join(folder, 'notes.zip'), await zip({ 'notes.txt': 'text' }));
+  expect(cli(['strings', 'empty', 'notes.zip'], '', folder)).toMatchObject({
+    status: 0,
+    out: '',
+    err: expect.stringMatching(/empty: warning: it holds no class.*\n.*notes.zip: warning/),
+  });
+});
+
+test('DEX, alone and in an app', async () => {
+  expect(cli(['strings', fixturePath('classes.dex')]).out).toContain('\nnul\\u0000 café 😀 lone\\ud800\n');
+  writeFileSync(join(folder, 'app.aab'), await zip({ 'base/dex/classes.dex': fixture('classes.dex') }));
+  expect(JSON.parse(cli(['strings', '--json', 'app.aab'], '', folder).out)).toEqual([
+    { path: 'app.aab!/base/dex/classes.dex', className: null, strings: expect.arrayContaining(['hello']) },
+  ]);
+  expect(literalsOf('app.apk', await zip({ 'classes.dex': fixture('classes.dex') }))).toMatchObject({
+    status: 0,
+    out: '',
+    err: expect.stringMatching(/^[^\n]*--literals does not cover DEX[^\n]*\n$/),
   });
 });

@@ -1,5 +1,16 @@
 import { runInNewContext } from 'node:vm';
-import { decode, encode, encodeInto, isValid, transcode, Variant } from '../../src';
+import {
+  Cesu8Str,
+  Cesu8String,
+  decode,
+  Decoder,
+  encode,
+  Encoder,
+  encodeInto,
+  isValid,
+  transcode,
+  Variant,
+} from '../../src';
 import { detach, fromHex, joined, thrownBy, utf8 } from '../support/data';
 
 const SMILE = fromHex('61 eda0bd edb880');
@@ -44,7 +55,7 @@ test('an unchanged result is a plain view of the same memory', () => {
 });
 
 test.each([
-  [() => decode(SMILE, 'utf8'), 'RangeError', /'utf-8', 'cesu-8', 'mutf-8', but is "utf8"/],
+  [() => decode(SMILE, 'utf-16'), 'RangeError', /'utf-8', 'cesu-8', 'mutf-8', but is "utf-16"/],
   [() => decode(SMILE), 'TypeError', /encoding/],
   [() => decode('text', 'utf-8'), 'TypeError', /bytes must be/],
   [() => decode({ length: 1 }, 'utf-8'), 'TypeError', /bytes must be/],
@@ -129,4 +140,40 @@ test('text too long for a string gets a clear error', () => {
     name: 'RangeError',
     message: expect.stringMatching(/too long for a JavaScript string/),
   });
+});
+
+test.each([
+  ['UTF-8', 'utf-8', '00 f09f9880'],
+  ['utf8', 'utf-8', '00 f09f9880'],
+  ['Cesu_8', 'cesu-8', '00 eda0bdedb880'],
+  ['MUTF8', 'mutf-8', 'c080 eda0bdedb880'],
+  ['java', 'mutf-8', 'c080 eda0bdedb880'],
+])('%s is a name of %s', (name, encoding, hex) => {
+  const bytes = fromHex(hex);
+  expect([encode('\0😀', name), decode(bytes, name), transcode(utf8('\0😀'), 'UTF8', name)]).toEqual([
+    bytes,
+    '\0😀',
+    bytes,
+  ]);
+  expect([new Decoder(name).encoding, new Encoder(name).encoding]).toEqual([encoding, encoding]);
+  const makers = [
+    ...['fromCesu8', 'fromCesu8Lossy', 'fromUtf8', 'tryFromUtf8', 'fromUtf8Unchecked'].map(
+      (method) => () => Cesu8Str[method]([], name),
+    ),
+    () => Cesu8Str.fromUtf8Inplace(utf8('😀'), new Uint8Array(6), name),
+    () => Cesu8Str.fromUtf16([], name),
+    () => Cesu8Str.from('', 'cesu-8').toVariant(name),
+    () => new Cesu8String(name),
+  ];
+  const variants = makers.map((make) => (encoding === 'utf-8' ? thrownBy(make).name : make().variant));
+  expect(new Set(variants)).toEqual(new Set([encoding === 'utf-8' ? 'RangeError' : encoding]));
+});
+
+test('the error for an unpaired surrogate advises tolerate where that keeps it', () => {
+  const lone = fromHex('edb080');
+  expect(() => decode(lone, 'cesu-8')).toThrow(/tolerate 'surrogate' keeps it/);
+  expect(() => encode('\udc00', 'cesu-8')).toThrow(/tolerate 'surrogate' keeps it/);
+  expect(
+    thrownBy(() => transcode(lone, 'mutf-8', 'cesu-8', { tolerate: ['surrogate'] })).message,
+  ).not.toContain('tolerate');
 });

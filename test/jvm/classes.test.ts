@@ -1,10 +1,13 @@
+import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { extractClasses, javaHome, jdkTool } from '../../scripts/jdk.cjs';
+import { runInNewContext } from 'node:vm';
+import { compile, extractClasses, javaHome, jdkTool } from '../../scripts/jdk.cjs';
 import { readConstantPool, rewriteLiterals, rewriteUtf8 } from '../../src/classfile';
-import { cli } from '../support/cli';
+import { cli, MAIN } from '../support/cli';
 import { fixture } from '../support/data';
+import { blocksOf } from '../support/manual';
 import { folder, java } from './support';
 
 const jdkClasses = extractClasses(join(folder, 'jdk'));
@@ -75,4 +78,51 @@ test("the strings command reads the JDK's own jar and jmod files", () => {
   expect(status).toBe(0);
   for (const location of [`${jar}!/`, `${jmod}!/classes/`])
     expect(out).toContain(`${location}sample/Greeter.class\tHello\n`);
+});
+
+test("`strings` reads the JDK's run-time image as jimage does", () => {
+  const script = 'set -o pipefail; "$@" | cut -f 1 | uniq';
+  const args = [process.execPath, MAIN, 'strings', 'modules'];
+  const listed = execFileSync('bash', ['-c', script, 'bash', ...args], {
+    cwd: join(javaHome(), 'lib'),
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
+  const names = readdirSync(jdkClasses, { recursive: true }).filter((name) => name.endsWith('.class'));
+  expect(listed.trim().split('\n').sort()).toEqual(names.map((name) => `modules!/${name}`).sort());
+});
+
+describe('a class whose literals are rewritten, on the JVM', () => {
+  const original = compile(join(folder, 'literals'), 'literals');
+
+  function runWith(replace) {
+    const target = mkdtempSync(join(folder, 'rewritten-'));
+    for (const name of readdirSync(original))
+      writeFileSync(join(target, name), rewriteLiterals(readFileSync(join(original, name)), replace));
+    return spawnSync(join(javaHome(), 'bin/java'), ['-cp', target, 'Literals', 'yes'], {
+      encoding: 'utf8',
+    }).stdout.split('\n');
+  }
+
+  test("the manual's example changes the addresses alone", () => {
+    const [, replace] = /const secure = (.*);/.exec(blocksOf('docs/class-files.md', 'js').join('\n'));
+    expect(runWith(runInNewContext(replace))).toEqual([
+      'See http://example.org/yes now',
+      'https://example.org/plain',
+      'Pair[left=1, right=2]',
+      'case',
+      'SMALL',
+      '',
+    ]);
+  });
+
+  test('bootstrap arguments are told apart, and the other cases are as the manual says', () => {
+    const flagged = [];
+    const lines = runWith((text, { isBootstrapArgument }) =>
+      isBootstrapArgument ? (flagged.push(text), text) : `${text};\x01`,
+    );
+    expect(flagged.sort()).toEqual(['See http://example.org/\x01 now', 'left;right']);
+    expect(lines.slice(2, 5)).toEqual(['Pair[left=1, right=2]', 'default;\x01', 'SMALL;\x01']);
+    expect(runWith((text) => `${text};\x01`)).toEqual(['']);
+  });
 });

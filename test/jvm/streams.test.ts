@@ -26,12 +26,15 @@ describe('the committed fixtures are what this JDK writes', () => {
     (name) => ![...VARYING, ...UNIQUE].includes(name),
   );
 
-  test.each(['strings.tsv', 'greeting.bin', 'primitives.bin', ...streams.map((name) => `streams/${name}`)])(
-    '%s',
-    (name) => {
-      expect(read(`fresh/${name}`)).toEqual(fixture(name));
-    },
-  );
+  test.each([
+    'strings.tsv',
+    'greeting.bin',
+    'primitives.bin',
+    'classes.dex.txt',
+    ...streams.map((name) => `streams/${name}`),
+  ])('%s', (name) => {
+    expect(read(`fresh/${name}`)).toEqual(fixture(name));
+  });
 
   test.each(VARYING)('%s, by value', (name) => {
     expect(deserialize(read(`fresh/streams/${name}`))).toEqual(deserialize(fixture(`streams/${name}`)));

@@ -1,29 +1,25 @@
 // The package as users get it. Installing needs the npm registry.
 
-import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
-import { NPM_ENV } from '../../scripts/hosts/install.cjs';
 import { fromHex, ROOT, scratchFolder } from '../support/data';
+import { install, pack, run } from './support';
 
 const scratch = scratchFolder();
 const source = join(scratch, 'source');
-const ENTRIES = ['cesu8str', 'cesu8str/classfile', 'cesu8str/jni', 'cesu8str/data', 'cesu8str/serialization'];
+const ENTRIES = [
+  'cesu8str',
+  'cesu8str/classfile',
+  'cesu8str/dex',
+  'cesu8str/jni',
+  'cesu8str/data',
+  'cesu8str/serialization',
+];
 
-const run = (cwd, program, args, input) =>
-  execFileSync(program, args, { cwd, env: NPM_ENV, input, encoding: 'utf8', stdio: 'pipe' });
 const tool = (name) => join(ROOT, 'node_modules/.bin', name);
-
-function install(name, specifier) {
-  const folder = join(scratch, name);
-  mkdirSync(folder);
-  writeFileSync(join(folder, 'package.json'), '{}');
-  run(folder, 'npm', ['install', '--prefer-offline', specifier]);
-  return folder;
-}
 
 const folders = {};
 let tarball;
@@ -40,14 +36,10 @@ beforeAll(() => {
   git('init');
   git('add', '.');
   git('commit', '--no-gpg-sign', '-m', 'Snapshot');
-  folders['a git URL'] = install('from-git', `git+${pathToFileURL(source)}`);
+  folders['a git URL'] = install(scratch, 'from-git', `git+${pathToFileURL(source)}`);
 
-  run(ROOT, 'npm', ['pack', '--ignore-scripts', '--pack-destination', scratch]);
-  tarball = join(
-    scratch,
-    readdirSync(scratch).find((name) => name.endsWith('.tgz')),
-  );
-  folders['the tarball'] = install('from-tarball', tarball);
+  tarball = pack(scratch);
+  folders['the tarball'] = install(scratch, 'from-tarball', tarball);
 });
 
 const evaluate = (folder, code) =>
@@ -94,7 +86,7 @@ describe('the tarball', () => {
       const { decode } = await import('cesu8str');
       const loaded = Object.keys(require.cache).map((path) => require('node:fs').readFileSync(path, 'utf8')).join('');
       const counts = [1, 99, 99].map((count) => (decode(Buffer.from('é'.repeat(count)), 'mutf-8'), compiled));
-      console.log(JSON.stringify([loaded.match(/class (Cesu8Str|ConstantPool|DataInput|Parser|Cursor)\\b|toCString|yauzl/g), counts]));`;
+      console.log(JSON.stringify([loaded.match(/class (Cesu8Str|ConstantPool|DataInput|Parser|Cursor)\\b|toCString/g), counts]));`;
     expect(evaluate(folders['the tarball'], code)).toEqual([['class Cesu8Str'], [0, 1, 1]]);
   });
 
@@ -141,19 +133,38 @@ describe('the tarball', () => {
       withFileTypes: true,
     });
     const names = files.filter((entry) => entry.isFile()).map(({ name }) => name);
-    expect(names.filter((name) => !/\.(m?js|d\.m?ts|json|md|svg)$/.test(name))).toEqual(['LICENSE']);
+    expect(names.filter((name) => !/\.(m?js|d\.m?ts|json|md)$/.test(name))).toEqual(['LICENSE']);
   });
 
+  function bundled(code) {
+    const stdin = { contents: code, resolveDir: folders['the tarball'] };
+    return buildSync({ stdin, bundle: true, minify: true, format: 'esm', write: false }).outputFiles[0].text;
+  }
+
   test('decode alone bundles to under 11 kB gzipped', () => {
-    const stdin = { contents: "export { decode } from 'cesu8str';", resolveDir: folders['the tarball'] };
-    const [{ contents }] = buildSync({
-      stdin,
-      bundle: true,
-      minify: true,
-      format: 'esm',
-      write: false,
-    }).outputFiles;
-    process.stdout.write(`decode alone: ${contents.length} bytes, ${gzipSync(contents).length} gzipped\n`);
-    expect(gzipSync(contents).length).toBeLessThan(11_000);
+    const { length } = gzipSync(bundled("export { decode } from 'cesu8str';"));
+    process.stdout.write(`decode alone: ${length} bytes gzipped\n`);
+    expect(length).toBeLessThan(11_000);
+  });
+
+  test('a bundle that only reads holds no writer', () => {
+    const marks = /cannot write|writeUTF takes|AbstractCollection|NavigableMap"|would merge/g;
+    const from = (names) => bundled(`export { ${names} } from 'cesu8str/serialization';`);
+    expect(
+      from('deserialize, parseObjectStream, ObjectInput, readObjects, extendedConverters, toJson').match(
+        marks,
+      ),
+    ).toBeNull();
+    expect(new Set(from('serialize').match(marks)).size).toBe(5);
+  });
+
+  test('it loads, and reads and writes objects, with no Web streams and nothing newer than ES2022', () => {
+    const code = `${REQUIRE}
+      for (const name of ['TransformStream', 'ReadableStream', 'WritableStream']) delete globalThis[name];
+      for (const name of ['toReversed', 'toSorted', 'toSpliced', 'with', 'findLast', 'findLastIndex']) delete Array.prototype[name];
+      for (const name of ${JSON.stringify(ENTRIES)}) require(name);
+      const { deserialize, serialize } = require('cesu8str/serialization');
+      console.log(JSON.stringify(deserialize(serialize([1, 'a']))));`;
+    expect(evaluate(folders['the tarball'], code)).toEqual([[1, 'a']]);
   });
 });

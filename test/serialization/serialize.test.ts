@@ -10,7 +10,7 @@ import {
 } from '../../src/serialization';
 import { longString, stream } from '../support/builders';
 import { CASES } from '../support/cases';
-import { fixture, same, STREAMS, thrownBy, toHex } from '../support/data';
+import { fixture, same, STREAMS, thrownBy, toHex, WRITTEN } from '../support/data';
 
 const as = (name, value) => new JavaValue(name.startsWith('[') ? name : `java.${name}`, value);
 const Point = defineClass({
@@ -77,12 +77,6 @@ const VALUES = {
   ]),
   record: Point.create({ x: 3, label: 'home' }),
 };
-
-const WRITTEN = Buffer.from(fixture('streams/written.tsv'))
-  .toString()
-  .trim()
-  .split('\n')
-  .map((line) => line.split('\t'));
 
 test.each(WRITTEN)('%s is the very bytes that Java writes', (name, hex) => {
   expect([name in VALUES, toHex(serialize(VALUES[name]))]).toEqual([true, hex]);

@@ -51,3 +51,20 @@ export function descriptor(name, fields = [], { flags = 2, superclass = NULL } =
     superclass,
   );
 }
+
+/** A DEX file with nothing but a string table. `offsets` count from the start of `data`. */
+export function dexFile(offsets, data, version = '035') {
+  const start = 0x70 + 4 * offsets.length;
+  const bytes = Buffer.concat([Buffer.alloc(start), Buffer.from(data)]);
+  bytes.write(`dex\n${version}\0`);
+  for (const [at, value] of [
+    [32, bytes.length],
+    [36, 0x70],
+    [40, 0x12345678],
+    [56, offsets.length],
+    [60, 0x70],
+  ])
+    bytes.writeUInt32LE(value, at);
+  offsets.forEach((offset, i) => bytes.writeUInt32LE(start + offset, 0x70 + 4 * i));
+  return bytes;
+}

@@ -56,3 +56,12 @@ export const detach = (bytes) => structuredClone(bytes.buffer, { transfer: [byte
 export const STREAMS = readdirSync(fixturePath('streams'))
   .filter((name) => name.endsWith('.ser') && name !== 'protocol-1.ser')
   .map((name) => name.slice(0, -'.ser'.length));
+
+/** The strings in what fixtures/java/smali/Dex.java printed. */
+export const dexlibStrings = (bytes) => Buffer.from(bytes).toString().split('\n').slice(0, -1).map(fromUnits);
+
+/** The rows of written.tsv: a name, and in hexadecimal the stream that Java writes for that value. */
+export const WRITTEN = readFileSync(fixturePath('streams/written.tsv'), 'utf8')
+  .trim()
+  .split('\n')
+  .map((line) => line.split('\t'));

@@ -1,9 +1,11 @@
 // Running the examples in the README and under docs/.
 
 import { spawnSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fixturePath, ROOT } from './data';
+
+export const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
 
 export function blocksOf(page, language) {
   const blocks = [...readFileSync(join(ROOT, page), 'utf8').matchAll(/^```(\w*)\n([^]*?)^```$/gm)];
@@ -22,6 +24,10 @@ export function furnish(folder) {
     'classes/sample/Greeter.class',
     'streams/session.ser',
     'streams/cycles.ser',
+    'streams/cart.ser',
+    'streams/primitives.ser',
+    'streams/own-first.ser',
+    'classes.dex',
   ]) {
     copyFileSync(fixturePath(name), join(folder, basename(name)));
   }

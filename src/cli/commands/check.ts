@@ -6,9 +6,9 @@ import { validLength } from '../../codec/validate.js';
 import { Joiner } from '../../stream/joiner.js';
 import { defineCommand, parseEncoding } from '../command.js';
 import { attempt, type DataError, Exit, report, worst } from '../failure.js';
-import { nameOf, STANDARD_STREAM } from '../input.js';
-import { print } from '../output.js';
-import { TextSource } from '../text-source.js';
+import { nameOf, STANDARD_STREAM } from '../input/chunks.js';
+import { outliveReader, print } from '../output/standard.js';
+import { TextSource } from '../input/text-source.js';
 
 const HELP = `Usage: cesu8str check [-e ENC] [FILE...]
 
@@ -28,6 +28,7 @@ export const command = defineCommand(
   { encoding: { type: 'string', short: 'e' } },
   async (values, paths) => {
     const encodings = values.encoding === undefined ? ENCODINGS : [parseEncoding('-e', values.encoding)];
+    outliveReader();
     let status = Exit.Success;
     for (const path of paths.length > 0 ? paths : [STANDARD_STREAM]) {
       status = worst(status, await attempt(nameOf(path), () => checkFile(path, encodings)));

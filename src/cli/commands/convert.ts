@@ -1,11 +1,12 @@
+import type { Stats } from 'node:fs';
 import { Cesu8Error } from '../../codec/error.js';
 import { hasPrefix } from '../../format/magic.js';
 import { Transcoder } from '../../stream/coders.js';
 import { defineCommand, parseEncoding, parseTolerances } from '../command.js';
-import { attempt, Exit, UsageError } from '../failure.js';
-import { nameOf, STANDARD_STREAM } from '../input.js';
-import { print, replaceFile, type Write } from '../output.js';
-import { TextSource } from '../text-source.js';
+import { attempt, Exit, report, UsageError } from '../failure.js';
+import { nameOf, STANDARD_STREAM, statsOf } from '../input/chunks.js';
+import { type Write, writeTo } from '../output/file.js';
+import { TextSource } from '../input/text-source.js';
 
 const HELP = `Usage: cesu8str convert -f ENC -t ENC [OPTIONS] [FILE...]
 
@@ -52,8 +53,13 @@ export const command = defineCommand(
         tolerate: parseTolerances(values.tolerate),
       },
     );
-    const convertAll = async (write: Write): Promise<Exit> => {
-      for (const path of paths.length > 0 ? paths : [STANDARD_STREAM]) {
+    const inputs = paths.length > 0 ? paths : [STANDARD_STREAM];
+    const convertAll = async (write: Write, inPlace?: Stats): Promise<Exit> => {
+      const circular = inputs.find((path, i) => inPlace && wouldReadOwnOutput(path, inPlace, i === 0));
+      if (circular !== undefined) {
+        return report(new Error('the input is the output; to convert in place, use -o'), nameOf(circular));
+      }
+      for (const path of inputs) {
         const status = await attempt(nameOf(path), () =>
           convertFile(path, transcoder, values['strip-bom'], write),
         );
@@ -61,11 +67,19 @@ export const command = defineCommand(
       }
       return Exit.Success;
     };
-    return output === STANDARD_STREAM
-      ? convertAll(print)
-      : attempt(output, () => replaceFile(output, convertAll));
+    return attempt(output, () => writeTo(output, convertAll));
   },
 );
+
+/** An empty file that is read before anything is written does no harm. One that cannot be found is reported in its turn. */
+function wouldReadOwnOutput(path: string, output: Stats, isFirst: boolean): boolean {
+  try {
+    const { dev, ino, size } = statsOf(path);
+    return output.isFile() && dev === output.dev && ino === output.ino && (size > 0 || !isFirst);
+  } catch {
+    return false;
+  }
+}
 
 async function convertFile(
   path: string,

@@ -1,69 +1,105 @@
-import { gunzipSync } from 'node:zlib';
 import { quote } from '../../base/escape.js';
-import { GZIP_MAGIC, hasPrefix, STREAM_MAGIC } from '../../format/magic.js';
-import { deserialize, toJson } from '../../serialization/index.js';
-import { defineCommand, parseSize } from '../command.js';
-import { attempt, DataError, UsageError } from '../failure.js';
-import { nameOf, readAll, readChunks, STANDARD_STREAM, tooLarge } from '../input.js';
-import { printAll } from '../output.js';
-import { wideEncodingOf } from '../sniff.js';
+import { extendedConverters } from '../../serialization/converters/extended/index.js';
+import { defaultMaxMemory } from '../../serialization/read/budget.js';
+import { defineCommand, parseSize, parseTolerances } from '../command.js';
+import { attempt, Exit, report, UsageError, warn } from '../failure.js';
+import { nameOf, readChunks, STANDARD_STREAM } from '../input/chunks.js';
+import { batchesOf, type Reading } from '../input/stream-items.js';
+import { skip, unwrap } from '../input/unwrap.js';
+import { JsonList } from '../output/json-list.js';
+import { outliveReader } from '../output/standard.js';
 
 const HELP = `Usage: cesu8str dump [OPTIONS] [FILE]
 
 Shows a Java object stream, from FILE or standard input, as a JSON array of its top-level items.
-The stream may be in gzip, Base64 or both. No code from it is run.
+It may be in gzip or zlib, and pasted as Base64, hexadecimal, escapes or a list of bytes. No code from it is run.
 A value that occurs again has an "$id" the first time, and is { "$ref": id } after that.
+After a fault, the items before it are still printed.
 
 Options:
-      --max-depth N     how deep objects may nest (default: 100000)
-      --max-objects N   how many objects there may be (default: 5000000)
-      --max-size N      the most that the input may be, or inflate to (default: 256M)
+      --plain             plain JSON, without Java's types, and with more classes converted
+      --offset N          the stream starts at byte N
+      --no-header         the stream lacks its first four bytes, AC ED 00 05
+      --no-fields CLASS   this class's writeObject never writes its fields; may be repeated
+      --tolerate LIST     accept these forms in strings, besides what Java does: four-byte
+      --lossy             read each fault in a string as U+FFFD
+      --max-depth N       how deep objects may nest (default: 100000)
+      --max-objects N     how many objects there may be between resets (default: 5000000)
+      --max-memory N      the memory that their values may take (default: a third of the heap)
+      --max-size N        the most that the input may be, or inflate to (default: 256M between resets)
 
 Examples:
   cesu8str dump session.ser
   echo rO0ABXQAAmhp | cesu8str dump
+  redis-cli --no-raw get cart:7 | cesu8str dump --plain | jq '.[0]'
 `;
+
+const DEFAULT_MAX_HELD = 256 * 2 ** 20;
 
 export const command = defineCommand(
   HELP,
   {
+    plain: { type: 'boolean', default: false },
+    offset: { type: 'string' },
+    'no-header': { type: 'boolean', default: false },
+    'no-fields': { type: 'string', multiple: true },
+    tolerate: { type: 'string', multiple: true },
+    lossy: { type: 'boolean' },
     'max-depth': { type: 'string' },
     'max-objects': { type: 'string' },
-    'max-size': { type: 'string', default: '256M' },
+    'max-memory': { type: 'string' },
+    'max-size': { type: 'string' },
   },
   (values, [path = STANDARD_STREAM, ...others]) => {
     if (others.length > 0) throw new UsageError('dump takes one file');
-    const maxSize = parseSize('--max-size', values['max-size']);
-    const [maxDepth, maxObjects] = (['max-depth', 'max-objects'] as const).map((name) =>
-      values[name] === undefined ? undefined : parseSize(`--${name}`, values[name]),
-    );
-    return attempt(nameOf(path), async () => {
-      const input = await readAll(readChunks(path), maxSize);
-      const stream = inflate(fromBase64(inflate(input, maxSize)), maxSize);
-      await printAll([toJson(deserialize(stream, { maxDepth, maxObjects })), '\n']);
-    });
+    const [offset = 0, maxDepth, maxObjects, maxMemory, maxSize] = (
+      ['offset', 'max-depth', 'max-objects', 'max-memory', 'max-size'] as const
+    ).map((name) => (values[name] === undefined ? undefined : parseSize(`--${name}`, values[name])));
+    const guessed = new Set<string>();
+    const reading: Reading = {
+      options: {
+        maxDepth,
+        maxObjects,
+        // Finding the shared values takes about as much again.
+        maxMemory: maxMemory ?? Math.floor(defaultMaxMemory() / 2),
+        header: !values['no-header'],
+        fieldsAt: new Map(values['no-fields']?.map((name) => [name, null])),
+        tolerate: parseTolerances(values.tolerate),
+        lossy: values.lossy,
+        converters: values.plain ? extendedConverters : undefined,
+      },
+      maxSize: maxSize ?? Infinity,
+      maxHeld: maxSize ?? DEFAULT_MAX_HELD,
+      offset,
+      onGuess(name) {
+        if (guessed.has(name)) return;
+        guessed.add(name);
+        warn(
+          `${nameOf(path)}: warning: where class ${quote(name)} has its fields is a guess; if it writes none, say so with --no-fields`,
+        );
+      },
+    };
+    return attempt(nameOf(path), () => dump(path, reading, values.plain));
   },
 );
 
-function inflate(bytes: Buffer, maxSize: number): Buffer {
-  if (!hasPrefix(bytes, GZIP_MAGIC)) return bytes;
-  try {
-    return gunzipSync(bytes, { maxOutputLength: Math.min(maxSize, 2 ** 32) });
-  } catch (error) {
-    throw error instanceof RangeError
-      ? tooLarge(maxSize)
-      : new DataError(`damaged gzip data: ${(error as Error).message}`);
+async function dump(path: string, reading: Reading, isPlain: boolean): Promise<Exit> {
+  const { offset, maxHeld, options } = reading;
+  const outer = await unwrap(readChunks(path), maxHeld, offset > 0 || !options.header);
+  // What starts at the offset may have layers of its own. Then an error's offset counts within them.
+  const inner = offset > 0 ? await unwrap(skip(outer.chunks, offset), maxHeld, false) : outer;
+  const list = new JsonList(isPlain);
+  for await (const { items, isLast, fault } of batchesOf(
+    inner.chunks,
+    inner.layers > 0 ? { ...reading, offset: 0 } : reading,
+  )) {
+    if (!isLast) {
+      await list.add(items);
+      continue;
+    }
+    if (fault) outliveReader();
+    if (!fault || list.count + items.length > 0) await list.end(items);
+    if (fault) return report(fault, nameOf(path));
   }
-}
-
-/** Base64 is text, so it may come wrapped, quoted, with a byte-order mark, or in UTF-16 from PowerShell. */
-function fromBase64(bytes: Buffer): Buffer {
-  if (hasPrefix(bytes, STREAM_MAGIC)) return bytes;
-  const text = new TextDecoder(wideEncodingOf(bytes.subarray(0, 64))?.replace('32', '16')).decode(bytes);
-  const digits = text.replace(/\s+/g, '').replace(/^["']|["']$/g, '');
-  if (!/^(rO0|H4sI)/.test(digits)) return bytes;
-  // Node's decoder would skip what it does not know, and stop at padding, without a word.
-  const stray = /[^\w+/=-]|=[^=]/.exec(digits);
-  if (stray) throw new DataError(`damaged Base64: ${quote(stray[0])} after ${stray.index} digits`);
-  return Buffer.from(digits, 'base64');
+  return Exit.Success;
 }

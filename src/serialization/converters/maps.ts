@@ -64,8 +64,9 @@ export const MAPS: Readonly<Record<string, Converter>> = {
 type Entries = readonly [keys: unknown[], values: unknown[]];
 
 function entriesOf(value: unknown): Entries {
-  if (typeTag(value) === 'Map')
+  if (typeTag(value) === 'Map') {
     return [[...(value as Map<unknown, unknown>).keys()], [...(value as Map<unknown, unknown>).values()]];
+  }
   if (!isPlainObject(value)) throw mustBe('a Map or a plain object', value);
   if (
     Object.getOwnPropertySymbols(value).some((key) => Object.prototype.propertyIsEnumerable.call(value, key))
@@ -88,8 +89,9 @@ function* writeEntries(
     const i = order ? order[n] : n;
     const key = keys[i];
     const step = typeof key === 'string' || typeof key === 'number' ? key : ([i, 'value'] as const);
-    if (!allowsNull && (key == null || values[i] == null))
+    if (!allowsNull && (key == null || values[i] == null)) {
       throw sink.refuseNull(key == null ? [i, 'key'] : step);
+    }
     let task = sink.item(key, [i, 'key']);
     if (task) yield task;
     if ((task = sink.item(values[i], step))) yield task;

@@ -13,8 +13,9 @@ function toInteger(value: unknown, name: string, bits: number): number {
 }
 
 function toLong(value: unknown): bigint {
-  if (typeof value !== 'number' && typeof value !== 'bigint')
+  if (typeof value !== 'number' && typeof value !== 'bigint') {
     throw mustBe('a bigint or a number, for a long', value);
+  }
   if (typeof value === 'bigint' ? isLong(value) : Number.isSafeInteger(value)) return BigInt(value);
   throw mustBe('a bigint of 64 bits or a safe integer, for a long', value, RangeError);
 }
@@ -41,8 +42,9 @@ export function toPrimitive(typeCode: string, value: unknown): boolean | number 
     case 'J':
       return toLong(value);
     default: {
-      if (typeof value !== 'number')
+      if (typeof value !== 'number') {
         throw mustBe(`a number, for a ${typeCode === 'F' ? 'float' : 'double'}`, value);
+      }
       const rounded = typeCode === 'F' ? Math.fround(value) : value;
       if (Number.isFinite(rounded) || !Number.isFinite(value)) return rounded;
       throw mustBe('within the range of a float', value, RangeError);

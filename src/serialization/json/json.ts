@@ -66,12 +66,14 @@ export class JsonWriter {
         seen.add(value);
       }
       const members = this.#membersOf(value);
-      for (let i = 0; i < members.length; i++)
+      for (let i = 0; i < members.length; i++) {
         if (typeof members[i] === 'object' || mayBeShared(members[i])) pending.push(members[i]);
+      }
     }
     const large = new Set<unknown>();
-    if (this.#isPlain)
+    if (this.#isPlain) {
       for (const value of shared.keys()) if (this.#isSmall(value, large)) shared.delete(value);
+    }
   }
 
   /** The text of `root`, which stands `depth` levels deep. */
@@ -82,7 +84,7 @@ export class JsonWriter {
       const form = this.#formOf(this.#simplified(value));
       if (form instanceof Shape) {
         const level = depth + levels.length;
-        const [gap, closingGap] = this.fitsOneLine(form.members)
+        const [gap, closingGap] = this.#fitsOneLine(form.members)
           ? ['', '']
           : [lineAt(level + 1), lineAt(level)];
         levels.push({ shape: form, gap, closingGap, next: 0 });
@@ -112,7 +114,7 @@ export class JsonWriter {
     }
   }
 
-  fitsOneLine(members: ArrayLike<unknown>): boolean {
+  #fitsOneLine(members: ArrayLike<unknown>): boolean {
     const isSimple = (member: unknown): boolean => {
       const value = this.#simplified(member);
       return typeof value !== 'object' || value === null || value instanceof Literal;

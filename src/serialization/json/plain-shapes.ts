@@ -29,10 +29,11 @@ export function simplified(value: unknown): unknown {
 export function plainShapeOf(value: unknown, isShared: boolean): Shape | Literal | null {
   const shape = unsharedShapeOf(value);
   if (!isShared) return shape;
-  if (shape instanceof Shape)
+  if (shape instanceof Shape) {
     return shape.keys && !shape.keys.includes('$id')
       ? shape
       : record({ [shape.keys ? '$object' : '$list']: shape });
+  }
   return shape ? record({ [shape instanceof Hex ? '$bytes' : '$bigint']: shape }) : shapeOf(value, true);
 }
 

@@ -42,8 +42,9 @@ export function shapeOf(value: unknown, isShared: boolean): Shape | null {
       ? null
       : record({ $number: value === 0 ? '-0' : `${value}` });
   }
-  if (typeof value === 'function' || typeof value === 'symbol')
+  if (typeof value === 'function' || typeof value === 'symbol') {
     throw wrongType('a value in JSON', 'data', value);
+  }
   if (typeof value !== 'object' || value === null || value instanceof Literal) return null;
   if (Array.isArray(value)) return isShared ? record({ $list: list(value) }) : list(value);
   if (value instanceof Set) return record({ $set: list([...value]) });
@@ -55,8 +56,9 @@ export function shapeOf(value: unknown, isShared: boolean): Shape | null {
   if (value instanceof Int8Array) return record({ $bytes: new Hex(value) });
   if (value instanceof JavaValue) return record({ $class: value.className, value: value.value });
   if (value instanceof JavaError) return errorShape(value, fieldsShape(value.fields));
-  if (!ArrayBuffer.isView(value))
+  if (!ArrayBuffer.isView(value)) {
     return isShared ? record({ $object: fieldsShape(value) }) : fieldsShape(value);
+  }
   return record({
     $array: ELEMENT_TYPES[typeTag(value)] ?? typeTag(value),
     values: list(value as Int32Array),

@@ -17,8 +17,9 @@ export class JavaError extends Error {
     this.className = className;
     // The engine's own would hide the one below.
     delete (this as Error).stack;
-    for (const name of ['annotations', 'frames'])
+    for (const name of ['annotations', 'frames']) {
       Object.defineProperty(this, name, { value: [], writable: true });
+    }
   }
 
   override get name(): string {

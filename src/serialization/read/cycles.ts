@@ -46,8 +46,9 @@ export class Cycles {
 
   /** `open`, whose value was foreseen, has ended. A wrapper's value is finished by what it wraps. */
   finish(open: Open, wasRight: boolean): void {
-    if (open.op === Op.Array || !open.plan.converter?.delegate)
+    if (open.op === Op.Array || !open.plan.converter?.delegate) {
       this.unfinished.delete(unwrapped(open.foreseen));
+    }
     if (wasRight) return;
     this.#kept.add(open.id);
     this.#wasWrong = true;

@@ -48,6 +48,11 @@ export class ItemReader {
     this.#phase = settings.hasHeader ? Phase.Header : Phase.Between;
   }
 
+  /** Whether all that has arrived is whole items. */
+  get isBetweenItems(): boolean {
+    return (this.#phase === Phase.Between || this.#phase === Phase.Blocks) && this.source.remaining === 0;
+  }
+
   readHeader(): void {
     if (this.#phase !== Phase.Header) return;
     this.source.offset = 0;

@@ -72,7 +72,7 @@ export function layoutOf(type: StreamClass, spend: (work: number) => void): Layo
       (sum, { fields, byteLength }) => sum + Size.Array + Size.HiddenClass * fields.length + byteLength,
       Size.HashedItem + 2 * (work + type.shape.byteLength),
     ),
-    hash: shapes.reduce((hash, shape) => mixHash(hash, shape.hash), type.shape.hash),
+    hash: shapes.reduce((hash, shape) => mixHash(hash, shape.hash), mixHash(type.shape.hash, 1)),
     causeAt:
       top?.name === 'java.lang.Throwable' ? top.fieldNames.indexOf('cause') - top.primitives.length : -1,
   };

@@ -1,5 +1,6 @@
 import { checkInteger, wrongType } from '../../base/arguments.js';
 import {
+  type BytesLike,
   type ByteSource,
   type ByteTarget,
   checkIntact,
@@ -63,8 +64,9 @@ export class ObjectInput implements Iterable<unknown> {
     return this.#attempt(() => {
       const source = this.#source;
       const { offset } = source;
-      if (this.#blocks.seek())
+      if (this.#blocks.seek()) {
         throw source.error('malformed', offset, 'expected an object, but block data comes next');
+      }
       if (source.isAtEnd()) source.u8('an object');
       return this.#next();
     });
@@ -139,8 +141,9 @@ export class ObjectInput implements Iterable<unknown> {
     const peek = (): number => (blocks.seek() ? this.#source.peek() : -1);
     const measure = (): number => {
       let length = 0;
-      for (let byte; (byte = peek()) >= 0 && byte !== LINE_FEED && byte !== CARRIAGE_RETURN; length++)
+      for (let byte; (byte = peek()) >= 0 && byte !== LINE_FEED && byte !== CARRIAGE_RETURN; length++) {
         blocks.pass(1);
+      }
       return length;
     };
     return this.#attempt(() => {
@@ -155,7 +158,7 @@ export class ObjectInput implements Iterable<unknown> {
   /** A copy of the next `length` bytes of block data. */
   readFully(length: number): OwnedBytes;
   /** Fills `target`, or `length` bytes of it from `offset`, and returns a view of the part that it filled. */
-  readFully(target: ByteTarget, offset?: number, length?: number): Uint8Array;
+  readFully<Target extends ByteTarget>(target: Target, offset?: number, length?: number): BytesLike<Target>;
   readFully(target: ByteTarget | number, offset?: number, length?: number): Uint8Array {
     if (typeof target === 'number') {
       checkInteger('length', target, 0, Number.MAX_SAFE_INTEGER);

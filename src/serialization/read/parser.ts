@@ -213,8 +213,9 @@ export class Parser {
         this.#endClass(frame, hasPartial ? frame.items : frame.items - 1, true);
       }
       if (frame.task === Task.Instance) this.tape.add(Op.Begun, frame.tag);
-      else if (frame.task === Task.Superclass)
+      else if (frame.task === Task.Superclass) {
         this.tape.add(Op.Begun, Tc.None, (frame.type as StreamClass).id);
+      }
       if (frame.isOpen) this.tape.add(Op.End, 0, 1);
       hasPartial = frame.isOpen && frame.task !== Task.Annotations && frame.task !== Task.Exception;
     }
@@ -360,8 +361,9 @@ export class Parser {
 
   #primitives(frame: Frame): void {
     const { shape, id } = frame.owner as StreamClass;
-    if (shape.primitiveSize > 0)
+    if (shape.primitiveSize > 0) {
       this.tape.add(Op.Primitives, id, this.source.skip(shape.primitiveSize, "an object's fields"));
+    }
     frame.fieldsAt = frame.items;
     frame.left = shape.objectFieldCount;
     frame.task = Task.Fields;
@@ -384,8 +386,9 @@ export class Parser {
     const { source, handles, guesses } = this;
     const owner = frame.owner as StreamClass;
     const { shape } = owner;
-    if (frame.fieldsAt >= 0 || shape.primitiveSize + shape.objectFieldCount === 0)
+    if (frame.fieldsAt >= 0 || shape.primitiveSize + shape.objectFieldCount === 0) {
       return this.#customItem(frame);
+    }
     if (owner.statedFieldsAt !== undefined) return this.#stated(frame, owner, owner.statedFieldsAt);
     if (shape.primitiveSize === 0) return this.#customItem(frame);
     const tag = source.peek();

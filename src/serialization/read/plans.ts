@@ -66,9 +66,11 @@ export class Plans {
     const known = type.plan as Plan | undefined;
     if (known?.layout) return known;
     const plan = known ?? this.#choose(type);
+    const before = this.#work;
     plan.layout = layoutOf(type, (work) => {
-      if ((this.#work += work) <= allowedWork(this.inputSize))
-        return this.#budget.require(work, type.position);
+      if ((this.#work += work) <= allowedWork(this.inputSize)) {
+        return this.#budget.require(2 * (this.#work - before), type.position);
+      }
       throw new FormatError(
         'limit',
         type.position,
@@ -98,12 +100,14 @@ export class Plans {
   /** A class has its own converter or, if it adds no data, that of its superclass. */
   #choose(type: StreamClass): Plan {
     const { superclass } = type;
-    if (!superclass || superclass.plan)
+    if (!superclass || superclass.plan) {
       return (type.plan = this.#inherit(type, superclass?.plan as Plan | undefined));
+    }
     const chain: StreamClass[] = [];
     for (let next: StreamClass | null = type; next && !next.plan; next = next.superclass) chain.push(next);
-    for (const link of chain.reverse())
+    for (const link of chain.reverse()) {
       link.plan = this.#inherit(link, link.superclass?.plan as Plan | undefined);
+    }
     return type.plan as Plan;
   }
 

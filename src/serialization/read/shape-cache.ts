@@ -67,8 +67,9 @@ export function cacheShape(shape: Shape, source: Source, start: number): void {
     totalBytes = 0;
   }
   const words = new Int32Array(Math.ceil(byteLength / 4));
-  for (let i = 0; i < words.length; i++)
+  for (let i = 0; i < words.length; i++) {
     words[i] = source.data.getInt32(start + Math.min(4 * i, byteLength - 4), true);
+  }
   const key = keyAt(source.bytes, start);
   entries.set(key, [
     { shape, rules: source.rules, words },

@@ -50,8 +50,9 @@ export class ShapeReader {
       const count =
         parts.interfaces?.push(source.utf('an interface name')) ?? parts.fields.push(this.#field(start));
       progress.offset = source.offset;
-      if (source.offset - start > LARGE)
+      if (source.offset - start > LARGE) {
         this.#budget.require(sizeOfShape(count, source.offset - start), source.position);
+      }
     }
     this.#progress = null;
     const shape = new Shape(parts, view(source.bytes, start, source.offset));

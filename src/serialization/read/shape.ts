@@ -68,12 +68,14 @@ export class Shape {
     let problem: string | undefined;
     fields.forEach((field, i) => {
       const primitive = PRIMITIVE_TYPES.get(field.typeCode);
-      if (primitive && this.primitives.push(primitive) <= i)
+      if (primitive && this.primitives.push(primitive) <= i) {
         problem = 'has a primitive field after an object field';
+      }
     });
     if (new Set(this.fieldNames).size < fields.length) problem = 'has two fields of one name';
-    if (flags & Sc.Serializable && flags & Sc.Externalizable)
+    if (flags & Sc.Serializable && flags & Sc.Externalizable) {
       problem = 'is both serializable and externalizable';
+    }
     this.problem = problem;
     // The fields of an externalizable class are never written as such.
     const hasFields = !(flags & Sc.Externalizable);

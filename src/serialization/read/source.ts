@@ -63,8 +63,9 @@ export class Source {
   /** Copies `chunk`. Offsets stay as they are. */
   append(chunk: Uint8Array): void {
     const filled = this.#filled + chunk.length;
-    if (filled > this.bytes.length)
+    if (filled > this.bytes.length) {
       this.#replace(grow(view(this.bytes, 0, this.#filled), filled, this.bytes.length));
+    }
     this.bytes.set(chunk, this.#filled);
     this.#filled = filled;
     this.#end = Math.min(filled, this.#fence);

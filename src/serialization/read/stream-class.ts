@@ -56,8 +56,9 @@ export class StreamClass {
     if (this.#dataAncestor === null) return (this.#dataClasses ??= this.shape.hasData ? [this] : NONE);
     if (this.#dataClasses === null) {
       const classes: StreamClass[] = this.shape.hasData ? [this] : [];
-      for (let next: StreamClass | null = this.#dataAncestor; next; next = next.#dataAncestor)
+      for (let next: StreamClass | null = this.#dataAncestor; next; next = next.#dataAncestor) {
         classes.push(next);
+      }
       this.#dataClasses = classes.reverse();
     }
     return this.#dataClasses;

@@ -175,8 +175,9 @@ export class ValueBuilder implements Builder<unknown> {
 
   /** Counts what values keep of a class that has no ordinary instances, and gives what an exact read notes. */
   #notesFor(type: StreamClass, role?: Notes['role']): Notes | undefined {
-    if (!type.hasInstances)
+    if (!type.hasInstances) {
       this.plans.count(type.shape.hash, Size.HashedItem + 2 * type.shape.byteLength, type.position);
+    }
     type.hasInstances = true;
     this.#take(this.#isExact ? 3 * Size.Object : Size.Object);
     return this.#isExact ? { type: type.descriptor, role } : undefined;
@@ -189,8 +190,9 @@ export class ValueBuilder implements Builder<unknown> {
   }
 
   #array(type: StreamClass, values: ArrayLike<unknown>): unknown {
-    if (!this.#isExact || (ArrayBuffer.isView(values) && type.descriptor.annotations.length === 0))
+    if (!this.#isExact || (ArrayBuffer.isView(values) && type.descriptor.annotations.length === 0)) {
       return values;
+    }
     return note(new JavaValue(type.shape.name, values), this.#notesFor(type) as Notes);
   }
 
@@ -256,7 +258,7 @@ export class ValueBuilder implements Builder<unknown> {
   #endOfClass(open: Open, owner: StreamClass, fieldsAt: number): void {
     const stack = this.items;
     const keys = open.layout.keys[open.level++];
-    if (fieldsAt >= 0)
+    if (fieldsAt >= 0) {
       takeObjectFields(
         (open.source as JavaObject).fields,
         keys,
@@ -264,6 +266,7 @@ export class ValueBuilder implements Builder<unknown> {
         stack,
         open.classStart + fieldsAt,
       );
+    }
     if (fieldsAt !== 0 && owner.shape.primitiveSize + owner.shape.objectFieldCount > 0) {
       open.isIrregular = true;
       if (owner.statedFieldsAt === undefined) (open.guessed ??= []).push(owner.shape.name);
@@ -305,12 +308,15 @@ export class ValueBuilder implements Builder<unknown> {
     const { afford, isUnfinished } = (this.#helpers ??= this.#makeHelpers());
     const value = converter.convert(source, { target, afford, isUnfinished });
     if (!isBuiltIn) checkIntact(this.#parser.source.bytes, this.#byteLength);
-    // What our own converters worked on is garbage now. But a bigint does not tell its size, so goes on paying for that.
-    if (isBuiltIn && typeof unwrapped(value) !== 'bigint') budget.used = used;
+    // What our own converters worked on is garbage now. A bigint does not tell its size, which is a byte for each unit of work.
+    if (isBuiltIn) {
+      budget.used = used + (typeof unwrapped(value) === 'bigint' ? (budget.used - used) / SIZE_OF_WORK : 0);
+    }
     if (value === undefined) return source;
     if (isBuiltIn) budget.used -= sizeOfSource(open, annotations);
-    if (!converter.delegate)
+    if (!converter.delegate) {
       this.#take(sizeOf(value) + (value instanceof JavaValue ? sizeOf(value.value) : 0));
+    }
     return value;
   }
 

@@ -99,20 +99,23 @@ export function classUnder(declared: string, own: string, keepsOwn: boolean): st
 
 /** Whether a field or element of type `declared` can hold a `className`. An application's classes are not known. */
 export function canHold(declared: string, className: string): boolean {
-  if (declared === className || declared === 'java.lang.Object' || declared === 'java.io.Serializable')
+  if (declared === className || declared === 'java.lang.Object' || declared === 'java.io.Serializable') {
     return true;
+  }
   if (className[0] === '[') {
     if (declared[0] !== '[') return declared === 'java.lang.Cloneable';
     return declared.length > 2 && className.length > 2 && canHold(elementOf(declared), elementOf(className));
   }
-  if (className === STRING)
+  if (className === STRING) {
     return named('java.lang', 'CharSequence Comparable constant.Constable constant.ConstantDesc').includes(
       declared,
     );
+  }
   const writer = writerOf(className);
   if (!writer) return canHoldObject(declared, className);
-  for (let next = writer.type.superclass; next; next = next.superclass)
+  for (let next = writer.type.superclass; next; next = next.superclass) {
     if (next.name === declared) return true;
+  }
   return writer.supertypes.includes(declared);
 }
 

@@ -29,12 +29,14 @@ const ZEROS: Readonly<Record<string, unknown>> = { Z: false, C: '\0', J: 0n, L: 
 const defined = /* @__PURE__ */ new WeakMap<DefinedClass, JavaClass>();
 
 export function defineClass(definition: ClassDefinition): DefinedClass {
-  if (typeof definition !== 'object' || definition === null)
+  if (typeof definition !== 'object' || definition === null) {
     throw wrongType('the definition', 'an object', definition);
+  }
   const { name, serialVersionUID, fields = {}, superclass } = definition;
   checkString('name', name);
-  if (signatureOf(name)?.[0] !== 'L')
+  if (signatureOf(name)?.[0] !== 'L') {
     throw new RangeError(`name must be that of a class, but is ${quote(name)}`);
+  }
   const above = superclass == null ? null : defined.get(superclass);
   if (above === undefined) throw wrongType('superclass', 'a result of defineClass', superclass);
   const type = javaClass(name, toUid(serialVersionUID), Sc.Serializable, inStreamOrder(fields), above);
@@ -63,8 +65,9 @@ export function defineClass(definition: ClassDefinition): DefinedClass {
 }
 
 function toUid(value: unknown): bigint {
-  if (typeof value !== 'bigint' && typeof value !== 'number')
+  if (typeof value !== 'bigint' && typeof value !== 'number') {
     throw wrongType('serialVersionUID', 'a bigint', value);
+  }
   if (typeof value === 'bigint' ? isLong(value) : Number.isSafeInteger(value)) return BigInt(value);
   throw new RangeError(`serialVersionUID must be a bigint of 64 bits or a safe integer, but is ${value}`);
 }
@@ -74,8 +77,9 @@ function inStreamOrder(fields: NonNullable<ClassDefinition['fields']>): [string,
   const signatures = Array.from(entriesOf('fields', fields), ([name, type]): [string, string] => {
     checkString(`the type of field ${quote(name)}`, type);
     const signature = signatureOf(type);
-    if (!signature)
+    if (!signature) {
       throw new RangeError(`the type of field ${quote(name)} must be a Java type, but is ${quote(type)}`);
+    }
     return [name, signature];
   });
   const isObject = (signature: string): number => Number(signature.length > 1);

@@ -22,13 +22,15 @@ export function sortKeys(keys: readonly unknown[]): number[] {
     const name = isKnown ? classOf(key) : '';
     const content = contentOf(key);
     const rank = name === STRING && typeof content === 'string' ? [content] : writerOf(name)?.rank?.(content);
-    if (!rank)
+    if (!rank) {
       throw new Refusal(
         TypeError,
         `key ${i} is ${describe(key)}, which Java could not sort, or only by code of its own`,
       );
-    if ((common ??= name) !== name)
+    }
+    if ((common ??= name) !== name) {
       throw new Refusal(TypeError, `Java could not sort it: key 0 is a ${common}, and key ${i} a ${name}`);
+    }
     return rank;
   });
   const order = Array.from(keys.keys()).sort((a, b) => compareRanks(ranks[a], ranks[b]));
@@ -67,8 +69,9 @@ export class Equality {
     const open: { value: unknown; kind: Writer['kind']; items: unknown[]; numbers: number[] }[] = [];
     for (let value = root; ;) {
       let number = this.#known(value);
-      if (number === PENDING)
+      if (number === PENDING) {
         throw new Refusal(RangeError, 'a key of it holds itself, so Java could not hash that');
+      }
       if (number === undefined) {
         const writer = writerOf(classOf(value)) as Writer;
         this.#numbers.set(value, PENDING);

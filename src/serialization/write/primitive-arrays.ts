@@ -43,9 +43,9 @@ function bigEndian(name: string, values: Int32Array | BigInt64Array): DataView {
     if (typeof value === 'bigint') data.setBigInt64(8 * i, value);
     else if (name === '[I') data.setInt32(4 * i, value);
     else if (size === 2) data.setUint16(2 * i, value);
-    else if (Number.isNaN(value))
+    else if (Number.isNaN(value)) {
       data.setUint16(size * i, size === 4 ? FLOAT_NAN >>> 16 : Number(DOUBLE_NAN >> 48n));
-    else if (size === 4) data.setFloat32(4 * i, value);
+    } else if (size === 4) data.setFloat32(4 * i, value);
     else data.setFloat64(8 * i, value);
   }
   return data;

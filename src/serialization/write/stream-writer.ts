@@ -171,8 +171,9 @@ export abstract class StreamWriter {
       for (const each of interfaces) this.#name(each);
       return;
     }
-    if (typeof serialVersionUID !== 'bigint')
+    if (typeof serialVersionUID !== 'bigint') {
       throw mustBe('a class whose serialVersionUID is a bigint', serialVersionUID);
+    }
     if (fields.length > 0xffff) throw new Refusal(RangeError, 'its class has more than 65,535 fields');
     out.writeByte(Tc.ClassDesc);
     this.#name(name).writeLong(serialVersionUID).writeByte(flags).writeShort(fields.length);
@@ -185,8 +186,9 @@ export abstract class StreamWriter {
 
   #name(name: unknown): DataOutput {
     if (typeof name !== 'string') throw mustBe('of a class whose names are strings', name);
-    if (3 * name.length <= MAX_UTF_LENGTH || encodedLength(name, 'mutf-8') <= MAX_UTF_LENGTH)
+    if (3 * name.length <= MAX_UTF_LENGTH || encodedLength(name, 'mutf-8') <= MAX_UTF_LENGTH) {
       return this.out.writeUTF(name);
+    }
     throw new Refusal(RangeError, `a name in its class has more than ${MAX_UTF_LENGTH} bytes`);
   }
 }

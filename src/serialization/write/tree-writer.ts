@@ -104,8 +104,9 @@ class TreeWriter extends StreamWriter {
 
   *#elements(node: ArrayNode): Task {
     const { descriptor, values } = node;
-    if (/^\[[BCDFIJSZ]$/.test(descriptor.name))
+    if (/^\[[BCDFIJSZ]$/.test(descriptor.name)) {
       return writePrimitiveArray(this.out, descriptor.name, values, (step) => this.at(step));
+    }
     if (!/^\[[L[]/.test(descriptor.name)) throw mustBe('of an array class', descriptor.name);
     if (!Array.isArray(values)) throw mustBe('a node whose values are an Array', values);
     const cut = this.#cutIn(node);

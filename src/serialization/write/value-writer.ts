@@ -52,8 +52,9 @@ export class ValueWriter extends StreamWriter implements Sink {
       this.run(() => (isAborted ? this.item(value.fields.detail, 'detail') : this.item(value, null)));
       if (isAborted) this.reset();
     } catch (error) {
-      for (const key of handles.keys.splice(length))
+      for (const key of handles.keys.splice(length)) {
         if ((handles.indices.get(key) ?? 0) >= length) handles.indices.delete(key);
+      }
       memory.open.clear();
       [this.handles, this.#memory] = [handles, memory];
       throw error;
@@ -73,8 +74,9 @@ export class ValueWriter extends StreamWriter implements Sink {
     this.at(step);
     if (value == null) return void this.out.writeByte(Tc.Null);
     if (value instanceof JavaObject || value instanceof JavaEnum) {
-      if (declared !== undefined && !canHoldObject(declared, value.className))
+      if (declared !== undefined && !canHoldObject(declared, value.className)) {
         throw misfit(declared, value.className);
+      }
       return value instanceof JavaEnum ? this.#enum(value) : this.#javaObject(value);
     }
     const index = typeof value === 'object' ? this.handles.indices.get(value) : undefined;
@@ -87,10 +89,11 @@ export class ValueWriter extends StreamWriter implements Sink {
     const content: unknown = value instanceof JavaValue ? value.value : value;
     const key = typeof value === 'object' ? value : this.#sharedAs(value, name);
     if (key !== undefined && typeof value !== 'object' && this.refer(key)) return undefined;
-    if (name !== STRING)
+    if (name !== STRING) {
       return name[0] === '['
         ? this.#array(content, name, key)
         : this.#instance(content, writerOf(name) as Writer, key);
+    }
     this.#memory.classNames[this.handles.keys.length] = name;
     return void this.string(content, key);
   }
@@ -106,8 +109,9 @@ export class ValueWriter extends StreamWriter implements Sink {
     if (
       keys.every((key) => typeof key !== 'object' && key !== undefined) &&
       new Set(keys).size === keys.length
-    )
+    ) {
       return;
+    }
     (this.#equality ??= new Equality((value) => this.#memory.open.has(value))).checkDistinct(keys);
   }
 
@@ -186,8 +190,9 @@ export class ValueWriter extends StreamWriter implements Sink {
 
   #enum(value: JavaEnum): Task | undefined {
     const { className, name } = value;
-    if (typeof className !== 'string' || typeof name !== 'string')
+    if (typeof className !== 'string' || typeof name !== 'string') {
       throw mustBe('a JavaEnum of two strings', value);
+    }
     const { constants } = this.#memory;
     const byName = constants.get(className) ?? new Map<string, JavaEnum>();
     const first = byName.get(name) ?? value;
@@ -205,8 +210,9 @@ export class ValueWriter extends StreamWriter implements Sink {
 
   #javaObject(value: JavaObject): Task | undefined {
     const notes = notesOf(value);
-    if (notes?.role === 'aborted')
+    if (notes?.role === 'aborted') {
       throw new Refusal(TypeError, 'an aborted write can only be a top-level item');
+    }
     if (!notes?.type) {
       const problem = `the JavaObject of class ${quote(String(value.className))} has no descriptors`;
       throw new Refusal(TypeError, `${problem}; read it with exact: true, or make it with defineClass`);

@@ -27,8 +27,13 @@ const keysAndValues: Extract = ({ fields }, context) => {
 /** A multiset is a list that has each element as often as it counts. */
 const repeated: Extract = ({ fields: { counts, elements } }, context) => {
   const items = itemsIn(elements, context);
-  if (!(counts instanceof Int32Array) || items?.length !== counts.length || counts.some((count) => count < 0))
+  if (
+    !(counts instanceof Int32Array) ||
+    items?.length !== counts.length ||
+    counts.some((count) => count < 0)
+  ) {
     return undefined;
+  }
   const total = counts.reduce((sum, count) => sum + count, 0);
   return total <= MAX_ENTRIES && context.afford(total)
     ? items.flatMap((item, i) => new Array<unknown>(counts[i]).fill(item))
@@ -72,8 +77,9 @@ function byEntry(source: JavaObject, at: number, keys: unknown[] = []): Groups |
 /** It writes its keys first. An empty one writes its two counts together. */
 function linkedHash(source: JavaObject): Groups | undefined {
   const [first, ...rest] = source.annotations;
-  if (rest.length === 0)
+  if (rest.length === 0) {
     return isBlockOf(first, 8) && first.every((byte) => byte === 0) ? new Map() : undefined;
+  }
   const count = countAt(source, 0);
   return count < 0 ? undefined : byEntry(source, 1 + count, rest.slice(0, count));
 }

@@ -18,8 +18,9 @@ function languageTag(fields: Record<string, unknown>, context: ConverterContext)
   if (
     !parts.every((part) => typeof part === 'string') ||
     !context.afford(parts.reduce((sum, part) => sum + part.length, 0))
-  )
+  ) {
     return undefined;
+  }
   const [ownLanguage, ownScript, country, ownVariant, extensions] = parts;
   const ifMatches = (text: string, pattern: RegExp): string => (pattern.test(text) ? text : '');
   const isNynorsk = ownLanguage === 'no' && country === 'NO' && ownVariant === 'NY';

@@ -46,8 +46,9 @@ function ordersOf(bound: unknown): ((key: never) => Rank)[] {
 function placeOf(keys: unknown[], bound: unknown, isAfter: boolean): number | undefined {
   const index = keys.indexOf(bound);
   if (index >= 0 || keys.length === 0) return Math.max(0, index + Number(isAfter));
-  if (!keys.every((key) => typeof key === typeof bound && key instanceof Date === bound instanceof Date))
+  if (!keys.every((key) => typeof key === typeof bound && key instanceof Date === bound instanceof Date)) {
     return undefined;
+  }
   const places = new Set<number>();
   for (const rank of ordersOf(bound)) {
     try {
@@ -67,8 +68,9 @@ function entriesInRange(
   isDescending: boolean,
 ): unknown[] | undefined {
   const { m, lo, hi } = fields;
-  if (annotations.length > 0 || !(m instanceof Map) || !natural.has(m) || context.isUnfinished(m))
+  if (annotations.length > 0 || !(m instanceof Map) || !natural.has(m) || context.isUnfinished(m)) {
     return undefined;
+  }
   const keys: unknown[] = context.afford(m.size) ? [...m.keys()] : [];
   const characters = [lo, hi, ...keys].reduce(
     (sum: number, key) => sum + (typeof key === 'string' ? key.length : 0),

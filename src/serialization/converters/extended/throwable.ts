@@ -68,8 +68,9 @@ function convert(source: JavaObject, context: ConverterContext<JavaError>): Java
   const realCause = (cause === error ? null : cause) ?? (older && fields[older]);
   const hidden = { writable: true, configurable: true };
   if (message !== null) Object.defineProperty(error, 'message', { ...hidden, value: message });
-  if (realCause != null && realCause !== error)
+  if (realCause != null && realCause !== error) {
     Object.defineProperty(error, 'cause', { ...hidden, value: realCause });
+  }
   return error;
 }
 

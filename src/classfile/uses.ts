@@ -4,7 +4,6 @@ import type { PoolIndex } from './pool-index.js';
 
 /** Standard attributes that hold no index of a Utf8 entry. */
 const WITHOUT_UTF8 = new Set([
-  'BootstrapMethods',
   'ConstantValue',
   'EnclosingMethod',
   'Exceptions',
@@ -17,13 +16,21 @@ const WITHOUT_UTF8 = new Set([
 
 const LONGEST_KNOWN_NAME = 32;
 
-/**
- * For each index, how often the class may refer to it as a Utf8 entry. The count is never too low: an
- * attribute can be in any format, so every two adjacent bytes of one that is not known count as a use.
- */
-export function countUtf8Uses(pool: PoolIndex): Uint32Array {
+export interface Uses {
+  /**
+   * For each index, how often the class may refer to it as a Utf8 entry. The count is never too low: an
+   * attribute can be in any format, so every two adjacent bytes of one that is not known count as a use.
+   */
+  readonly utf8: Uint32Array;
+  /** The indices of the constants that are passed to a bootstrap method. */
+  readonly bootstrapArguments: ReadonlySet<number>;
+}
+
+/** Walks the whole class. */
+export function findUses(pool: PoolIndex): Uses {
   const { bytes } = pool;
   const uses = new Uint32Array(pool.offsets.length);
+  const bootstrapArguments = new Set<number>();
   const use = (at: number): void => {
     const index = u16At(bytes, at);
     if (index < uses.length) uses[index]++;
@@ -37,7 +44,16 @@ export function countUtf8Uses(pool: PoolIndex): Uint32Array {
         pool.textEnd(nameIndex) - pool.textStart(nameIndex) <= LONGEST_KNOWN_NAME ? pool.text(nameIndex) : '';
       const start = cursor.skip(cursor.i32("an attribute's length") >>> 0, 'an attribute');
       if (name === 'Code' && inMethod) readCode(new Cursor(bytes.subarray(0, cursor.offset), start));
+      else if (name === 'BootstrapMethods') readBootstrapMethods(start + 2, cursor.offset);
       else if (!WITHOUT_UTF8.has(name)) for (let at = start; at + 1 < cursor.offset; at++) use(at);
+    }
+  }
+
+  /** Each is a method handle, a count, and that many arguments. */
+  function readBootstrapMethods(start: number, end: number): void {
+    for (let at = start; at + 4 <= end;) {
+      const stop = Math.min(at + 4 + 2 * u16At(bytes, at + 2), end);
+      for (at += 4; at < stop; at += 2) bootstrapArguments.add(u16At(bytes, at));
     }
   }
 
@@ -68,5 +84,5 @@ export function countUtf8Uses(pool: PoolIndex): Uint32Array {
   readMembers(cursor, false);
   readMembers(cursor, true);
   readAttributes(cursor, false);
-  return uses;
+  return { utf8: uses, bootstrapArguments };
 }

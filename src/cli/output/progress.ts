@@ -1,6 +1,6 @@
 // One status line on standard error, for long jobs on a terminal only.
 
-import { escapeControls } from '../base/escape.js';
+import { escapeControls } from '../../base/escape.js';
 
 const DELAY_MS = 1000;
 const INTERVAL_MS = 200;

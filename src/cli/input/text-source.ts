@@ -1,10 +1,9 @@
-import { hex } from '../base/bytes.js';
-import type { Cesu8Error } from '../codec/error.js';
-import { DataError, warn } from './failure.js';
-import { nameOf, readChunks } from './input.js';
+import { hex } from '../../base/bytes.js';
+import type { Cesu8Error } from '../../codec/error.js';
+import { DataError, warn } from '../failure.js';
+import { LINE_FEED, nameOf, readChunks } from './chunks.js';
 import { guessFromStart, guessFromSurroundings, wideEncodingOf } from './sniff.js';
 
-const LINE_FEED = 0x0a;
 const HEAD_SIZE = 1024;
 /** Bytes on each side of a fault: for guessing its cause, and for showing it. */
 const SURROUNDINGS = 128;

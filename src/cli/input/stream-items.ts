@@ -1,0 +1,95 @@
+// The items of an object stream, in batches that share no value, so that each can be printed and forgotten.
+
+import { FormatError } from '../../format/format-error.js';
+import { Size } from '../../serialization/read/budget.js';
+import { ItemReader } from '../../serialization/read/item-reader.js';
+import { feed } from '../../serialization/read/read-objects.js';
+import { type DeserializeOptions, ValueBuilder } from '../../serialization/read/values.js';
+import { readWholeStream } from '../../serialization/read/whole-stream.js';
+import { DataError } from '../failure.js';
+import { beforeLineEnd, peek, tooLarge, withoutLineEnd } from './chunks.js';
+
+export interface Reading {
+  readonly options: DeserializeOptions & { readonly maxMemory: number };
+  /** The most bytes in all, and between two resets. */
+  readonly maxSize: number;
+  readonly maxHeld: number;
+  /** Where the stream starts in the input. */
+  readonly offset: number;
+  readonly onGuess: (className: string) => void;
+}
+
+/** The last batch comes with the fault, if there is one. */
+export interface Batch {
+  readonly items: unknown[];
+  readonly isLast: boolean;
+  readonly fault?: unknown;
+}
+
+/** A stream up to this long is read as `deserialize` reads it, where a later item can correct a guess. */
+const WHOLE_SIZE = 16 * 2 ** 20;
+
+export async function* batchesOf(source: AsyncIterable<Buffer>, reading: Reading): AsyncIterable<Batch> {
+  const { head, isWhole, chunks } = await peek(source, Math.min(WHOLE_SIZE, reading.maxSize) + 1);
+  if (head.length > reading.maxSize) throw tooLarge(reading.maxSize);
+  const items = isWhole ? (readWhole(head, reading) ?? readWhole(withoutLineEnd(head), reading)) : undefined;
+  if (items) return yield { items, isLast: true };
+  yield* readInTurn(chunks, reading);
+}
+
+function readWhole(bytes: Buffer, { options, onGuess }: Reading): unknown[] | undefined {
+  const guessed = new Set<string>();
+  try {
+    const items = readWholeStream(bytes, options, (parser) =>
+      Object.assign(new ValueBuilder(parser, options, bytes.length), {
+        onGuess: (name: string) => guessed.add(name),
+      }),
+    );
+    guessed.forEach((name) => onGuess(name));
+    return items;
+  } catch (error) {
+    if (error instanceof FormatError) return undefined;
+    throw error;
+  }
+}
+
+async function* readInTurn(chunks: AsyncIterable<Buffer>, reading: Reading): AsyncIterable<Batch> {
+  const reader = new ItemReader(null, reading.options);
+  reader.source.base = reading.offset;
+  reader.builder.onGuess = reading.onGuess;
+  let items: unknown[] = [];
+  let [restarts, held, isFirst] = [0, 0, true];
+  try {
+    for await (const item of feed(reader, admitted(chunks, reader, reading))) {
+      if (reader.restarts > restarts && items.length > (isFirst ? 2 : 0)) {
+        yield { items, isLast: false };
+        [items, held, isFirst] = [[], 0, false];
+      }
+      restarts = reader.restarts;
+      items.push(item);
+      // The reader counts what a handle keeps alive, and these have none.
+      held += Size.GrowingSlot + (item instanceof Uint8Array ? Size.TypedArray : 0);
+      if (held > reading.options.maxMemory) {
+        throw new DataError('it has too many items between two resets; see --max-memory');
+      }
+    }
+  } catch (fault) {
+    return yield { items, isLast: true, fault };
+  }
+  yield { items, isLast: true };
+}
+
+/** Keeps to the limits on size. */
+async function* admitted(
+  chunks: AsyncIterable<Buffer>,
+  reader: ItemReader,
+  reading: Reading,
+): AsyncIterable<Buffer> {
+  let [size, held, restarts] = [0, 0, 0];
+  for await (const chunk of beforeLineEnd(chunks, () => reader.isBetweenItems)) {
+    if (reader.restarts > restarts) [held, restarts] = [0, reader.restarts];
+    if ((size += chunk.length) > reading.maxSize) throw tooLarge(reading.maxSize);
+    if ((held += chunk.length) > reading.maxHeld) throw tooLarge(reading.maxHeld);
+    yield chunk;
+  }
+}

@@ -1,0 +1,2 @@
+export { FormatError } from '../format/format-error.js';
+export { type DexStrings, readDexStrings } from './dex-strings.js';
