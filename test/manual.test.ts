@@ -31,7 +31,7 @@ test.each(PAGES)('the links in %s lead somewhere', (page) => {
       (heading) =>
         heading
           .toLowerCase()
-          .replace(/[^\w ]/g, '')
+          .replace(/[^\w -]/g, '')
           .replaceAll(' ', '-') === anchor,
     );
   });

@@ -148,7 +148,7 @@ describe('the tarball', () => {
   });
 
   test('a bundle that only reads holds no writer', () => {
-    const marks = /cannot write|writeUTF takes|AbstractCollection|NavigableMap"|would merge/g;
+    const marks = /cannot write|writeUTF takes|AbstractCollection|SequencedMap|would merge/g;
     const from = (names) => bundled(`export { ${names} } from 'cesu8str/serialization';`);
     expect(
       from('deserialize, parseObjectStream, ObjectInput, readObjects, extendedConverters, toJson').match(

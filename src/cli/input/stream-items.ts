@@ -33,8 +33,8 @@ export async function* batchesOf(source: AsyncIterable<Buffer>, reading: Reading
   const { head, isWhole, chunks } = await peek(source, Math.min(WHOLE_SIZE, reading.maxSize) + 1);
   if (head.length > reading.maxSize) throw tooLarge(reading.maxSize);
   const items = isWhole ? (readWhole(head, reading) ?? readWhole(withoutLineEnd(head), reading)) : undefined;
-  if (items) return yield { items, isLast: true };
-  yield* readInTurn(chunks, reading);
+  if (items) yield { items, isLast: true };
+  else yield* readInTurn(chunks, reading);
 }
 
 function readWhole(bytes: Buffer, { options, onGuess }: Reading): unknown[] | undefined {
@@ -74,7 +74,8 @@ async function* readInTurn(chunks: AsyncIterable<Buffer>, reading: Reading): Asy
       }
     }
   } catch (fault) {
-    return yield { items, isLast: true, fault };
+    yield { items, isLast: true, fault };
+    return;
   }
   yield { items, isLast: true };
 }

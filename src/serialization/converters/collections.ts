@@ -80,7 +80,7 @@ export function inFields(...names: string[]): Extract {
 /** The elements of the array, or the keys of the map, in a field. */
 export function within(name: string): Extract {
   return ({ fields, annotations }, context) => {
-    const inner = fields[name] instanceof JavaValue ? fields[name].value : fields[name];
+    const inner: unknown = fields[name] instanceof JavaValue ? fields[name].value : fields[name];
     if (annotations.length > 0 || context.isUnfinished(inner)) return undefined;
     if (Array.isArray(inner)) return context.afford(inner.length) ? inner.slice() : undefined;
     return inner instanceof Map && context.afford(inner.size) ? [...inner.keys()] : undefined;

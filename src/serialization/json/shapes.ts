@@ -54,7 +54,7 @@ export function shapeOf(value: unknown, isShared: boolean): Shape | null {
   if (value instanceof JavaObject) return objectShape(value);
   if (value instanceof Uint8Array) return record({ $block: new Hex(value) });
   if (value instanceof Int8Array) return record({ $bytes: new Hex(value) });
-  if (value instanceof JavaValue) return record({ $class: value.className, value: value.value });
+  if (value instanceof JavaValue) return record({ $class: value.className, value: value.value as unknown });
   if (value instanceof JavaError) return errorShape(value, fieldsShape(value.fields));
   if (!ArrayBuffer.isView(value)) {
     return isShared ? record({ $object: fieldsShape(value) }) : fieldsShape(value);

@@ -3,10 +3,10 @@ import type { JavaClass } from './nodes.js';
 
 export type Collection = unknown[] | Set<unknown> | Map<unknown, unknown>;
 
-/** @internal How one class of a hierarchy divided its data: its fields' place, or -1, and its number of annotations. */
+/** How one class of a hierarchy divided its data: its fields' place, or -1, and its number of annotations. */
 export type Placement = readonly [fieldsAt: number, annotations: number];
 
-/** @internal What a value knows of itself besides its members. Many values may share one. */
+/** What a value knows of itself besides its members. Many values may share one. */
 export interface Notes {
   /** Its class, from an exact read or from `defineClass`. A write that was aborted has none. */
   readonly type?: JavaClass;
@@ -44,12 +44,10 @@ class Noted extends Lender {
   }
 }
 
-/** @internal */
 export function notesOf(value: object): Notes | undefined {
   return Noted.get(value);
 }
 
-/** @internal */
 export function note<T extends object>(value: T, notes: Notes): T {
   Noted.set(value, notes);
   return value;
