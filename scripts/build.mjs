@@ -1,14 +1,30 @@
 // Builds dist/: CommonJS for Node, and ES modules for browsers and bundlers.
 
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { rollup } from 'rollup';
-import { buildKernels, buildStringBuiltins } from './kernels.mjs';
 
 const require = createRequire(import.meta.url);
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+
+/** Loading its compiler takes seconds, so this is passed over unless a source is newer than what was made. */
+async function buildWebAssembly() {
+  const timeOf = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const kernels = readdirSync('src/simd/kernels').map((name) => `src/simd/kernels/${name}`);
+  const others = [
+    'src/simd/contract.ts',
+    'src/host/string-builtins.wat',
+    'scripts/kernels.mjs',
+    'package-lock.json',
+  ];
+  const made = ['src/simd/binary.generated.ts', 'src/host/string-builtins.generated.ts'];
+  if (Math.max(...[...kernels, ...others].map(timeOf)) < Math.min(...made.map(timeOf))) return;
+  const { buildKernels, buildStringBuiltins } = await import('./kernels.mjs');
+  await buildKernels();
+  await buildStringBuiltins();
+}
 
 /** ES modules go to dist/esm. The declarations go beside the CommonJS, which is what Node loads. */
 function compile() {
@@ -47,8 +63,7 @@ function writeImportWrapper(entry) {
 
 const entries = Object.values(manifest.exports).filter((entry) => entry.import);
 rmSync('dist', { recursive: true, force: true });
-await buildKernels();
-await buildStringBuiltins();
+await buildWebAssembly();
 compile();
 await linkCommonJs([...entries.map((entry) => entry.require.default), manifest.bin.cesu8str]);
 rmSync('dist/esm/cli', { recursive: true });

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { MAIN } from './support/cli';
+import { BARE_ENV, MAIN } from './support/cli';
 import { ROOT, scratchFolder } from './support/data';
 import { blocksOf, furnish, PAGES, runExample } from './support/manual';
 
@@ -16,7 +16,7 @@ test.each(examples('console'))('%s, terminal example %i', (_page, _number, code)
   const script = ['exec 2>&1', `cesu8str() { "${process.execPath}" "${MAIN}" "$@"; }`, ...commands].join(
     '\n',
   );
-  expect(spawnSync('sh', ['-c', script], { cwd: folder, encoding: 'utf8' }).stdout).toBe(
+  expect(spawnSync('sh', ['-c', script], { cwd: folder, env: BARE_ENV, encoding: 'utf8' }).stdout).toBe(
     code.replace(/^\$ .*\n/gm, ''),
   );
 });

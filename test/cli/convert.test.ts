@@ -3,7 +3,6 @@ import { once } from 'node:events';
 import {
   chmodSync,
   lstatSync,
-  mkdtempSync,
   readdirSync,
   readFileSync,
   statSync,
@@ -13,18 +12,13 @@ import {
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { cli, MAIN } from '../support/cli';
-import { fromHex, joined, scratchFolder, toHex, utf8 } from '../support/data';
+import { folderIn, fromHex, joined, scratchFolder, toHex, utf8 } from '../support/data';
 import { referenceEncode } from '../support/reference';
 
 const scratch = scratchFolder();
+const folderWith = (files) => folderIn(scratch, files);
 const REPAIR = ['convert', '-f', 'CESU8', '-t', 'UTF-8', '--tolerate', 'four-byte'];
 const MIXED = fromHex('f09f9880 2c eda0bdedb880 0a');
-
-function folderWith(files) {
-  const folder = mkdtempSync(join(scratch, 'case-'));
-  for (const [name, bytes] of Object.entries(files)) writeFileSync(join(folder, name), bytes);
-  return folder;
-}
 
 test('it streams standard input, across many chunks', () => {
   const text = 'a\0é😀\n'.repeat(50_000);

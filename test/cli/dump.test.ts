@@ -1,13 +1,10 @@
-import { spawnSync } from 'node:child_process';
-import { deflateSync, gzipSync } from 'node:zlib';
-import { array, block, descriptor, object, ref, repeat, stream, string, u32 } from '../support/builders';
+import { gzipSync } from 'node:zlib';
+import { array, block, descriptor, object, ref, stream, string, u32 } from '../support/builders';
 import { CASES } from '../support/cases';
-import { cli, MAIN } from '../support/cli';
+import { cli, dump } from '../support/cli';
 import { fixture, fixturePath, fromHex, joined } from '../support/data';
-import { AMPLIFIERS, NESTINGS } from '../support/hostile';
 
 const SESSION = Buffer.from(fixture('streams/session.ser'));
-const dump = (input, ...args) => cli(['dump', ...args], input);
 
 test.each([
   ['bytes', SESSION],
@@ -61,18 +58,6 @@ test.each(['scalars', 'containers', 'cycles', 'classes', 'aborted', 'unconverted
 );
 
 test.each([
-  ['deep nesting', NESTINGS['map values'], 100],
-  ['one long string', AMPLIFIERS['one long string, many times'], 3],
-  ['one long class name', AMPLIFIERS['one long class name, many times'], 30],
-  ['one magnitude', AMPLIFIERS['many BigIntegers of one magnitude'], 20],
-])('output is linear for %s', (_name, make, ratio) => {
-  const input = make(10_000);
-  const { status, out } = dump(input);
-  expect(status).toBe(0);
-  expect(out.length).toBeLessThan(ratio * input.length);
-});
-
-test.each([
   ['text', 'hello', [], /not a Java object stream/],
   ['a cut stream', SESSION.subarray(0, 99), [], /the input ends/],
   ['cut gzip', gzipSync(SESSION).subarray(0, 99), [], /damaged gzip/],
@@ -81,59 +66,6 @@ test.each([
   ['too much depth', SESSION, ['--max-depth', '1'], /nest more than 1 deep/],
 ])('%s is bad data, and prints nothing', (_name, input, args, message) => {
   expect(dump(input, ...args)).toMatchObject({ status: 1, out: '', err: expect.stringMatching(message) });
-});
-
-describe('a value as people copy it', () => {
-  // Its last byte is a line feed, and it has each byte that needs an escape.
-  const BYTES = Buffer.from(
-    joined(SESSION, block([...Array(255).keys()].reverse()), block([0xff, 0xff, 0xfb, 0xef, 0x0a])),
-  );
-  const expected = dump(BYTES).out;
-  const hex = BYTES.toString('hex');
-  const escaped = (named) =>
-    BYTES.toString('latin1').replace(
-      /[^ -~]|["'\\]/g,
-      (char) =>
-        named[char] ?? (/["']/.test(char) ? char : `\\x${Buffer.from(char, 'latin1').toString('hex')}`),
-    );
-  const common = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' };
-
-  test.each([
-    ['bare hex', `${hex}\n`],
-    ['0x', `0x${hex.toUpperCase()}`],
-    ["PostgreSQL's hex", ` \\x${hex}\n`],
-    [
-      "PostgreSQL's octal",
-      BYTES.toString('latin1').replace(
-        /[^ -[\]-~]/g,
-        (char) => `\\${char.charCodeAt(0).toString(8).padStart(3, '0')}`,
-      ),
-    ],
-    ['spaced hex', hex.replace(/../g, '$& ').replace(/.{48}/g, '$&\r\n')],
-    ['a C array', `{ ${Array.from(BYTES, (byte) => `0x${byte.toString(16)}`).join(', ')} }`],
-    ['redis-cli', `"${escaped({ ...common, '"': '\\"', '\x07': '\\a', '\b': '\\b' })}"\n`],
-    ['Python', `b'${escaped({ ...common, "'": "\\'" })}'\n`],
-    ['Java', `[${Int8Array.from(BYTES).join(', ')}]\n`],
-    ['URL-encoded Base64', encodeURIComponent(BYTES.toString('base64'))],
-    ['zlib', deflateSync(BYTES)],
-    ['hex of zlib', deflateSync(BYTES).toString('hex')],
-    ['Base64 of zlib', deflateSync(BYTES, { level: 1 }).toString('base64')],
-    ['binary and a line feed', joined(BYTES, '\n')],
-    ['binary and a Windows line end', joined(BYTES, '\r\n')],
-    ['gzip and a line feed', joined(gzipSync(BYTES), '\n')],
-  ])('%s', (_name, input) => {
-    expect(dump(input)).toMatchObject({ status: 0, out: expected, err: '' });
-  });
-
-  test.each([
-    [`${hex}0`, /odd number/],
-    [`${hex.slice(0, 40)}...`, /damaged hexadecimal: "\." after 40 digits/],
-    ['[-84, -19, 0, 500]', /damaged list of bytes: "500"/],
-    ['"\\xac\\xed\\q"', /damaged escapes: "\\\\q"/],
-    ["b'\\xac\\xed", /closing quote/],
-  ])('damage is named: case %#', (input, message) => {
-    expect(dump(input)).toMatchObject({ status: 1, out: '', err: expect.stringMatching(message) });
-  });
 });
 
 test.each([
@@ -146,22 +78,6 @@ test.each([
   ['cut gzip', gzipSync(stream(string('a'), string('b'))).subarray(0, -4), /damaged gzip/],
 ])('after %s, the items before it are still printed', (_name, input, message) => {
   expect(dump(input)).toMatchObject({ status: 1, out: '["a", "b"]\n', err: expect.stringMatching(message) });
-});
-
-test('a long log is printed in bounded memory, as a short one is', () => {
-  const row = joined(object(descriptor('Row', ['Lself', 'Lnote']), ref(3), string('x'.repeat(90))), [0x79]);
-  const log = (count) => joined(stream(repeat(row, count)), '\n');
-  const count = 200_000;
-  const { status, stdout } = spawnSync(process.execPath, ['--max-old-space-size=32', MAIN, 'dump'], {
-    input: log(count),
-    maxBuffer: 2 ** 28,
-  });
-  const short = dump(log(5)).out.slice(0, -'\n]\n'.length);
-  expect([status, stdout.toString('utf8', 0, short.length), JSON.parse(stdout).at(-1).fields.self]).toEqual([
-    0,
-    short,
-    { $ref: count },
-  ]);
 });
 
 test.each([

@@ -6,7 +6,6 @@ import {
   chownSync,
   cpSync,
   lstatSync,
-  mkdtempSync,
   readFileSync,
   statSync,
   symlinkSync,
@@ -14,7 +13,8 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { stream, string } from '../support/builders';
-import { fixture, joined, ROOT, scratchFolder } from '../support/data';
+import { BARE_ENV } from '../support/cli';
+import { fixture, folderIn, joined, ROOT, scratchFolder } from '../support/data';
 
 // Another user must be able to run the command, wherever the project lies.
 const scratch = scratchFolder();
@@ -26,16 +26,16 @@ const isRoot = process.getuid() === 0;
 const NOBODY = 65_534;
 
 function folderWith(files) {
-  const folder = mkdtempSync(join(scratch, 'case-'));
-  for (const [name, bytes] of Object.entries(files)) writeFileSync(join(folder, name), bytes);
+  const folder = folderIn(scratch, files);
   chmodSync(folder, 0o777);
   return folder;
 }
 
 function shell(folder, script, user = {}) {
   const setup = `cesu8str() { "${process.execPath}" "${scratch}/dist/cjs/cli/main.js" "$@"; }`;
-  const { status, stderr } = spawnSync('bash', ['-c', `${setup}\n${script}`], {
+  const { status, stderr } = spawnSync('bash', ['--norc', '-c', `${setup}\n${script}`], {
     cwd: folder,
+    env: BARE_ENV,
     encoding: 'utf8',
     ...user,
   });

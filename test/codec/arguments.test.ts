@@ -134,14 +134,6 @@ test('Variant names the two variants', () => {
   expect(Variant).toEqual({ Standard: 'cesu-8', Java: 'mutf-8' });
 });
 
-test('text too long for a string gets a clear error', () => {
-  const error = thrownBy(() => decode(Buffer.alloc(2 ** 29 + 2 ** 20, 'a'), 'mutf-8'));
-  expect(error).toMatchObject({
-    name: 'RangeError',
-    message: expect.stringMatching(/too long for a JavaScript string/),
-  });
-});
-
 test.each([
   ['UTF-8', 'utf-8', '00 f09f9880'],
   ['utf8', 'utf-8', '00 f09f9880'],

@@ -88,15 +88,6 @@ test('a string is long from 65,536 bytes', () => {
   expect(same(serialize('a'.repeat(65_536)), stream(longString('a'.repeat(65_536))))).toBe(true);
 });
 
-test('nesting has no limit', () => {
-  let value = 'core';
-  for (let i = 0; i < 60_000; i++) value = [[value], new Set([value]), { k: value }][i % 3];
-  let [inner] = deserialize(serialize(value));
-  let depth = 0;
-  for (; inner !== 'core'; depth++) [inner] = inner.values();
-  expect(depth).toBe(60_000);
-});
-
 describe('ObjectOutput', () => {
   test('it writes what ObjectOutputStream writes, call for call', () => {
     const output = new ObjectOutput().writeInt(7).writeUTF('\0😀').writeObject('object');

@@ -1,4 +1,4 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -47,6 +47,13 @@ export function thrownBy(action) {
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'cesu8str-'));
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** A new folder in `parent` that holds `files`, given by name. */
+export function folderIn(parent, files) {
+  const folder = mkdtempSync(join(parent, 'case-'));
+  for (const [name, bytes] of Object.entries(files)) writeFileSync(join(folder, name), bytes);
   return folder;
 }
 

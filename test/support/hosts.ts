@@ -25,10 +25,11 @@ export const BACK_ENDS = [
 ];
 
 /** The string builtins need a newer engine than Node 20's. `npm run test:hosts` runs them. */
-export const HOSTS = [
-  ...BACK_ENDS,
+export const OTHER_HOSTS = [
   ['simd on Node 26', load({ versions: { node: '26.0.0' } })],
   ['simd on Deno', load({ versions: { deno: '2.0.0' } })],
   ['simd without Node', load({ hasNode: false })],
   ['scalar without Node', load({ hasWebAssembly: false, hasNode: false })],
 ];
+
+export const HOSTS = [...BACK_ENDS, ...OTHER_HOSTS];

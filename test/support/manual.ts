@@ -3,6 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { BARE_ENV } from './cli';
 import { fixturePath, ROOT } from './data';
 
 export const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
@@ -47,6 +48,10 @@ export function runExample(folder, code, name = 'example.mjs') {
     ? "import assert from 'node:assert';"
     : "const assert = require('node:assert');";
   writeFileSync(join(folder, name), `${header}\n${checked}`);
-  const { status, stdout, stderr } = spawnSync(process.execPath, [name], { cwd: folder, encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync(process.execPath, [name], {
+    cwd: folder,
+    env: BARE_ENV,
+    encoding: 'utf8',
+  });
   expect([stdout + stderr, status]).toEqual(['', 0]);
 }
