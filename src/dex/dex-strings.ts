@@ -71,8 +71,8 @@ export class DexStrings {
   /** Every string, in table order. */
   strings(): string[] {
     const run = new StringRun(checkIntact(this.#bytes, this.#length), this.#size, this.#rules);
-    const strings: string[] = [];
-    for (let index = 0; index < this.count; index++) strings.push(this.#read(index, run));
+    const strings = new Array<string>(this.count);
+    for (let index = 0; index < this.count; index++) strings[index] = this.#read(index, run);
     return strings;
   }
 

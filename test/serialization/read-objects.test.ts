@@ -1,38 +1,9 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
-import fc from 'fast-check';
-import { ObjectInput, readObjects, toJson } from '../../src/serialization';
-import * as any from '../support/arbitraries';
+import { ObjectInput, readObjects } from '../../src/serialization';
 import { array, descriptor, NULL, repeat, stream, string, u32 } from '../support/builders';
-import { fixture, STREAMS } from '../support/data';
-
-async function outcomeOf(open) {
-  const items = [];
-  try {
-    for await (const item of open()) items.push(item);
-  } catch (error) {
-    items.push([error.name, error.code, error.message]);
-  }
-  return toJson(items);
-}
-
-test.each(STREAMS)('%s gives what ObjectInput gives, however it is cut, ended or damaged', async (name) => {
-  const whole = fixture(`streams/${name}.ser`);
-  const place = fc.nat(whole.length - 1);
-  const variant = fc.oneof(
-    fc.constant(whole),
-    place.map((length) => whole.subarray(0, length)),
-    fc.tuple(place, fc.integer({ min: 0x70, max: 0x7f })).map(([at, byte]) => whole.with(at, byte)),
-  );
-  await fc.assert(
-    fc.asyncProperty(variant, any.cutter, async (bytes, cut) => {
-      expect(await outcomeOf(() => readObjects(cut(bytes)))).toBe(
-        await outcomeOf(() => new ObjectInput(bytes)),
-      );
-    }),
-    { numRuns: whole.length > 5000 ? 4 : 20 },
-  );
-});
+import { fixture } from '../support/data';
+import { outcomeOf } from '../support/outcome';
 
 test.each(['session', 'cart', 'cycles'])(
   'an object of %s comes with its last byte, from a buffer that is reused',
