@@ -62,7 +62,10 @@ export function toTarget(target: ByteTarget, name = 'target'): Uint8Array {
   }
 }
 
-/** As `toTarget`, but a Uint8Array comes back as it is, since a new view costs as much as a short call. Run no method of it. */
+/**
+ * As `toTarget`, but a Uint8Array comes back as it is, since a new view costs as much as a short call.
+ * Run no method of it.
+ */
 export function toWritable(target: ByteTarget): Uint8Array {
   const isPlain = target instanceof Uint8Array && ArrayBuffer.isView(target) && target.length > 0;
   return isPlain ? target : toTarget(target);

@@ -60,6 +60,13 @@ test('plain JSON repeats what is small, and refers to what is large or circular'
   ]);
 });
 
+test('plain JSON refers even to small values where repeats are out of all proportion', () => {
+  const small = new Map([['a', 1]]);
+  expect(JSON.parse(plain(Array(10_000).fill(small))).at(-1)).toEqual({ a: 1 });
+  expect(JSON.parse(plain(Array(20_000).fill(small))).slice(0, 2)).toEqual([{ $id: 1, a: 1 }, { $ref: 1 }]);
+  expect(JSON.parse(plain(Array.from({ length: 20_000 }, () => [small]))).at(-1)).toEqual([{ a: 1 }]);
+});
+
 test('plain JSON is linear where sharing doubles at each level', () => {
   let value = [];
   for (let i = 0; i < 100; i++) value = [value, value];

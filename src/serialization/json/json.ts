@@ -29,6 +29,9 @@ const PIECE = 1 << 20;
 /** In plain JSON a value is repeated if it has at most this many members, at any depth, each with a short text. */
 const MAX_REPEATED_MEMBERS = 32;
 
+/** With `nCopies` or a shared array, a few bytes make a million repeats. Past this many, all stay references. */
+const maxRepeats = (distinct: number): number => 10_000 + 16 * distinct;
+
 interface Level {
   readonly shape: Shape;
   /** What goes before each member, and before the closing bracket. */
@@ -56,11 +59,13 @@ export class JsonWriter {
     const seen = new Set<unknown>();
     const shared = (this.#shared = new Map<unknown, number>());
     const pending = [root];
+    let repeats = 0;
     while (pending.length > 0) {
       const value = this.#simplified(pending.pop());
       if (mayBeShared(value)) {
         if (seen.has(value)) {
           shared.set(value, 0);
+          repeats++;
           continue;
         }
         seen.add(value);
@@ -71,7 +76,7 @@ export class JsonWriter {
       }
     }
     const large = new Set<unknown>();
-    if (this.#isPlain) {
+    if (this.#isPlain && repeats <= maxRepeats(seen.size)) {
       for (const value of shared.keys()) if (this.#isSmall(value, large)) shared.delete(value);
     }
   }

@@ -31,7 +31,10 @@ class Lender {
   }
 }
 
-/** Notes are private, so that they show in no listing of keys, no JSON and no comparison, and cost nothing where there are none. */
+/**
+ * Notes are private, so that they show in no listing of keys, no JSON and no comparison, and cost nothing where
+ * there are none.
+ */
 class Noted extends Lender {
   #notes: Notes | undefined;
 

@@ -6,7 +6,10 @@ import { readUtfRules } from '../../format/strings.js';
 export interface ParseOptions extends Options {
   /** How deep objects and arrays may nest. The default is 100,000. */
   readonly maxDepth?: number;
-  /** How many things may get a handle: objects, arrays, strings, enums and classes. The default is 5,000,000 between resets. */
+  /**
+   * How many things may get a handle: objects, arrays, strings, enums and classes.
+   * The default is 5,000,000 between resets.
+   */
   readonly maxObjects?: number;
   /** Bytes that the result may take, by the reader's estimate. The default follows the engine's heap limit. */
   readonly maxMemory?: number;

@@ -308,7 +308,8 @@ export class ValueBuilder implements Builder<unknown> {
     const { afford, isUnfinished } = (this.#helpers ??= this.#makeHelpers());
     const value = converter.convert(source, { target, afford, isUnfinished });
     if (!isBuiltIn) checkIntact(this.#parser.source.bytes, this.#byteLength);
-    // What our own converters worked on is garbage now. A bigint does not tell its size, which is a byte for each unit of work.
+    // What our own converters worked on is garbage now.
+    // A bigint does not tell its size, which is a byte for each unit of work.
     if (isBuiltIn) {
       budget.used = used + (typeof unwrapped(value) === 'bigint' ? (budget.used - used) / SIZE_OF_WORK : 0);
     }
