@@ -2,7 +2,7 @@ import { unitList, unitListToString, UNITS_PER_CALL } from '../base/unit-list.js
 import { decodeUtf8, host } from '../host/index.js';
 import { Area, Form, Window } from '../simd/contract.js';
 import { type Kernels, loadKernels } from '../simd/loader.js';
-import { loadBytes } from '../simd/window.js';
+import { loadBytes, soundLength } from '../simd/window.js';
 import { asciiToString, readHostAscii } from './ascii.js';
 import { type ByteSource, part, toBytes } from '../base/bytes.js';
 import type { EncodingName } from './encoding.js';
@@ -36,7 +36,20 @@ export function decodeRange(
   const ascii = length < Threshold.ScanAscii ? asciiToString(bytes, start, stop) : null;
   if (ascii !== null) return ascii;
   if (length < Threshold.Decode) return decodeScalar(bytes, start, stop, rules, base);
-  return decodeLong(bytes, start, stop, rules, base);
+  const sound = length < Threshold.HostUtf8 ? decodeSound(part(bytes, start, stop), rules) : null;
+  return sound ?? decodeLong(bytes, start, stop, rules, base);
+}
+
+/** The text of a short `window` that has no fault. Setting up stretches would add a third to its time. */
+function decodeSound(window: Uint8Array, rules: Rules): string | null {
+  const kernels = loadKernels();
+  if (!kernels) return null;
+  const latin1 = loadLatin1(kernels, window);
+  if (latin1 !== null) return latin1;
+  const { length } = window;
+  const survey = kernels.survey(length, rules & Form.All, 0);
+  if (soundLength(survey) < length) return null;
+  return kernels.units.read(Area.Units, kernels.decode(length, survey & Form.All));
 }
 
 function decodeLong(bytes: Uint8Array, start: number, stop: number, rules: Rules, base: number): string {
@@ -76,11 +89,13 @@ function decodeStretches(bytes: Uint8Array, start: number, stop: number, rules: 
   return text;
 }
 
+const LAST_LATIN1_LEAD = 0xc3;
+
 /** Loads `window`, and gives its text if that is all Latin-1 and the host can make a string of such. */
 function loadLatin1(kernels: Kernels, window: Uint8Array): string | null {
   const { length } = window;
   loadBytes(kernels, window);
-  if (!host.latin1Slice) return null;
+  if (!host.latin1Slice || window[0] > LAST_LATIN1_LEAD) return null;
   const count = kernels.decodeLatin1(length);
   return count < 0 ? null : host.latin1Slice.call(kernels.memory, Area.Output, Area.Output + count);
 }

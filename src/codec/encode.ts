@@ -62,7 +62,7 @@ export function encodedLength(text: string, encoding: EncodingName): number {
 /** `encode` for checked arguments. An error's offset counts from `base` code units before `text`. */
 export function encodeText(text: string, rules: Rules, base: number): OwnedBytes {
   const { length } = text;
-  if (length < Threshold.Encode) return asciiToBytes(text, length) ?? encodeShort(text, rules, base);
+  if (length < Threshold.Encode) return asciiToBytes(text, length) ?? encodeShort(text, length, rules, base);
   const encoded = length <= Window.Size ? encodeWindow(text, rules) : null;
   if (encoded) return new Uint8Array(encoded);
   const bytes = new Uint8Array(measure(text, rules, Infinity, base).written);
@@ -73,8 +73,17 @@ export function encodeText(text: string, rules: Rules, base: number): OwnedBytes
 const shortScratch = new Uint8Array(3 * Threshold.Encode);
 
 /** Reading a string costs more than copying bytes, so this copies where measuring first would read twice. */
-function encodeShort(text: string, rules: Rules, base: number): OwnedBytes {
-  const size = writeScalar(text, 0, text.length, shortScratch, 0, rules, base);
+function encodeShort(text: string, length: number, rules: Rules, base: number): OwnedBytes {
+  const isAnyWritable = writesAnyUnit(rules);
+  let size = 0;
+  let read = 0;
+  // With a target that is a constant, this loop is a third faster than `writeScalar`'s.
+  for (; read < length; read++) {
+    const unit = unitAt(text, read);
+    if (!isAnyWritable && isSurrogate(unit)) break;
+    size = writeCodePoint(unit, shortScratch, size, rules);
+  }
+  if (read < length) size = writeScalar(text, read, length, shortScratch, size, rules, base);
   const bytes = new Uint8Array(size);
   for (let i = 0; i < size; i++) bytes[i] = shortScratch[i];
   return bytes;

@@ -37,8 +37,14 @@ export function validLength(bytes: Uint8Array, rules: Rules): number {
   const stop = bytes.length;
   if (stop < Threshold.Validate) return skipValid(bytes, 0, stop, rules);
   if (rules === Strict.Utf8 && host.isUtf8?.(bytes)) return stop;
+  // Most input is one sound window, and is spared the setting up of stretches.
+  const sound = stop < Threshold.HostUtf8 ? skipSound(bytes, 0, stop, rules) : 0;
+  return sound === stop ? stop : skipStretches(bytes, sound, rules);
+}
+
+function skipStretches(bytes: Uint8Array, from: number, rules: Rules): number {
   const fast = (start: number, end: number): number => skipSound(bytes, start, end, rules);
-  return readStretches(bytes, 0, stop, Window.Size, fast, (start, end) =>
+  return readStretches(bytes, from, bytes.length, Window.Size, fast, (start, end) =>
     skipValid(bytes, start, end, rules),
   );
 }
