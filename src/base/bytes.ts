@@ -123,8 +123,11 @@ export function span(bytes: Uint8Array, offset = 0, length = bytes.length - offs
   return view(bytes, offset, offset + length);
 }
 
-export function fromBase64(text: string): OwnedBytes {
-  return Uint8Array.from(atob(text), (char) => char.charCodeAt(0));
+/** The bytes of `text`, which is known to be pairs of hexadecimal digits. */
+export function fromHexDigits(text: string): OwnedBytes {
+  const bytes = new Uint8Array(text.length / 2);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = parseInt(text.slice(2 * i, 2 * i + 2), 16);
+  return bytes;
 }
 
 /** As in `eda0bd`, in linear time. */

@@ -1,8 +1,8 @@
 // WebAssembly's JS string builtins move code units 2 to 4 times as fast as TextDecoder and charCodeAt do.
 
-import { fromBase64 } from '../base/bytes.js';
+import { fromHexDigits } from '../base/bytes.js';
 import type { UnitAccess } from './host.js';
-import { STRING_BUILTINS_BASE64 } from './string-builtins.generated.js';
+import { STRING_BUILTINS_HEX } from './string-builtins.generated.js';
 
 type ModuleWithOptions = new (binary: Uint8Array, options: { builtins: string[] }) => WebAssembly.Module;
 
@@ -10,7 +10,7 @@ type ModuleWithOptions = new (binary: Uint8Array, options: { builtins: string[] 
 export function accessByBuiltins(memory: WebAssembly.Memory, capacity: number): UnitAccess | null {
   try {
     const Module = WebAssembly.Module as ModuleWithOptions;
-    const module = new Module(fromBase64(STRING_BUILTINS_BASE64), { builtins: ['js-string'] });
+    const module = new Module(fromHexDigits(STRING_BUILTINS_HEX), { builtins: ['js-string'] });
     const { read, write } = new WebAssembly.Instance(module, { host: { memory, capacity } }).exports;
     return { read, write } as UnitAccess;
   } catch {

@@ -1,6 +1,6 @@
-import { fromBase64 } from '../base/bytes.js';
+import { fromHexDigits } from '../base/bytes.js';
 import { host, type UnitAccess } from '../host/index.js';
-import { KERNELS_BASE64 } from './binary.generated.js';
+import { KERNELS_HEX } from './binary.generated.js';
 import { Window } from './contract.js';
 
 /** @internal The exports of `kernels/index.ts`, and a view of their memory, which never grows. */
@@ -28,7 +28,7 @@ export function loadKernels(): Kernels | null {
 
 function instantiate(): Kernels | null {
   try {
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(fromBase64(KERNELS_BASE64)));
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(fromHexDigits(KERNELS_HEX)));
     const memory = exports.memory as WebAssembly.Memory;
     const { buffer } = memory;
     const units = host.accessUnits(memory, Window.Size);
