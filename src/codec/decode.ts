@@ -1,18 +1,20 @@
 import { unitList, unitListToString, UNITS_PER_CALL } from '../base/unit-list.js';
-import { decodeUtf8, host } from '../host/index.js';
-import { Area, Form, Window } from '../simd/contract.js';
+import { host } from '../host/index.js';
+import { Area, Decoded, Form, Window } from '../simd/contract.js';
 import { type Kernels, loadKernels } from '../simd/loader.js';
-import { loadBytes, soundLength } from '../simd/window.js';
+import { loadBytes } from '../simd/window.js';
 import { asciiToString, readHostAscii } from './ascii.js';
 import { type ByteSource, part, toBytes } from '../base/bytes.js';
 import type { EncodingName } from './encoding.js';
 import { Cesu8Error } from './error.js';
-import { decodeOnHost, isFasterOnHost } from './host-utf8.js';
-import { type Options, readingRules, Rule, type Rules, Strict } from './rules.js';
+import { decodeLoadedOnHost, decodeOnHost } from './host-utf8.js';
+import { type Options, readingRules, Rule, type Rules } from './rules.js';
 import { lengthOf, scan, valueOf } from './scanner.js';
 import { readStretches, soundEnd, type StretchReader } from './stretches.js';
 import { Threshold } from './thresholds.js';
 import { Code, highSurrogateOf, lowSurrogateOf } from './unicode.js';
+
+const { latin1Slice } = host;
 
 /** The text of `bytes`. Throws a `Cesu8Error` at the first error, unless `lossy` is set. */
 export function decode(bytes: ByteSource, encoding: EncodingName, options?: Options): string {
@@ -44,12 +46,15 @@ export function decodeRange(
 function decodeSound(window: Uint8Array, rules: Rules): string | null {
   const kernels = loadKernels();
   if (!kernels) return null;
-  const latin1 = loadLatin1(kernels, window);
-  if (latin1 !== null) return latin1;
-  const { length } = window;
-  const survey = kernels.survey(length, rules & Form.All, 0);
-  if (soundLength(survey) < length) return null;
-  return kernels.units.read(Area.Units, kernels.decode(length, survey & Form.All));
+  loadBytes(kernels, window);
+  const decoded = kernels.decodeWhole(window.length, rules & Form.All, latin1Slice ? 1 : 0);
+  return decoded < 0 ? null : textOf(kernels, decoded);
+}
+
+function textOf(kernels: Kernels, decoded: number): string {
+  return latin1Slice && decoded & Decoded.Latin1
+    ? latin1Slice.call(kernels.memory, Area.Output, Area.Output + decoded - Decoded.Latin1)
+    : kernels.units.read(Area.Units, decoded);
 }
 
 function decodeLong(bytes: Uint8Array, start: number, stop: number, rules: Rules, base: number): string {
@@ -73,40 +78,20 @@ function decodeStretches(bytes: Uint8Array, start: number, stop: number, rules: 
   };
   const fast: StretchReader = (from, end) => {
     const window = part(bytes, from, end);
-    const whole = kernels ? loadLatin1(kernels, window) : decodeOnHost(window, rules);
+    if (kernels) loadBytes(kernels, window);
+    const whole = kernels ? decodeLoadedOnHost(kernels, end - from, rules) : decodeOnHost(window, rules);
     if (whole !== null) {
       text += whole;
       return end;
     }
     if (!kernels) return slow(from, end);
-    // Only the host's decoder cares about surrogates that the rules allow.
-    const survey = kernels.survey(end - from, rules & Form.All, host.decodesFaster ? Form.Surrogate : 0);
-    const sound = soundEnd(kernels, from, end, survey);
-    text += decodeSurveyed(kernels, sound - from, survey & Form.All);
+    const decoded = kernels.decodeWhole(end - from, rules & Form.All, latin1Slice ? 1 : 0);
+    const sound = decoded < 0 ? soundEnd(kernels, from, end, ~decoded) : end;
+    text += textOf(kernels, decoded < 0 ? kernels.decodePrefix(sound - from, ~decoded & Form.All) : decoded);
     return sound;
   };
   readStretches(bytes, start, stop, stop - start > Window.Size ? Threshold.Piece : Window.Size, fast, slow);
   return text;
-}
-
-const LAST_LATIN1_LEAD = 0xc3;
-
-/** Loads `window`, and gives its text if that is all Latin-1 and the host can make a string of such. */
-function loadLatin1(kernels: Kernels, window: Uint8Array): string | null {
-  const { length } = window;
-  loadBytes(kernels, window);
-  if (!host.latin1Slice || window[0] > LAST_LATIN1_LEAD) return null;
-  const count = kernels.decodeLatin1(length);
-  return count < 0 ? null : host.latin1Slice.call(kernels.memory, Area.Output, Area.Output + count);
-}
-
-/** The text of the first `length` bytes of the loaded window, which hold these `forms`. */
-function decodeSurveyed(kernels: Kernels, length: number, forms: number): string {
-  if (!(forms & ~Strict.Utf8) && isFasterOnHost(kernels, length)) {
-    const text = decodeUtf8(new Uint8Array(kernels.buffer, Area.Input, length));
-    if (text !== null) return text;
-  }
-  return kernels.units.read(Area.Units, kernels.decode(length, forms));
 }
 
 function decodeScalar(bytes: Uint8Array, start: number, stop: number, rules: Rules, base: number): string {

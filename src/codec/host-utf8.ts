@@ -4,8 +4,8 @@
 import { decodeUtf8, encodeUtf8, host, Reach } from '../host/index.js';
 import { Area, Form, Window } from '../simd/contract.js';
 import type { Kernels } from '../simd/loader.js';
-import { output } from '../simd/window.js';
-import type { Rules } from './rules.js';
+import { output, soundLength } from '../simd/window.js';
+import { type Rules, Strict } from './rules.js';
 import { Threshold } from './thresholds.js';
 import { Byte, Code, unitAt } from './unicode.js';
 
@@ -18,13 +18,14 @@ const FEW = 6;
 /** The first code unit from which the check on the host's encoder gives false alarms. */
 const FIRST_DOUBTFUL = 0xf000;
 
-/** Whether the host is likely to decode the loaded window faster than the kernels. */
-export function isFasterOnHost({ memory }: Kernels, length: number): boolean {
-  if (host.decodesFaster === Reach.Nothing || length < Threshold.HostUtf8) return false;
+/** The text of the loaded window, if it is UTF-8 that `rules` allow and the host is likely to decode it faster. */
+export function decodeLoadedOnHost(kernels: Kernels, length: number, rules: Rules): string | null {
+  if (host.decodesFaster === Reach.Nothing || length < Threshold.HostUtf8) return null;
   const stride = Math.floor(length / SAMPLE);
   let others = 0;
-  for (let i = 0; i < SAMPLE; i++) others += memory[Area.Input + i * stride] >> 7;
-  return others <= FEW;
+  for (let i = 0; i < SAMPLE; i++) others += kernels.memory[Area.Input + i * stride] >> 7;
+  if (others > FEW || soundLength(kernels.survey(length, rules & Strict.Utf8, 0)) < length) return null;
+  return decodeUtf8(new Uint8Array(kernels.buffer, Area.Input, length));
 }
 
 /** For where there are no kernels: the text, if the host decodes `bytes` as `rules` would, and else `null`. */

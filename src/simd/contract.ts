@@ -22,6 +22,14 @@ export const enum Survey {
   LengthShift = 6,
 }
 
+/**
+ * `decodeWhole` gives a count of code units, which lie in the units area. With this bit, they lie in the output
+ * area, a byte each. A negative result is the complement of a survey that met a form that is not allowed.
+ */
+export const enum Decoded {
+  Latin1 = 1 << 20,
+}
+
 export const enum Window {
   /** The most bytes or code units that one kernel call takes. */
   Size = 128 * 1024,

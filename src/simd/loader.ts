@@ -9,7 +9,8 @@ export interface Kernels {
   readonly buffer: ArrayBuffer;
   readonly units: UnitAccess;
   survey(length: number, allowed: number, wanted: number): number;
-  decodeLatin1(length: number): number;
+  decodeWhole(length: number, allowed: number, wantsLatin1: number): number;
+  decodePrefix(length: number, forms: number): number;
   mayDiffer(length: number): number;
   decode(length: number, forms: number): number;
   encode(count: number, forms: number): number;

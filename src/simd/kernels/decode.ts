@@ -11,18 +11,33 @@
 // A 4-byte character ends twice: its high surrogate at the third byte, and its low one at the fourth.
 
 import { Area, Form } from '../contract';
-import { bytes, hasFourByte, isContinuation, padInput, units, WithFourByte, WithoutFourByte } from './lanes';
-import { KEEP_UNITS } from './tables';
+import {
+  bytes,
+  hasFourByte,
+  isContinuation,
+  keepUnits,
+  padInput,
+  units,
+  WithFourByte,
+  WithoutFourByte,
+  zipBack,
+  zipFront,
+} from './lanes';
 
 /** Decodes `length` bytes, in which the survey found `forms`, into the units area. Returns the count. */
 export function decode(length: i32, forms: i32): i32 {
   padInput(length);
-  return forms & Form.FourByte ? decodeAll<WithFourByte>(length) : decodeAll<WithoutFourByte>(length);
+  return decodeFrom(0, 0, length, forms);
 }
 
-function decodeAll<Forms>(length: i32): i32 {
-  let at = 0;
-  let out = 0;
+/** Goes on at `at` in padded input, where the characters that end before it have been written up to `out`. */
+export function decodeFrom(at: i32, out: i32, length: i32, forms: i32): i32 {
+  return forms & Form.FourByte
+    ? decodeAll<WithFourByte>(at, out, length)
+    : decodeAll<WithoutFourByte>(at, out, length);
+}
+
+function decodeAll<Forms>(at: i32, out: i32, length: i32): i32 {
   while (at < length) {
     if (isAscii(at)) {
       out = widen(v128.load(at, Area.Input + 16), widen(v128.load(at, Area.Input), out));
@@ -107,7 +122,7 @@ function decodeBlock<Forms>(at: i32, out: i32): i32 {
     back = toSurrogates(back, zipBack(third, third), zipBack(fourth, fourth));
     ends |= i8x16.bitmask(third);
   }
-  return keep(back, ends >> 8, keep(front, ends & 0xff, out));
+  return keepUnits(back, ends >> 8, keepUnits(front, ends & 0xff, out));
 }
 
 /** At its third byte a 4-byte character's candidate is the code point >> 6; at its fourth, the low 12 bits. */
@@ -116,20 +131,4 @@ function toSurrogates(candidates: v128, third: v128, fourth: v128): v128 {
   const high = i16x8.add(i16x8.shr_u(candidates, 4), units(0xd800 - (0x10000 >> 10)));
   const low = v128.or(v128.and(candidates, units(0x03ff)), units(0xdc00));
   return v128.bitselect(high, v128.bitselect(low, candidates, fourth), third);
-}
-
-// @inline
-function keep(candidates: v128, lanes: i32, out: i32): i32 {
-  v128.store(out, i8x16.swizzle(candidates, v128.load(lanes << 4, KEEP_UNITS)), Area.Units);
-  return out + 2 * popcnt(lanes);
-}
-
-// @inline
-function zipFront(a: v128, b: v128): v128 {
-  return i8x16.shuffle(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-}
-
-// @inline
-function zipBack(a: v128, b: v128): v128 {
-  return i8x16.shuffle(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
 }

@@ -6,4 +6,4 @@ export { encode } from './encode';
 export { shrink } from './shrink';
 export { measure, hasUnpaired } from './measure';
 export { mayDiffer } from './differs';
-export { decodeLatin1 } from './latin1';
+export { decodePrefix, decodeWhole } from './whole';

@@ -6,7 +6,7 @@
 // - A loop is specialised by a type parameter, since Binaryen merges copies that differ in an argument.
 
 import { Area } from '../contract';
-import { KEEP_BYTES } from './tables';
+import { KEEP_BYTES, KEEP_UNITS } from './tables';
 
 /** Type arguments that say whether 4-byte characters may occur. */
 export type WithFourByte = u32;
@@ -46,6 +46,12 @@ export function isContinuation(block: v128): v128 {
   return i8x16.lt_s(block, bytes(0xc0));
 }
 
+/** Whether any byte of `most` is `value` or more. */
+// @inline
+export function reaches(most: v128, value: i32): bool {
+  return v128.any_true(i8x16.ge_u(most, bytes(value)));
+}
+
 /** Lanes whose code unit, with the bits outside `mask` cleared, is `value`. */
 // @inline
 export function matches(block: v128, mask: i32, value: i32): v128 {
@@ -71,4 +77,21 @@ export function keepBytes(block: v128, lanes: i32, out: i32): i32 {
 function keepHalf(half: v128, lanes: i32, out: i32): i32 {
   v128.store(out, i8x16.swizzle(half, v128.load(lanes << 4, KEEP_BYTES)), Area.Output);
   return out + popcnt(lanes);
+}
+
+/** Writes the given 16-bit `lanes` of `candidates` to the units area at `out`, and returns the offset after them. */
+// @inline
+export function keepUnits(candidates: v128, lanes: i32, out: i32): i32 {
+  v128.store(out, i8x16.swizzle(candidates, v128.load(lanes << 4, KEEP_UNITS)), Area.Units);
+  return out + 2 * popcnt(lanes);
+}
+
+// @inline
+export function zipFront(a: v128, b: v128): v128 {
+  return i8x16.shuffle(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+}
+
+// @inline
+export function zipBack(a: v128, b: v128): v128 {
+  return i8x16.shuffle(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
 }

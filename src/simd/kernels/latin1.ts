@@ -7,21 +7,19 @@
 //   becomes   61   --   E9   --   A3
 
 import { Area } from '../contract';
-import { bytes, isContinuation, keepBytes, padInput } from './lanes';
+import { bytes, isContinuation, keepBytes } from './lanes';
 
-/** Bytes between two looks for a fault. The first look comes sooner, as most other text shows itself at once. */
+/** Bytes between two looks for a fault. */
 const STRIDE = 1024;
-const FIRST_STRIDE = 64;
 
-/** Decodes `length` bytes into the output area and returns their count, or -1 for any other input. */
+/** Decodes `length` bytes of padded input into the output area and returns their count, or -1 for any other input. */
 export function decodeLatin1(length: i32): i32 {
-  padInput(length);
   let faults = bytes(0);
   let most = bytes(0);
   let at = 0;
   let out = 0;
-  for (let stride = FIRST_STRIDE; at <= length; stride = STRIDE) {
-    const stop = min(at + stride, length + 1);
+  while (at <= length) {
+    const stop = min(at + STRIDE, length + 1);
     do {
       const block = v128.load(at, Area.Input);
       const before = v128.load(at, Area.Input - 1);

@@ -15,7 +15,7 @@
 // It stops shortly before the first form that is not allowed; the scalar scanner says what that is.
 
 import { Area, Form, Survey } from '../contract';
-import { bytes, isContinuation, padInput } from './lanes';
+import { bytes, isContinuation, padInput, reaches } from './lanes';
 
 /** Bytes between two looks at the minima and maxima. A stride that fails is gone over again in short ones. */
 const STRIDE = 2048;
@@ -30,9 +30,14 @@ const LAG = 4;
  */
 export function survey(length: i32, allowed: i32, wanted: i32): i32 {
   padInput(length);
+  return surveyFrom(0, length, allowed, wanted);
+}
+
+/** Goes on at `start` in padded input. It may be inside a character. */
+export function surveyFrom(start: i32, length: i32, allowed: i32, wanted: i32): i32 {
   let forms = 0;
   let stride = STRIDE;
-  for (let at = skipPlainAscii(length); at < length + LAG;) {
+  for (let at = skipPlainAscii(start, length); at < length + LAG;) {
     const found = formsIn(at, min(at + stride, length + LAG), wanted | ~allowed);
     if (!(found & ~allowed)) {
       forms |= found;
@@ -45,8 +50,9 @@ export function survey(length: i32, allowed: i32, wanted: i32): i32 {
 
 /** As signed bytes, 01..7F are those above zero. */
 // @inline
-function skipPlainAscii(length: i32): i32 {
-  let at = 0;
+function skipPlainAscii(at: i32, length: i32): i32 {
+  // After a lead, ASCII is a fault.
+  if (load<i8>(at, Area.Input - 1) < 0) return at;
   for (; at + 64 <= length; at += 64) {
     const front = i8x16.min_s(v128.load(at, Area.Input), v128.load(at, Area.Input + 16));
     const back = i8x16.min_s(v128.load(at, Area.Input + 32), v128.load(at, Area.Input + 48));
@@ -85,11 +91,6 @@ function formsIn(start: i32, stop: i32, wanted: i32): i32 {
   if (wanted & (Form.Surrogate | Form.Unpaired) && reaches(most, 0xed))
     forms |= surveySurrogates(start, stop);
   return forms;
-}
-
-// @inline
-function reaches(most: v128, value: i32): bool {
-  return v128.any_true(i8x16.ge_u(most, bytes(value)));
 }
 
 /** Checks the structure again, now allowing for three continuations. */
