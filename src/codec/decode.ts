@@ -1,5 +1,5 @@
 import { unitList, unitListToString, UNITS_PER_CALL } from '../base/unit-list.js';
-import { host } from '../host/index.js';
+import { host, Reach } from '../host/index.js';
 import { Area, Decoded, Form, Window } from '../simd/contract.js';
 import { type Kernels, loadKernels } from '../simd/loader.js';
 import { loadBytes } from '../simd/window.js';
@@ -15,6 +15,9 @@ import { Threshold } from './thresholds.js';
 import { Code, highSurrogateOf, lowSurrogateOf } from './unicode.js';
 
 const { latin1Slice } = host;
+
+/** Below this many bytes, none of the host's routines is asked. */
+const SHORT = host.decodesFaster === Reach.Nothing ? Threshold.HostAscii : Threshold.HostUtf8;
 
 /** The text of `bytes`. Throws a `Cesu8Error` at the first error, unless `lossy` is set. */
 export function decode(bytes: ByteSource, encoding: EncodingName, options?: Options): string {
@@ -38,7 +41,7 @@ export function decodeRange(
   const ascii = length < Threshold.ScanAscii ? asciiToString(bytes, start, stop) : null;
   if (ascii !== null) return ascii;
   if (length < Threshold.Decode) return decodeScalar(bytes, start, stop, rules, base);
-  const sound = length < Threshold.HostUtf8 ? decodeSound(part(bytes, start, stop), rules) : null;
+  const sound = length < SHORT ? decodeSound(part(bytes, start, stop), rules) : null;
   return sound ?? decodeLong(bytes, start, stop, rules, base);
 }
 

@@ -1,7 +1,7 @@
 import { Form, Window } from '../simd/contract.js';
-import { loadKernels } from '../simd/loader.js';
-import { loadBytes, output } from '../simd/window.js';
-import { isHostAscii } from './ascii.js';
+import { type Kernels, loadKernels } from '../simd/loader.js';
+import { loadBytes, output, soundLength } from '../simd/window.js';
+import { isHostAscii, isPlainAscii } from './ascii.js';
 import {
   type BytesLike,
   type ByteSource,
@@ -49,7 +49,30 @@ export function convert(
   target: Rules,
   base: number,
 ): OwnedBytes | null {
-  if (stop - start < Threshold.Validate) return convertScalar(bytes, start, stop, source, target, base);
+  const length = stop - start;
+  if (length < Threshold.Validate) {
+    return isPlainAscii(bytes, start, stop) ? null : convertScalar(bytes, start, stop, source, target, base);
+  }
+  // Most input is one sound window, and is spared the setting up of stretches.
+  if (length <= Window.Size) {
+    const window = part(bytes, start, stop);
+    if (isHostAscii(window, source & target)) return null;
+    const kernels = loadKernels();
+    const survey = kernels ? surveyWindow(kernels, window, source, target) : 0;
+    if (kernels && soundLength(survey) === length)
+      return convertSurveyed(kernels, length, survey, source, target);
+  }
+  return convertStretches(bytes, start, stop, source, target, base);
+}
+
+function convertStretches(
+  bytes: Uint8Array,
+  start: number,
+  stop: number,
+  source: Rules,
+  target: Rules,
+  base: number,
+): OwnedBytes | null {
   const changes: Change[] = [];
   const slow = (from: number, end: number): number => {
     const converted = convertScalar(bytes, from, end, source, target, base);
@@ -85,23 +108,38 @@ function convertSound(
   changes: Change[],
 ): number {
   const window = part(bytes, start, stop);
-  const shared = source & target;
-  if (isHostAscii(window, shared)) return stop;
+  if (isHostAscii(window, source & target)) return stop;
   const kernels = loadKernels();
   if (!kernels) return start;
-  loadBytes(kernels, window);
-  const allowed = source & Form.All & (target | ~Form.Unpaired);
-  const survey = kernels.survey(stop - start, allowed, ~shared);
-  const forms = survey & Form.All;
+  const survey = surveyWindow(kernels, window, source, target);
   const end = soundEnd(kernels, start, stop, survey);
-  if (forms & ~shared && end > start) {
-    const onlyShortens = !(forms & ~target & (Form.RawNul | Form.FourByte));
-    const length = onlyShortens
-      ? kernels.shrink(end - start, target)
-      : kernels.encode(kernels.decode(end - start, forms), target);
-    changes.push({ start, end, converted: new Uint8Array(output(kernels, length)) });
-  }
+  const converted = end > start && convertSurveyed(kernels, end - start, survey, source, target);
+  if (converted) changes.push({ start, end, converted });
   return end;
+}
+
+/** Loads `window` and surveys it, as far as the kernels can convert it. */
+function surveyWindow(kernels: Kernels, window: Uint8Array, source: Rules, target: Rules): number {
+  const { length } = window;
+  loadBytes(kernels, window);
+  return kernels.survey(length, source & Form.All & (target | ~Form.Unpaired), ~(source & target));
+}
+
+/** The first `length` bytes of the loaded window, for which `survey` vouches, or `null` when none must change. */
+function convertSurveyed(
+  kernels: Kernels,
+  length: number,
+  survey: number,
+  source: Rules,
+  target: Rules,
+): OwnedBytes | null {
+  const forms = survey & Form.All;
+  if (!(forms & ~(source & target))) return null;
+  const onlyShortens = !(forms & ~target & (Form.RawNul | Form.FourByte));
+  const size = onlyShortens
+    ? kernels.shrink(length, target)
+    : kernels.encode(kernels.decode(length, forms), target);
+  return new Uint8Array(output(kernels, size));
 }
 
 let scratch: Uint8Array | undefined;

@@ -1,7 +1,7 @@
 import { host } from '../host/index.js';
 import { Form, Window } from '../simd/contract.js';
 import { loadKernels } from '../simd/loader.js';
-import { loadBytes } from '../simd/window.js';
+import { loadBytes, soundLength } from '../simd/window.js';
 import { isHostAscii } from './ascii.js';
 import { type ByteSource, part, toBytes } from '../base/bytes.js';
 import { type Encoding, type EncodingName, ENCODINGS } from './encoding.js';
@@ -38,7 +38,7 @@ export function validLength(bytes: Uint8Array, rules: Rules): number {
   if (stop < Threshold.Validate) return skipValid(bytes, 0, stop, rules);
   if (rules === Strict.Utf8 && host.isUtf8?.(bytes)) return stop;
   // Most input is one sound window, and is spared the setting up of stretches.
-  const sound = stop < Threshold.HostUtf8 ? skipSound(bytes, 0, stop, rules) : 0;
+  const sound = stop <= Window.Size ? skipSound(bytes, 0, stop, rules) : 0;
   return sound === stop ? stop : skipStretches(bytes, sound, rules);
 }
 
@@ -55,5 +55,6 @@ function skipSound(bytes: Uint8Array, start: number, end: number, rules: Rules):
   const kernels = loadKernels();
   if (!kernels) return start;
   loadBytes(kernels, window);
-  return soundEnd(kernels, start, end, kernels.survey(end - start, rules & Form.All, 0));
+  const survey = kernels.survey(end - start, rules & Form.All, 0);
+  return soundLength(survey) === end - start ? end : soundEnd(kernels, start, end, survey);
 }
