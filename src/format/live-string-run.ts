@@ -1,15 +1,15 @@
 // A `StringRun` for bytes that their owner may change between reads.
 //
-// The parent string is made from a copy of the bytes in which each is forced into 01..7F. A string that equals
-// the copy at its place is therefore plain ASCII, and is that slice of the parent, whoever made the copy and
-// whenever. So all runs share one copy, since a new buffer costs more than a run saves.
+// The parent string is made from a copy of the bytes. A string that is plain ASCII and equals the copy at its
+// place is that slice of the parent, whoever made the copy and whenever. So all runs share one copy, since a new
+// buffer costs more than a run saves.
 
 import { view } from '../base/bytes.js';
 import type { Rules } from '../codec/rules.js';
 import { Threshold } from '../codec/thresholds.js';
 import { host } from '../host/index.js';
 import { dataViewOf } from './cursor.js';
-import { PARENT_SIZE } from './string-run.js';
+import { oddBits, PARENT_SIZE } from './string-run.js';
 import { readString } from './strings.js';
 
 /** Bytes between two strings, below which more are likely to follow within one parent. */
@@ -19,7 +19,6 @@ const { latin1Slice } = host;
 
 const copy = /* @__PURE__ */ new Uint8Array(PARENT_SIZE);
 const copied = /* @__PURE__ */ dataViewOf(copy);
-const copiedWords = /* @__PURE__ */ new Int32Array(copy.buffer);
 let parent = '';
 
 export class LiveStringRun {
@@ -40,7 +39,7 @@ export class LiveStringRun {
       (start >= this.#parentStart && end <= this.#parentStart + parent.length) || this.#cover(start, end);
     this.#lastEnd = end;
     const shift = this.#parentStart;
-    if (isCovered && end - start >= 4 && this.#equalsCopy(start, end, shift)) {
+    if (isCovered && end - start >= 4 && this.#isPlainCopy(start, end, shift)) {
       return parent.substring(start - shift, end - shift);
     }
     return readString(this.#bytes, start, end, this.#rules);
@@ -52,27 +51,22 @@ export class LiveStringRun {
     if (!latin1Slice || gap < 0 || gap >= NEAR || end - start >= Threshold.HostAscii) return false;
     const size = Math.min(PARENT_SIZE, this.#bytes.length - start);
     copy.set(view(this.#bytes, start, start + size));
-    forcePlain(copiedWords, (size + 3) >> 2);
     parent = latin1Slice.call(copy, 0, size);
     this.#parentStart = start;
     return true;
   }
 
   /** Four bytes at a time. The last four may overlap. */
-  #equalsCopy(start: number, end: number, shift: number): boolean {
+  #isPlainCopy(start: number, end: number, shift: number): boolean {
     const data = this.#data;
-    let differences = data.getInt32(end - 4, true) ^ copied.getInt32(end - 4 - shift, true);
+    const last = data.getInt32(end - 4, true);
+    let differences = last ^ copied.getInt32(end - 4 - shift, true);
+    let odd = oddBits(last);
     for (let at = start; at < end - 4; at += 4) {
-      differences |= data.getInt32(at, true) ^ copied.getInt32(at - shift, true);
+      const word = data.getInt32(at, true);
+      differences |= word ^ copied.getInt32(at - shift, true);
+      odd |= oddBits(word);
     }
-    return differences === 0;
-  }
-}
-
-function forcePlain(words: Int32Array, count: number): void {
-  for (let i = 0; i < count; i++) {
-    const low = words[i] & 0x7f7f7f7f;
-    // Adding 7F leaves the top bit clear only in a byte that is 00, which then becomes 01.
-    words[i] = low | ((~(low + 0x7f7f7f7f) >> 7) & 0x01010101);
+    return (differences | odd) === 0;
   }
 }

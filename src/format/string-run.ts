@@ -58,6 +58,6 @@ export class StringRun {
 }
 
 /** Zero if all four bytes are in 01..7F: taking 1 from each sets a top bit where one was 00. */
-function oddBits(word: number): number {
+export function oddBits(word: number): number {
   return (word | (word - 0x01010101)) & 0x80808080;
 }
