@@ -59,8 +59,9 @@ export function convert(
     if (isHostAscii(window, source & target)) return null;
     const kernels = loadKernels();
     const survey = kernels ? surveyWindow(kernels, window, source, target) : 0;
-    if (kernels && soundLength(survey) === length)
+    if (kernels && soundLength(survey) === length) {
       return convertSurveyed(kernels, length, survey, source, target);
+    }
   }
   return convertStretches(bytes, start, stop, source, target, base);
 }
