@@ -16,7 +16,7 @@ import { Code, highSurrogateOf, lowSurrogateOf } from './unicode.js';
 
 const { latin1Slice } = host;
 
-/** Below this many bytes, none of the host's routines is asked. */
+/** Below this many bytes, neither the host's test for ASCII nor its decoder is asked. */
 const SHORT = host.decodesFaster === Reach.Nothing ? Threshold.HostAscii : Threshold.HostUtf8;
 
 /** The text of `bytes`. Throws a `Cesu8Error` at the first error, unless `lossy` is set. */
@@ -50,8 +50,13 @@ function decodeSound(window: Uint8Array, rules: Rules): string | null {
   const kernels = loadKernels();
   if (!kernels) return null;
   loadBytes(kernels, window);
-  const decoded = kernels.decodeWhole(window.length, rules & Form.All, latin1Slice ? 1 : 0);
+  const decoded = decodeLoaded(kernels, window.length, rules);
   return decoded < 0 ? null : textOf(kernels, decoded);
+}
+
+/** `Decoded` explains the result. */
+function decodeLoaded(kernels: Kernels, length: number, rules: Rules): number {
+  return kernels.decodeWhole(length, rules & Form.All, latin1Slice ? 1 : 0);
 }
 
 function textOf(kernels: Kernels, decoded: number): string {
@@ -81,16 +86,24 @@ function decodeStretches(bytes: Uint8Array, start: number, stop: number, rules: 
   };
   const fast: StretchReader = (from, end) => {
     const window = part(bytes, from, end);
-    if (kernels) loadBytes(kernels, window);
-    const whole = kernels ? decodeLoadedOnHost(kernels, end - from, rules) : decodeOnHost(window, rules);
+    if (!kernels) {
+      text += decodeOnHost(window, rules) ?? decodeScalar(bytes, from, end, rules, base);
+      return end;
+    }
+    loadBytes(kernels, window);
+    const whole = decodeLoadedOnHost(kernels, end - from, rules);
     if (whole !== null) {
       text += whole;
       return end;
     }
-    if (!kernels) return slow(from, end);
-    const decoded = kernels.decodeWhole(end - from, rules & Form.All, latin1Slice ? 1 : 0);
-    const sound = decoded < 0 ? soundEnd(kernels, from, end, ~decoded) : end;
-    text += textOf(kernels, decoded < 0 ? kernels.decodePrefix(sound - from, ~decoded & Form.All) : decoded);
+    const decoded = decodeLoaded(kernels, end - from, rules);
+    if (decoded >= 0) {
+      text += textOf(kernels, decoded);
+      return end;
+    }
+    const survey = ~decoded;
+    const sound = soundEnd(kernels, from, end, survey);
+    text += textOf(kernels, kernels.decodePrefix(sound - from, survey & Form.All));
     return sound;
   };
   readStretches(bytes, start, stop, stop - start > Window.Size ? Threshold.Piece : Window.Size, fast, slow);

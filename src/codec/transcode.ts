@@ -1,6 +1,6 @@
 import { Form, Window } from '../simd/contract.js';
-import { type Kernels, loadKernels } from '../simd/loader.js';
-import { loadBytes, output, soundLength } from '../simd/window.js';
+import { loadKernels } from '../simd/loader.js';
+import { loadBytes, output } from '../simd/window.js';
 import { isHostAscii, isPlainAscii } from './ascii.js';
 import {
   type BytesLike,
@@ -15,8 +15,8 @@ import {
 import type { EncodingName } from './encoding.js';
 import { Cesu8Error, unpairedError } from './error.js';
 import { type Options, readingRules, Rule, type Rules, writingRules } from './rules.js';
-import { lengthOf, scan, valueOf } from './scanner.js';
-import { readStretches, soundEnd } from './stretches.js';
+import { lengthOf, scan, valueOf, windowEnd } from './scanner.js';
+import { readStretches, soundEnd, type StretchReader } from './stretches.js';
 import { Threshold } from './thresholds.js';
 import { Code, isSurrogate } from './unicode.js';
 import { codePointLength, writeCodePoint } from './writer.js';
@@ -54,93 +54,67 @@ export function convert(
     return isPlainAscii(bytes, start, stop) ? null : convertScalar(bytes, start, stop, source, target, base);
   }
   // Most input is one sound window, and is spared the setting up of stretches.
-  if (length <= Window.Size) {
-    const window = part(bytes, start, stop);
-    if (isHostAscii(window, source & target)) return null;
-    const kernels = loadKernels();
-    const survey = kernels ? surveyWindow(kernels, window, source, target) : 0;
-    if (kernels && soundLength(survey) === length) {
-      return convertSurveyed(kernels, length, survey, source, target);
-    }
-  }
-  return convertStretches(bytes, start, stop, source, target, base);
+  const first = convertSound(bytes, start, windowEnd(bytes, start, stop, Window.Size), source, target);
+  return first.end === stop ? first.converted : convertRest(bytes, first, stop, source, target, base);
 }
 
-function convertStretches(
+/** What the input from `start` to `end` becomes, or `null` when none of it must change. */
+interface Stretch {
+  readonly start: number;
+  readonly end: number;
+  readonly converted: OwnedBytes | null;
+}
+
+interface Change extends Stretch {
+  readonly converted: OwnedBytes;
+}
+
+/** As `convert`, where the `first` stretch has been done. */
+function convertRest(
   bytes: Uint8Array,
-  start: number,
+  first: Stretch,
   stop: number,
   source: Rules,
   target: Rules,
   base: number,
 ): OwnedBytes | null {
   const changes: Change[] = [];
-  const slow = (from: number, end: number): number => {
-    const converted = convertScalar(bytes, from, end, source, target, base);
-    if (converted) changes.push({ start: from, end, converted });
+  const add = ({ start, end, converted }: Stretch): number => {
+    if (converted) changes.push({ start, end, converted });
     return end;
   };
-  const fast = (from: number, end: number): number => convertSound(bytes, from, end, source, target, changes);
-  readStretches(bytes, start, stop, Window.Size, fast, slow);
+  const fast: StretchReader = (start, end) => add(convertSound(bytes, start, end, source, target));
+  const slow: StretchReader = (start, end) =>
+    add({ start, end, converted: convertScalar(bytes, start, end, source, target, base) });
+  readStretches(bytes, add(first), stop, Window.Size, fast, slow);
 
   if (changes.length === 0) return null;
-  if (changes[0].start === start && changes[0].end === stop) return changes[0].converted;
+  if (changes[0].start === first.start && changes[0].end === stop) return changes[0].converted;
   const pieces = changes.flatMap((change, i) => [
-    view(bytes, i === 0 ? start : changes[i - 1].end, change.start),
+    view(bytes, i === 0 ? first.start : changes[i - 1].end, change.start),
     change.converted,
   ]);
   return concat([...pieces, view(bytes, changes[changes.length - 1].end, stop)]);
 }
 
-/** What the input from `start` to `end` becomes. */
-interface Change {
-  readonly start: number;
-  readonly end: number;
-  readonly converted: OwnedBytes;
-}
-
-/** Converts as much of a window as the kernels can, and returns where that ends. */
-function convertSound(
-  bytes: Uint8Array,
-  start: number,
-  stop: number,
-  source: Rules,
-  target: Rules,
-  changes: Change[],
-): number {
+/** Converts as much of a window as the kernels can. */
+function convertSound(bytes: Uint8Array, start: number, stop: number, source: Rules, target: Rules): Stretch {
   const window = part(bytes, start, stop);
-  if (isHostAscii(window, source & target)) return stop;
+  const shared = source & target;
+  if (isHostAscii(window, shared)) return { start, end: stop, converted: null };
   const kernels = loadKernels();
-  if (!kernels) return start;
-  const survey = surveyWindow(kernels, window, source, target);
-  const end = soundEnd(kernels, start, stop, survey);
-  const converted = end > start && convertSurveyed(kernels, end - start, survey, source, target);
-  if (converted) changes.push({ start, end, converted });
-  return end;
-}
-
-/** Loads `window` and surveys it, as far as the kernels can convert it. */
-function surveyWindow(kernels: Kernels, window: Uint8Array, source: Rules, target: Rules): number {
-  const { length } = window;
+  if (!kernels) return { start, end: start, converted: null };
   loadBytes(kernels, window);
-  return kernels.survey(length, source & Form.All & (target | ~Form.Unpaired), ~(source & target));
-}
-
-/** The first `length` bytes of the loaded window, for which `survey` vouches, or `null` when none must change. */
-function convertSurveyed(
-  kernels: Kernels,
-  length: number,
-  survey: number,
-  source: Rules,
-  target: Rules,
-): OwnedBytes | null {
+  const allowed = source & Form.All & (target | ~Form.Unpaired);
+  const survey = kernels.survey(stop - start, allowed, ~shared);
   const forms = survey & Form.All;
-  if (!(forms & ~(source & target))) return null;
+  const end = soundEnd(kernels, start, stop, survey);
+  if (!(forms & ~shared) || end === start) return { start, end, converted: null };
   const onlyShortens = !(forms & ~target & (Form.RawNul | Form.FourByte));
-  const size = onlyShortens
-    ? kernels.shrink(length, target)
-    : kernels.encode(kernels.decode(length, forms), target);
-  return new Uint8Array(output(kernels, size));
+  const length = onlyShortens
+    ? kernels.shrink(end - start, target)
+    : kernels.encode(kernels.decode(end - start, forms), target);
+  return { start, end, converted: new Uint8Array(output(kernels, length)) };
 }
 
 let scratch: Uint8Array | undefined;

@@ -1,7 +1,7 @@
 import { host } from '../host/index.js';
 import { Form, Window } from '../simd/contract.js';
 import { loadKernels } from '../simd/loader.js';
-import { loadBytes, soundLength } from '../simd/window.js';
+import { loadBytes } from '../simd/window.js';
 import { isHostAscii } from './ascii.js';
 import { type ByteSource, part, toBytes } from '../base/bytes.js';
 import { type Encoding, type EncodingName, ENCODINGS } from './encoding.js';
@@ -55,6 +55,5 @@ function skipSound(bytes: Uint8Array, start: number, end: number, rules: Rules):
   const kernels = loadKernels();
   if (!kernels) return start;
   loadBytes(kernels, window);
-  const survey = kernels.survey(end - start, rules & Form.All, 0);
-  return soundLength(survey) === end - start ? end : soundEnd(kernels, start, end, survey);
+  return soundEnd(kernels, start, end, kernels.survey(end - start, rules & Form.All, 0));
 }

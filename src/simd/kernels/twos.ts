@@ -17,8 +17,8 @@ const STRIDE = 1024;
 export let twosWritten = 0;
 
 /**
- * Decodes padded input up to the first stride that holds anything else, and returns how far that is. It may be
- * inside a character. At the end, it is past `length`.
+ * Decodes padded input up to the first stride that holds anything else, or through the first that is all ASCII, and
+ * returns how far that is. It may be inside a character. At the end, it is past `length`.
  */
 export function decodeTwos(length: i32): i32 {
   let faults = bytes(0);
