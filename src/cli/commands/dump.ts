@@ -1,6 +1,6 @@
 import { quote } from '../../base/escape.js';
 import { extendedConverters } from '../../serialization/converters/extended/index.js';
-import { defaultMaxMemory } from '../../serialization/read/budget.js';
+import { defaultMaxMemory } from '../../serialization/readers/budget.js';
 import { defineCommand, parseSize, parseTolerances } from '../command.js';
 import { attempt, Exit, report, UsageError, warn } from '../failure.js';
 import { nameOf, readChunks, STANDARD_STREAM } from '../input/chunks.js';

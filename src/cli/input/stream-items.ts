@@ -1,11 +1,11 @@
 // The items of an object stream, in batches that share no value, so that each can be printed and forgotten.
 
 import { FormatError } from '../../format/format-error.js';
-import { Size } from '../../serialization/read/budget.js';
-import { ItemReader } from '../../serialization/read/item-reader.js';
-import { feed } from '../../serialization/read/read-objects.js';
-import { type DeserializeOptions, ValueBuilder } from '../../serialization/read/values.js';
-import { readWholeStream } from '../../serialization/read/whole-stream.js';
+import { Size } from '../../serialization/readers/budget.js';
+import { ItemReader } from '../../serialization/readers/item-reader.js';
+import { feed } from '../../serialization/readers/read-objects.js';
+import { type DeserializeOptions, ValueBuilder } from '../../serialization/values/values.js';
+import { readWholeStream } from '../../serialization/readers/whole-stream.js';
 import { DataError } from '../failure.js';
 import { beforeLineEnd, peek, tooLarge, withoutLineEnd } from './chunks.js';
 

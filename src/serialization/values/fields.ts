@@ -1,7 +1,7 @@
 // Putting one class's field values under their keys. The keys are in the order of its field descriptors.
 
-import { Size } from './budget.js';
-import type { Shape } from './shape.js';
+import { Size } from '../readers/budget.js';
+import type { Shape } from '../parse/shape.js';
 
 export function setPrimitiveFields(
   fields: Record<string, unknown>,

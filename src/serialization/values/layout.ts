@@ -1,11 +1,11 @@
 import { BUILT_IN } from '../converters/built-in.js';
 import { MAX_HIERARCHY } from '../converters/converter.js';
 import { fieldKeys } from '../model/field-keys.js';
-import { Size } from './budget.js';
+import { Size } from '../readers/budget.js';
 import { sizeOfFields } from './fields.js';
-import { cachedShapes } from './shape-cache.js';
-import { mixHash, type Shape } from './shape.js';
-import type { StreamClass } from './stream-class.js';
+import { cachedShapes } from '../parse/shape-cache.js';
+import { mixHash, type Shape } from '../parse/shape.js';
+import type { StreamClass } from '../parse/stream-class.js';
 
 /** How the instances of a class are laid out. It follows from the shapes of the class and its ancestors alone. */
 export interface Layout {

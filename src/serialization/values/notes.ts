@@ -5,11 +5,11 @@ import { findContents } from '../converters/contents.js';
 import type { Converter } from '../converters/converter.js';
 import { JavaEnum, JavaObject, note, type Notes, type Placement } from '../model/java-values.js';
 import { STRING_TYPE } from '../model/protocol.js';
-import { Size } from './budget.js';
+import { Size } from '../readers/budget.js';
 import type { Layout } from './layout.js';
 import type { Open } from './open.js';
 import type { Plan } from './plans.js';
-import type { StreamClass } from './stream-class.js';
+import type { StreamClass } from '../parse/stream-class.js';
 
 /** Gives the object its notes, if it needs any, and returns the memory that this took. */
 export function noteObject(open: Open, isExact: boolean): number {

@@ -5,10 +5,10 @@ import { BUILT_IN } from '../converters/built-in.js';
 import { type Converter, type ConverterFunction } from '../converters/converter.js';
 import { exactConverter } from '../converters/exact.js';
 import type { Notes } from '../model/java-values.js';
-import type { Budget } from './budget.js';
+import type { Budget } from '../readers/budget.js';
 import { fitsBuiltIn, type Layout, layoutOf } from './layout.js';
 import { type Shortcut, shortcutFor } from './shortcuts.js';
-import type { StreamClass } from './stream-class.js';
+import type { StreamClass } from '../parse/stream-class.js';
 
 type UserConverter = Converter | ConverterFunction | null;
 

@@ -19,8 +19,8 @@ import { badString, readString } from '../../format/strings.js';
 import { isBlockData } from '../model/protocol.js';
 import { BlockCursor } from './block-cursor.js';
 import { END, ItemReader } from './item-reader.js';
-import type { Source } from './source.js';
-import type { DeserializeOptions } from './values.js';
+import type { Source } from '../parse/source.js';
+import type { DeserializeOptions } from '../values/values.js';
 
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;

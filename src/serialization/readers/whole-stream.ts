@@ -1,9 +1,9 @@
 import { type ByteSource, toBytes } from '../../base/bytes.js';
 import { Size } from './budget.js';
 import { type ParseOptions, toSettings } from './options.js';
-import { Parser } from './parser.js';
-import { Source } from './source.js';
-import { Op } from './tape.js';
+import { Parser } from '../parse/parser.js';
+import { Source } from '../parse/source.js';
+import { Op } from '../parse/tape.js';
 
 export interface Builder<T> {
   /** The top-level items so far. */

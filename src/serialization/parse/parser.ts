@@ -6,11 +6,11 @@
 import { quote } from '../../base/escape.js';
 import type { FormatError } from '../../format/format-error.js';
 import { isBlockData, MAX_BLOCK, Sc, Tc } from '../model/protocol.js';
-import { Budget, Size } from './budget.js';
+import { Budget, Size } from '../readers/budget.js';
 import { Frame, Task } from './frame.js';
 import { type Checkpoint, fits, Guesses, primitivesFit } from './guesses.js';
 import { Handles } from './handles.js';
-import type { Settings } from './options.js';
+import type { Settings } from '../readers/options.js';
 import { ShapeReader } from './shape-reader.js';
 import { type Source, WAIT } from './source.js';
 import type { StreamClass } from './stream-class.js';

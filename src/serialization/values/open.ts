@@ -1,8 +1,8 @@
 import { type JavaObject, JavaValue, type Placement } from '../model/java-values.js';
 import type { Layout } from './layout.js';
 import type { Plan } from './plans.js';
-import type { StreamClass } from './stream-class.js';
-import type { Op } from './tape.js';
+import type { StreamClass } from '../parse/stream-class.js';
+import type { Op } from '../parse/tape.js';
 
 /** Something whose items are being read. It stands on the stack in the place of its value, below those items. */
 export class Open {

@@ -6,8 +6,8 @@
 // which cannot fail.
 
 import { Open, unwrapped } from './open.js';
-import type { StreamClass } from './stream-class.js';
-import { Op } from './tape.js';
+import type { StreamClass } from '../parse/stream-class.js';
+import { Op } from '../parse/tape.js';
 
 const LAST_PASS = 3;
 

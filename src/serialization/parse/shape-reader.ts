@@ -3,7 +3,7 @@ import { quote } from '../../base/escape.js';
 import type { TypeCode } from '../model/nodes.js';
 import { PRIMITIVE_TYPES } from '../model/primitives.js';
 import { Sc, Tc } from '../model/protocol.js';
-import type { Budget } from './budget.js';
+import type { Budget } from '../readers/budget.js';
 import { cacheShape, findShape } from './shape-cache.js';
 import { Shape, type ShapeField, type ShapeParts, sizeOfShape } from './shape.js';
 import type { Source } from './source.js';

@@ -1,8 +1,8 @@
 import { i32At } from '../../format/cursor.js';
 import type { PrimitiveArray } from '../model/nodes.js';
 import type { PrimitiveType } from '../model/primitives.js';
-import { Size } from './budget.js';
-import type { Parser } from './parser.js';
+import { Size } from '../readers/budget.js';
+import type { Parser } from '../parse/parser.js';
 
 /** The elements for the tape's `Op.PrimitiveArray` at `record`. */
 export function readPrimitiveArray(

@@ -1,7 +1,7 @@
 import { view } from '../../base/bytes.js';
 import { truncated } from '../../format/cursor.js';
 import { isBlockData } from '../model/protocol.js';
-import type { Source } from './source.js';
+import type { Source } from '../parse/source.js';
 
 /** A place in the block data at the top level of a stream. As in Java, that data runs on across blocks and resets. */
 export class BlockCursor {

@@ -1,5 +1,5 @@
 import type { ByteSource } from '../../base/bytes.js';
-import { type DeserializeOptions, ValueBuilder } from './values.js';
+import { type DeserializeOptions, ValueBuilder } from '../values/values.js';
 import { readWholeStream } from './whole-stream.js';
 
 /** One JavaScript value for each top-level item of an object stream. It runs no code from the stream. */

@@ -8,9 +8,9 @@ import { BOXES } from '../converters/boxes.js';
 import type { Converter } from '../converters/converter.js';
 import { LISTS } from '../converters/lists.js';
 import { Open } from './open.js';
-import type { Parser } from './parser.js';
-import { StreamClass } from './stream-class.js';
-import { Op } from './tape.js';
+import type { Parser } from '../parse/parser.js';
+import { StreamClass } from '../parse/stream-class.js';
+import { Op } from '../parse/tape.js';
 
 /** Pushes the value of the object that starts at `record`, and returns its last record, or else 0. */
 export type Shortcut = (parser: Parser, record: number, stack: unknown[]) => number;

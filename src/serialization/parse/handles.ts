@@ -4,8 +4,8 @@
 import { grow } from '../../base/bytes.js';
 import { quote } from '../../base/escape.js';
 import { BASE_HANDLE, Tc } from '../model/protocol.js';
-import { type Budget, Size } from './budget.js';
-import type { Settings } from './options.js';
+import { type Budget, Size } from '../readers/budget.js';
+import type { Settings } from '../readers/options.js';
 import type { Shape } from './shape.js';
 import type { Source } from './source.js';
 import { StreamClass } from './stream-class.js';

@@ -4,10 +4,10 @@
 import { isBlockData } from '../model/protocol.js';
 import { defaultMaxMemory } from './budget.js';
 import { toSettings } from './options.js';
-import { Parser } from './parser.js';
-import { Overrun, Source, WAIT } from './source.js';
-import { Op } from './tape.js';
-import { type DeserializeOptions, ValueBuilder } from './values.js';
+import { Parser } from '../parse/parser.js';
+import { Overrun, Source, WAIT } from '../parse/source.js';
+import { Op } from '../parse/tape.js';
+import { type DeserializeOptions, ValueBuilder } from '../values/values.js';
 
 /** What `next` gives when the stream has no more items. */
 export const END = /* @__PURE__ */ Symbol('end');

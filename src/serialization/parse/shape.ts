@@ -2,7 +2,7 @@ import { hasCustomData } from '../model/java-class.js';
 import { PRIMITIVE_TYPES, type PrimitiveType } from '../model/primitives.js';
 import type { TypeCode } from '../model/nodes.js';
 import { Sc } from '../model/protocol.js';
-import { Size } from './budget.js';
+import { Size } from '../readers/budget.js';
 
 /** A field as its descriptor's bytes give it. */
 export interface ShapeField {

@@ -15,14 +15,14 @@ import type {
 } from '../model/nodes.js';
 import { BASE_HANDLE, Tc } from '../model/protocol.js';
 import { type Cut, CUTS, INNER_STRINGS } from '../model/tree-notes.js';
-import { Size } from './budget.js';
+import { Size } from '../readers/budget.js';
 import { setPrimitiveFields, sizeOfFields, takeObjectFields } from './fields.js';
-import type { ParseOptions } from './options.js';
-import type { Parser } from './parser.js';
+import type { ParseOptions } from '../readers/options.js';
+import type { Parser } from '../parse/parser.js';
 import { readPrimitiveArray } from './primitive-array.js';
-import { StreamClass } from './stream-class.js';
-import { Cause, Op } from './tape.js';
-import { type Builder, readWholeStream } from './whole-stream.js';
+import { StreamClass } from '../parse/stream-class.js';
+import { Cause, Op } from '../parse/tape.js';
+import { type Builder, readWholeStream } from '../readers/whole-stream.js';
 
 /** The top-level items of an object stream, as they were written. It runs no code from the stream. */
 export function parseObjectStream(bytes: ByteSource, options?: ParseOptions): StreamItem[] {

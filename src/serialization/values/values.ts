@@ -4,19 +4,19 @@ import { toFlag } from '../../base/arguments.js';
 import { checkIntact } from '../../base/bytes.js';
 import type { Converter, ConverterContext } from '../converters/converter.js';
 import { JavaEnum, JavaObject, JavaValue, note, type Notes } from '../model/java-values.js';
-import { Size, sizeOf } from './budget.js';
+import { Size, sizeOf } from '../readers/budget.js';
 import { Cycles } from './cycles.js';
 import { setPrimitiveFields, takeFrom, takeObjectFields } from './fields.js';
 import type { Layout } from './layout.js';
 import { noteObject } from './notes.js';
 import { Open, unwrapped } from './open.js';
-import type { ParseOptions } from './options.js';
-import type { Parser } from './parser.js';
+import type { ParseOptions } from '../readers/options.js';
+import type { Parser } from '../parse/parser.js';
 import { allowedWork, type Converters, Plans } from './plans.js';
 import { readPrimitiveArray } from './primitive-array.js';
-import { StreamClass } from './stream-class.js';
-import { Op } from './tape.js';
-import type { Builder } from './whole-stream.js';
+import { StreamClass } from '../parse/stream-class.js';
+import { Op } from '../parse/tape.js';
+import type { Builder } from '../readers/whole-stream.js';
 
 export interface DeserializeOptions extends ParseOptions {
   /** Converters for your own classes, or in place of built-in ones, by class name. */
