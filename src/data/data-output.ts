@@ -54,11 +54,18 @@ export class DataOutput {
   }
 
   writeByte(value: number): this {
-    return this.#writeLowBytes(value, 1);
+    checkInt(value);
+    const at = this.#extend(1);
+    this.#buffer[at] = value;
+    return this;
   }
 
   writeShort(value: number): this {
-    return this.#writeLowBytes(value, 2);
+    checkInt(value);
+    const at = this.#extend(2);
+    this.#buffer[at] = value >> 8;
+    this.#buffer[at + 1] = value;
+    return this;
   }
 
   /** One code unit, as a string or a number. */
@@ -71,12 +78,20 @@ export class DataOutput {
   }
 
   writeInt(value: number): this {
-    return this.#writeLowBytes(value, 4);
+    checkInt(value);
+    const at = this.#extend(4);
+    const buffer = this.#buffer;
+    buffer[at] = value >> 24;
+    buffer[at + 1] = value >> 16;
+    buffer[at + 2] = value >> 8;
+    buffer[at + 3] = value;
+    return this;
   }
 
   writeLong(value: bigint): this {
     if (typeof value !== 'bigint') throw wrongType('value', 'a bigint', value);
-    if (value < -(2n ** 63n) || value >= 2n ** 64n) throw new RangeError('value does not fit in 64 bits');
+    if (BigInt.asIntN(64, value) !== value && BigInt.asUintN(64, value) !== value)
+      throw new RangeError('value does not fit in 64 bits');
     const at = this.#extend(8);
     this.#data().setBigInt64(at, value);
     return this;
@@ -128,13 +143,6 @@ export class DataOutput {
     return this;
   }
 
-  #writeLowBytes(value: number, count: number): this {
-    checkInteger('value', value, -0x80000000, 0xffffffff);
-    const at = this.#extend(count);
-    for (let i = 0; i < count; i++) this.#buffer[at + i] = value >> (8 * (count - 1 - i));
-    return this;
-  }
-
   #data(): DataView {
     return (this.#view ??= dataViewOf(this.#buffer));
   }
@@ -142,17 +150,24 @@ export class DataOutput {
   /** Adds `length` bytes and returns where they start. It may replace the buffer and its view. */
   #extend(length: number): number {
     const at = this.#size;
-    if (at + length > this.#buffer.length) {
-      this.#buffer = grow(
-        this.#buffer,
-        Math.max(at + length, LEAST_GROWN),
-        this.#buffer.length * (at < SMALL ? 2 : 1),
-      );
-      this.#view = undefined;
-    }
+    if (at + length > this.#buffer.length) this.#grow(at + length);
     this.#size = at + length;
     return at;
   }
+
+  #grow(needed: number): void {
+    this.#buffer = grow(
+      this.#buffer,
+      Math.max(needed, LEAST_GROWN),
+      this.#buffer.length * (this.#size < SMALL ? 2 : 1),
+    );
+    this.#view = undefined;
+  }
+}
+
+function checkInt(value: number): void {
+  if (typeof value !== 'number' || (value | 0) !== value)
+    checkInteger('value', value, -0x80000000, 0xffffffff);
 }
 
 function isNotANumber(value: number): boolean {

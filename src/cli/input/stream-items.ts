@@ -1,10 +1,11 @@
 // The items of an object stream, in batches that share no value, so that each can be printed and forgotten.
 
 import { FormatError } from '../../format/format-error.js';
-import { Size } from '../../serialization/readers/budget.js';
+import { costOfKeeping } from '../../serialization/readers/budget.js';
 import { ItemReader } from '../../serialization/readers/item-reader.js';
 import { feed } from '../../serialization/readers/read-objects.js';
-import { type DeserializeOptions, ValueBuilder } from '../../serialization/values/values.js';
+import type { DeserializeOptions } from '../../serialization/readers/options.js';
+import { ValueBuilder } from '../../serialization/values/values.js';
 import { readWholeStream } from '../../serialization/readers/whole-stream.js';
 import { DataError } from '../failure.js';
 import { beforeLineEnd, peek, tooLarge, withoutLineEnd } from './chunks.js';
@@ -40,8 +41,8 @@ export async function* batchesOf(source: AsyncIterable<Buffer>, reading: Reading
 function readWhole(bytes: Buffer, { options, onGuess }: Reading): unknown[] | undefined {
   const guessed = new Set<string>();
   try {
-    const items = readWholeStream(bytes, options, (parser) =>
-      Object.assign(new ValueBuilder(parser, options, bytes.length), {
+    const { items } = readWholeStream(bytes, options, (parser, ledger) =>
+      Object.assign(new ValueBuilder(parser, ledger, options, bytes.length), {
         onGuess: (name: string) => guessed.add(name),
       }),
     );
@@ -67,8 +68,7 @@ async function* readInTurn(chunks: AsyncIterable<Buffer>, reading: Reading): Asy
       }
       restarts = reader.restarts;
       items.push(item);
-      // The reader counts what a handle keeps alive, and these have none.
-      held += Size.GrowingSlot + (item instanceof Uint8Array ? Size.TypedArray : 0);
+      held += costOfKeeping(item);
       if (held > reading.options.maxMemory) {
         throw new DataError('it has too many items between two resets; see --max-memory');
       }

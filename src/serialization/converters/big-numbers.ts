@@ -2,11 +2,11 @@
 
 import { hexDigits } from '../../base/bytes.js';
 import { javaClass } from '../model/java-class.js';
-import { type JavaObject, JavaValue } from '../model/java-values.js';
+import { type JavaObject, unwrapped } from '../model/java-values.js';
 import { Sc, Tc } from '../model/protocol.js';
 import { NUMBER } from './boxes.js';
 import { type Converter, type ConverterContext, fieldsOf, ofFields } from './converter.js';
-import { mustBe, parseText, type Rank, type Writer } from './writer.js';
+import { COMPARABLE, mustBe, parseText, type Rank, type Writer } from './writer.js';
 
 /** Old JDKs cached four figures in fields, where these values say that they are not known. */
 const UNKNOWN_FIGURES = { bitCount: -1, bitLength: -1, firstNonzeroByteNum: -2, lowestSetBit: -2 };
@@ -48,7 +48,7 @@ function bigInteger(
 /** `BigDecimal.toString()`. It turns to an exponent where zeros would pile up, so a huge scale costs nothing. */
 function bigDecimal(fields: JavaObject['fields'], context: ConverterContext): string | undefined {
   const { scale } = fields;
-  const intVal: unknown = fields.intVal instanceof JavaValue ? fields.intVal.value : fields.intVal;
+  const intVal = unwrapped(fields.intVal);
   if (typeof intVal !== 'bigint' || typeof scale !== 'number' || !Number.isInteger(scale)) return undefined;
   // Many decimals may share one integer, so its size is found and paid for before any work is done on it.
   let bits = 64;
@@ -91,7 +91,7 @@ function magnitudeOf(value: bigint): Int8Array {
 export function parseDecimal(value: unknown): { sign: number; digits: string; scale: number } {
   const text = typeof value === 'number' || typeof value === 'bigint' ? String(value) : value;
   const pattern = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
-  const [sign, whole, fraction = '', exponent = '0'] = parseText(text, pattern, 'BigDecimal');
+  const [sign, whole, fraction = '', exponent = '0'] = parseText(text, pattern, 'BigDecimal', '19.90');
   const scale = fraction.length - Number(exponent);
   if ((scale | 0) !== scale) throw mustBe('a BigDecimal whose scale is an int', value, RangeError);
   const digits = (whole + fraction).replace(/^0+/, '');
@@ -110,7 +110,7 @@ export function rankDecimal(value: unknown): Rank {
 }
 
 export function bigNumberWriters(): Writer[] {
-  const supertypes = ['java.lang.Comparable'];
+  const supertypes = [COMPARABLE];
   return [
     {
       name: BIG_INTEGER.name,
@@ -121,7 +121,7 @@ export function bigNumberWriters(): Writer[] {
         const integer = toBigInt(value);
         for (const figure of Object.values(UNKNOWN_FIGURES)) sink.out.writeInt(figure);
         sink.out.writeInt(integer < 0n ? -1 : integer > 0n ? 1 : 0);
-        sink.item(magnitudeOf(integer), null);
+        sink.part(magnitudeOf(integer));
         sink.out.writeByte(Tc.EndBlockData);
       },
     },
@@ -134,7 +134,7 @@ export function bigNumberWriters(): Writer[] {
       write(value, sink) {
         const { sign, digits, scale } = parseDecimal(value);
         sink.out.writeInt(scale);
-        sink.item(BigInt(sign) * BigInt(digits), null, BIG_INTEGER.name);
+        sink.part(BigInt(sign) * BigInt(digits), BIG_INTEGER.name);
         sink.out.writeByte(Tc.EndBlockData);
       },
     },

@@ -2,10 +2,10 @@
 
 import { typeTag } from '../../base/arguments.js';
 import { i32At } from '../../format/cursor.js';
-import { type Collection, type JavaObject, JavaValue } from '../model/java-values.js';
+import { type Collection, type JavaObject, unwrapped } from '../model/java-values.js';
 import { Tc } from '../model/protocol.js';
 import { type Converter, type ConverterContext, isBlock, isBlockOf, onlyFields } from './converter.js';
-import { mustBe, type Sink, type Task } from './writer.js';
+import { mustBe } from './writer.js';
 
 /** Gives a new array of the elements, or of keys and values in turn. `undefined` says that the shape is unexpected. */
 export type Extract = (source: JavaObject, context: ConverterContext) => unknown[] | undefined;
@@ -80,7 +80,7 @@ export function inFields(...names: string[]): Extract {
 /** The elements of the array, or the keys of the map, in a field. */
 export function within(name: string): Extract {
   return ({ fields, annotations }, context) => {
-    const inner: unknown = fields[name] instanceof JavaValue ? fields[name].value : fields[name];
+    const inner = unwrapped(fields[name]);
     if (annotations.length > 0 || context.isUnfinished(inner)) return undefined;
     if (Array.isArray(inner)) return context.afford(inner.length) ? inner.slice() : undefined;
     return inner instanceof Map && context.afford(inner.size) ? [...inner.keys()] : undefined;
@@ -111,17 +111,4 @@ export function elementsOf(value: unknown): unknown[] {
   throw mustBe('an Array or a Set', value);
 }
 
-/** Writes the elements, in `order` if they are sorted, and the end marker. */
-export function* writeElements(
-  items: readonly unknown[],
-  sink: Sink,
-  { allowsNull, order }: { allowsNull: boolean; order?: readonly number[] },
-): Task {
-  for (let n = 0; n < items.length; n++) {
-    const i = order ? order[n] : n;
-    if (!allowsNull && items[i] == null) throw sink.refuseNull(i);
-    const task = sink.item(items[i], i);
-    if (task) yield task;
-  }
-  sink.out.writeByte(Tc.EndBlockData);
-}
+export const END: readonly number[] = [Tc.EndBlockData];

@@ -11,6 +11,10 @@ export interface ConverterContext<T = unknown> {
   afford(size: number): boolean;
   /** Whether `value` is part of a cycle, and is yet to get its contents. */
   isUnfinished(value: unknown): boolean;
+  /** @internal The classes of `source` that write data, topmost first. */
+  readonly levels?: readonly { readonly name: string }[];
+  /** @internal With `needsClasses`: in the place of each scalar of `source`, the name of its class. */
+  readonly classes?: JavaObject;
 }
 
 /** Gets an object whose fields and annotations are already converted. `undefined` keeps the `JavaObject`. */
@@ -30,7 +34,17 @@ export interface Converter<T = unknown> {
   readonly delegate?: string;
   /** Makes it serve the subclasses that add data too, if they have no converter of their own. */
   readonly subclasses?: boolean;
+  /** @internal */
+  readonly needsClasses?: boolean;
 }
+
+type UserConverter = Converter | ConverterFunction | null;
+
+/** By class name. `null` turns a built-in converter off. */
+export type Converters = Readonly<Record<string, UserConverter>> | ReadonlyMap<string, UserConverter>;
+
+/** Has the members of `extendedConverters`, which an exact read must not use as they are. */
+export const EXTENDED = /* @__PURE__ */ new WeakSet<Converter>();
 
 /** No JDK class that is converted has more superclasses in a stream than this. */
 export const MAX_HIERARCHY = 8;

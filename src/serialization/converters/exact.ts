@@ -1,7 +1,8 @@
-// The built-in converters as an exact read uses them: only where the writer gives the same class back.
+// Our converters as an exact read uses them: only where the writer gives the same class back.
 
 import { boxNameOf } from '../model/java-class.js';
-import { type JavaObject, JavaValue } from '../model/java-values.js';
+import { type JavaObject, JavaValue, note, notesOf, unwrapped } from '../model/java-values.js';
+import { membersOf } from '../model/members.js';
 import type { JavaClass } from '../model/nodes.js';
 import { BIG_DECIMAL, BIG_INTEGER } from './big-numbers.js';
 import { BOX_CLASSES } from './boxes.js';
@@ -11,12 +12,15 @@ import { LIST_CLASSES } from './lists.js';
 import { MAP_CLASSES } from './maps.js';
 import { DATE, UUID } from './scalars.js';
 import { SET_CLASSES } from './sets.js';
-import { SER, WRITABLE_TIMES } from './time.js';
+import { classBehind, SER } from './time.js';
 
 const SCALAR_CLASSES = [...BOX_CLASSES, BIG_INTEGER, BIG_DECIMAL, UUID, DATE, SER];
 const WRITABLE = new Map(
   [...SCALAR_CLASSES, ...LIST_CLASSES, ...SET_CLASSES, ...MAP_CLASSES].map((type) => [type.name, type]),
 );
+
+/** The other times stay `JavaObject`s, as programs have come to expect. */
+const EXACT_TIMES = /^java\.time\.(Instant|Local\w+)$/;
 
 /** The collections that an `Array`, a `Set` and a `Map` are written as. */
 const PLAIN_COLLECTIONS = ['java.util.ArrayList', 'java.util.LinkedHashSet', 'java.util.LinkedHashMap'];
@@ -36,20 +40,37 @@ function isWrittenAs(type: JavaClass | null, known: JavaClass | null): boolean {
 
 /** The class of a value that has a natural order which the writer knows. */
 function comparableClassOf(value: unknown): string | undefined {
-  if (value instanceof JavaValue) return typeof value.value === 'object' ? undefined : value.className;
+  if (value instanceof JavaValue)
+    return typeof value.value === 'object' || notesOf(value)?.asRead?.source ? undefined : value.className;
   return value instanceof Date ? DATE.name : boxNameOf(value);
+}
+
+function remembered<T extends object>(value: T, source?: JavaObject): T {
+  return note(value, { asRead: { members: membersOf(value), source } });
+}
+
+/** Of `extendedConverters`, those that give an error or a text remain. The object behind that is what gets written. */
+export function exactExtended(converter: Converter): Converter | undefined {
+  if (!converter.subclasses && (converter.create || converter.delegate)) return undefined;
+  return {
+    ...converter,
+    convert(source, context) {
+      const value = converter.convert(source, context);
+      if (value instanceof Error) return remembered(value, source);
+      return typeof value === 'string'
+        ? remembered(new JavaValue(source.className, value), source)
+        : undefined;
+    },
+  };
 }
 
 function exactScalar(name: string, converter: Converter): Converter {
   return {
     convert(source, context) {
       const value = converter.convert(source, context);
-      const className =
-        name === SER.name
-          ? WRITABLE_TIMES.get((source.annotations[0] as Uint8Array | undefined)?.[0] ?? 0)
-          : name;
-      if (value === undefined || className === undefined) return undefined;
-      return comparableClassOf(value) === className ? value : new JavaValue(className, value);
+      const className = classBehind(name, source.annotations[0]);
+      if (value === undefined || (name === SER.name && !EXACT_TIMES.test(className))) return undefined;
+      return comparableClassOf(value) === className ? value : remembered(new JavaValue(className, value));
     },
   };
 }
@@ -66,6 +87,8 @@ function isSortable(collection: Set<unknown> | Map<unknown, unknown>): boolean {
   return classes.size <= 1 && !classes.has(undefined);
 }
 
+const NO_NOTES = {};
+
 function exactCollection(name: string, converter: Converter): Converter {
   const isPlain = PLAIN_COLLECTIONS.includes(name);
   return {
@@ -74,10 +97,9 @@ function exactCollection(name: string, converter: Converter): Converter {
     convert(source, context) {
       const { target } = context;
       if (hasOwnOrder(name, source)) return undefined;
-      const value = converter.convert(
-        source,
-        target instanceof JavaValue ? { ...context, target: target.value as unknown } : context,
-      );
+      const value = converter.convert(source, { ...context, target: unwrapped(target) });
+      // The writer looks for lost edits on an array that has notes.
+      if (Array.isArray(value)) note(value, NO_NOTES);
       if (value === undefined || !(target instanceof JavaValue)) return value;
       if (name.startsWith('java.util.Tree') && !isSortable(value as Set<unknown>)) return undefined;
       target.value = value;

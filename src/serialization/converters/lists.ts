@@ -2,7 +2,7 @@
 
 import { javaClass } from '../model/java-class.js';
 import type { JavaClass } from '../model/nodes.js';
-import { Sc, Tc } from '../model/protocol.js';
+import { Sc } from '../model/protocol.js';
 import {
   COLLECTION_TYPES,
   counted,
@@ -13,10 +13,10 @@ import {
   MAX_ENTRIES,
   terminated,
   within,
-  writeElements,
+  END,
 } from './collections.js';
 import { type Converter, fieldsOf, isBlockOf, isCount } from './converter.js';
-import { named, type Sink, type Task, type Writer } from './writer.js';
+import { type Members, named, type Sink, type Task, type Writer } from './writer.js';
 
 const ARRAY_LIST = javaClass('java.util.ArrayList', 8683452581122892189n, Sc.Custom, [['size', 'I']]);
 const LINKED_LIST = javaClass('java.util.LinkedList', 876323262645176354n, Sc.Custom);
@@ -79,16 +79,17 @@ export const LISTS: Readonly<Record<string, Converter>> = {
   Collections$CopiesList: list(['n', 'element'], copies),
 };
 
-function writeCounted(items: unknown[], sink: Sink, allowsNull = true): Task {
+const ANY: Members = { isMap: false, allowsNull: true, end: END };
+
+function writeCounted(items: unknown[], sink: Sink, form = ANY): Task {
   sink.block(4).writeInt(items.length);
-  return writeElements(items, sink, { allowsNull });
+  return sink.members(items, form);
 }
 
-function* writeVector(items: unknown[], sink: Sink): Task {
+function writeVector(items: unknown[], sink: Sink): Task {
   sink.out.writeInt(0).writeInt(items.length);
-  const task = sink.item(items, null, '[Ljava.lang.Object;');
-  if (task) yield task;
-  sink.out.writeByte(Tc.EndBlockData);
+  sink.beginArray(items.length);
+  return sink.members(items, ANY);
 }
 
 export function listWriters(): Writer[] {
@@ -111,7 +112,9 @@ export function listWriters(): Writer[] {
       return writeCounted(items, sink);
     }),
     writer(LINKED_LIST, `${lists} AbstractSequentialList Queue Deque`, writeCounted),
-    writer(ARRAY_DEQUE, 'Queue Deque', (items, sink) => writeCounted(items, sink, false)),
+    writer(ARRAY_DEQUE, 'Queue Deque', (items, sink) =>
+      writeCounted(items, sink, { ...ANY, allowsNull: false }),
+    ),
     writer(VECTOR, `${lists} RandomAccess`, writeVector),
     writer(STACK, `${lists} RandomAccess`, writeVector),
   ];

@@ -2,9 +2,10 @@
 
 import { isPlainObject, typeTag } from '../../base/arguments.js';
 import { javaClass } from '../model/java-class.js';
+import { itemsOf } from '../model/java-values.js';
 import type { JavaClass } from '../model/nodes.js';
 import { Sc, Tc } from '../model/protocol.js';
-import { capacityFor, counted, inFields, LOAD_FACTOR, map, terminated } from './collections.js';
+import { capacityFor, counted, END, inFields, LOAD_FACTOR, map, terminated } from './collections.js';
 import { type Converter, fieldsOf } from './converter.js';
 import { mustBe, named, Refusal, type Sink, type Task, type Writer } from './writer.js';
 
@@ -61,75 +62,54 @@ export const MAPS: Readonly<Record<string, Converter>> = {
   Collections$SingletonMap: map(['k', 'v'], inFields('k', 'v')),
 };
 
-type Entries = readonly [keys: unknown[], values: unknown[]];
-
-function entriesOf(value: unknown): Entries {
-  if (typeTag(value) === 'Map') {
-    return [[...(value as Map<unknown, unknown>).keys()], [...(value as Map<unknown, unknown>).values()]];
-  }
+/** The keys and values in turn. */
+export function entriesIn(value: unknown): unknown[] {
+  if (typeTag(value) === 'Map') return itemsOf(value as Map<unknown, unknown>);
   if (!isPlainObject(value)) throw mustBe('a Map or a plain object', value);
   if (
     Object.getOwnPropertySymbols(value).some((key) => Object.prototype.propertyIsEnumerable.call(value, key))
   ) {
     throw new Refusal(TypeError, 'it has a symbol as a key');
   }
-  const keys = Object.keys(value);
-  return [keys, keys.map((key) => value[key])];
-}
-
-/** Writes the entries, in `order` if they are sorted, and then the `rest` of the map's data. */
-function* writeEntries(
-  [keys, values]: Entries,
-  sink: Sink,
-  allowsNull: boolean,
-  rest: number[],
-  order?: number[],
-): Task {
-  for (let n = 0; n < keys.length; n++) {
-    const i = order ? order[n] : n;
-    const key = keys[i];
-    const step = typeof key === 'string' || typeof key === 'number' ? key : ([i, 'value'] as const);
-    if (!allowsNull && (key == null || values[i] == null)) {
-      throw sink.refuseNull(key == null ? [i, 'key'] : step);
-    }
-    let task = sink.item(key, [i, 'key']);
-    if (task) yield task;
-    if ((task = sink.item(values[i], step))) yield task;
-  }
-  if (!order) sink.checkDistinct(keys);
-  for (const byte of rest) sink.out.writeByte(byte);
+  const items: unknown[] = [];
+  for (const key of Object.keys(value)) items.push(key, value[key]);
+  return items;
 }
 
 /** The figures are those of a map that was made empty and then filled. */
-function writeHashMap(entries: Entries, sink: Sink, rest: number[]): Task {
-  const { length } = entries[0];
-  const capacity = capacityFor(length);
-  sink.out.writeFloat(LOAD_FACTOR).writeInt(length === 0 ? 0 : capacity * LOAD_FACTOR);
-  sink.block(8).writeInt(capacity).writeInt(length);
-  return writeEntries(entries, sink, true, [Tc.EndBlockData, ...rest]);
+function writeHashMap(items: unknown[], sink: Sink, end: readonly number[]): Task {
+  const size = items.length / 2;
+  const capacity = capacityFor(size);
+  sink.out.writeFloat(LOAD_FACTOR).writeInt(size === 0 ? 0 : capacity * LOAD_FACTOR);
+  sink.block(8).writeInt(capacity).writeInt(size);
+  return sink.members(items, { isMap: true, allowsNull: true, keys: 'hashed', end });
 }
 
-function writeHashtable(entries: Entries, sink: Sink, rest: number[]): Task {
-  const { length } = entries[0];
+function writeHashtable(items: unknown[], sink: Sink, end: readonly number[]): Task {
+  const size = items.length / 2;
   let capacity = 11;
-  while (length > capacity * LOAD_FACTOR) capacity = 2 * capacity + 1;
+  while (size > capacity * LOAD_FACTOR) capacity = 2 * capacity + 1;
   sink.out.writeFloat(LOAD_FACTOR).writeInt(Math.floor(capacity * LOAD_FACTOR));
-  sink.block(8).writeInt(capacity).writeInt(length);
-  return writeEntries(entries, sink, false, [Tc.EndBlockData, ...rest]);
+  sink.block(8).writeInt(capacity).writeInt(size);
+  return sink.members(items, { isMap: true, allowsNull: false, keys: 'hashed', end });
 }
 
-/** Java trusts the order that it reads. The null is the comparator. */
-function writeTreeMap(entries: Entries, sink: Sink): Task {
-  const order = sink.sort(entries[0]);
+/** The null is the comparator. */
+function writeTreeMap(items: unknown[], sink: Sink): Task {
   sink.out.writeByte(Tc.Null);
-  sink.block(4).writeInt(order.length);
-  return writeEntries(entries, sink, true, [Tc.EndBlockData], order);
+  sink.block(4).writeInt(items.length / 2);
+  return sink.members(items, { isMap: true, allowsNull: true, keys: 'sorted', end: END });
 }
 
 /** The fields describe 16 segments, which no JDK has used since version 7. So none is written. */
-function writeConcurrent(entries: Entries, sink: Sink): Task {
+function writeConcurrent(items: unknown[], sink: Sink): Task {
   sink.out.writeInt(15).writeInt(28).writeByte(Tc.Null);
-  return writeEntries(entries, sink, false, [Tc.Null, Tc.Null, Tc.EndBlockData]);
+  return sink.members(items, {
+    isMap: true,
+    allowsNull: false,
+    keys: 'hashed',
+    end: [Tc.Null, Tc.Null, ...END],
+  });
 }
 
 export function mapWriters(): Writer[] {
@@ -138,18 +118,17 @@ export function mapWriters(): Writer[] {
     type,
     supertypes: ['java.lang.Cloneable', ...named('java.util', `Map ${supertypes}`)],
     kind: 'map',
-    itemsOf(value) {
-      const [keys, values] = entriesOf(value);
-      return keys.flatMap((key, i) => [key, values[i]]);
-    },
-    write: (value, sink) => write(entriesOf(value), sink),
+    itemsOf: entriesIn,
+    write: (value, sink) => write(entriesIn(value), sink),
   });
   // What follows the entries is the subclass's one field: `accessOrder` is false, and there are no `defaults`.
   return [
-    writer(HASH_MAP, 'AbstractMap', (entries, sink) => writeHashMap(entries, sink, [])),
-    writer(LINKED_HASH_MAP, 'AbstractMap SequencedMap', (entries, sink) => writeHashMap(entries, sink, [0])),
-    writer(HASHTABLE, 'Dictionary', (entries, sink) => writeHashtable(entries, sink, [])),
-    writer(PROPERTIES, 'Dictionary', (entries, sink) => writeHashtable(entries, sink, [Tc.Null])),
+    writer(HASH_MAP, 'AbstractMap', (entries, sink) => writeHashMap(entries, sink, END)),
+    writer(LINKED_HASH_MAP, 'AbstractMap SequencedMap', (entries, sink) =>
+      writeHashMap(entries, sink, [...END, 0]),
+    ),
+    writer(HASHTABLE, 'Dictionary', (entries, sink) => writeHashtable(entries, sink, END)),
+    writer(PROPERTIES, 'Dictionary', (entries, sink) => writeHashtable(entries, sink, [...END, Tc.Null])),
     writer(TREE_MAP, 'AbstractMap SequencedMap SortedMap NavigableMap', writeTreeMap),
     writer(CONCURRENT_HASH_MAP, 'AbstractMap concurrent.ConcurrentMap', writeConcurrent),
   ];

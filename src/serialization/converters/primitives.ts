@@ -20,6 +20,12 @@ function toLong(value: unknown): bigint {
   throw mustBe('a bigint of 64 bits or a safe integer, for a long', value, RangeError);
 }
 
+function exactly(value: bigint, typeCode: string): number {
+  const number = typeCode === 'F' ? Math.fround(Number(value)) : Number(value);
+  if (Number.isFinite(number) && BigInt(number) === value) return number;
+  throw mustBe(`a number that a ${typeCode === 'F' ? 'float' : 'double'} holds exactly`, value, RangeError);
+}
+
 /** `value` as the reader gives a primitive of this type. A float is rounded, as a Java literal is. */
 export function toPrimitive(typeCode: string, value: unknown): boolean | number | bigint | string {
   switch (typeCode) {
@@ -42,6 +48,7 @@ export function toPrimitive(typeCode: string, value: unknown): boolean | number 
     case 'J':
       return toLong(value);
     default: {
+      if (typeof value === 'bigint') return toPrimitive(typeCode, exactly(value, typeCode));
       if (typeof value !== 'number') {
         throw mustBe(`a number, for a ${typeCode === 'F' ? 'float' : 'double'}`, value);
       }
@@ -53,6 +60,7 @@ export function toPrimitive(typeCode: string, value: unknown): boolean | number 
 }
 
 export function writePrimitive(out: DataOutput, typeCode: string, value: unknown): void {
+  if (typeCode === 'I' && typeof value === 'number' && (value | 0) === value) return void out.writeInt(value);
   const primitive = toPrimitive(typeCode, value);
   if (typeof primitive === 'boolean') out.writeBoolean(primitive);
   else if (typeof primitive === 'string') out.writeChar(primitive);

@@ -1,10 +1,11 @@
-// The JDK's string builders, UUID and Date.
+// The JDK's string builders, UUID and dates.
 
 import { typeTag } from '../../base/arguments.js';
 import { unitsToString } from '../../base/unit-list.js';
 import { i32At } from '../../format/cursor.js';
 import { javaClass } from '../model/java-class.js';
 import type { JavaObject } from '../model/java-values.js';
+import type { JavaClass } from '../model/nodes.js';
 import { Sc, Tc } from '../model/protocol.js';
 import {
   type Converter,
@@ -15,7 +16,7 @@ import {
   ofFields,
   onlyFields,
 } from './converter.js';
-import { mustBe, parseText, type Writer } from './writer.js';
+import { COMPARABLE, mustBe, named, parseText, type Sink, type Writer } from './writer.js';
 
 export const UUID = javaClass(
   'java.util.UUID',
@@ -70,7 +71,12 @@ export const SCALARS: Readonly<Record<string, Converter>> = {
 
 /** The most significant half first. Java compares them as signed numbers. */
 export function parseUuid(value: unknown): bigint[] {
-  const [text = ''] = parseText(value, /^([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/i, 'UUID');
+  const [text = ''] = parseText(
+    value,
+    /^([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/i,
+    'UUID',
+    '123e4567-e89b-42d3-a456-426614174000',
+  );
   const digits = text.replaceAll('-', '');
   return [0, 16].map((at) => BigInt.asIntN(64, BigInt(`0x${digits.slice(at, at + 16)}`)));
 }
@@ -82,28 +88,57 @@ export function millisecondsOf(value: unknown): number {
   return time;
 }
 
+function dateWriter(type: JavaClass): Writer {
+  return {
+    name: type.name,
+    type,
+    supertypes: [COMPARABLE, 'java.lang.Cloneable'],
+    rank: (value) => [millisecondsOf(value)],
+    write: (value, sink) =>
+      void sink
+        .block(8)
+        .writeLong(BigInt(millisecondsOf(value)))
+        .writeByte(Tc.EndBlockData),
+  };
+}
+
+/** `start` writes what comes before the array of characters. */
+function builderWriter(type: JavaClass, start: (count: number, sink: Sink) => unknown): Writer {
+  return {
+    name: type.name,
+    type,
+    supertypes: named('java.lang', 'Appendable CharSequence Comparable'),
+    write(value, sink) {
+      if (typeof value !== 'string') throw mustBe('a string', value);
+      start(value.length, sink);
+      sink.part(new Uint16Array(value.length).map((_, i) => value.charCodeAt(i)));
+      sink.out.writeByte(Tc.EndBlockData);
+    },
+  };
+}
+
 export function scalarWriters(): Writer[] {
+  const buffer = Object.entries({ count: 'I', shared: 'Z', value: '[C' });
   return [
     {
       name: UUID.name,
       type: UUID,
-      supertypes: ['java.lang.Comparable'],
+      supertypes: [COMPARABLE],
       rank: parseUuid,
       write(value, { out }) {
         const [most, least] = parseUuid(value);
         out.writeLong(least).writeLong(most);
       },
     },
-    {
-      name: DATE.name,
-      type: DATE,
-      supertypes: ['java.lang.Comparable', 'java.lang.Cloneable'],
-      rank: (value) => [millisecondsOf(value)],
-      write: (value, sink) =>
-        void sink
-          .block(8)
-          .writeLong(BigInt(millisecondsOf(value)))
-          .writeByte(Tc.EndBlockData),
-    },
+    dateWriter(DATE),
+    dateWriter(javaClass('java.sql.Date', 1511598038487230103n, Sc.Serializable, [], DATE)),
+    dateWriter(javaClass('java.sql.Time', 8397324403548013681n, Sc.Serializable, [], DATE)),
+    builderWriter(javaClass('java.lang.StringBuilder', 4383685877147921099n, Sc.Custom), (count, sink) =>
+      sink.block(4).writeInt(count),
+    ),
+    builderWriter(
+      javaClass('java.lang.StringBuffer', 3388685877147921107n, Sc.Custom, buffer),
+      (count, { out }) => out.writeInt(count).writeBoolean(false),
+    ),
   ];
 }

@@ -12,7 +12,7 @@ import {
   LOAD_FACTOR,
   set,
   within,
-  writeElements,
+  END,
 } from './collections.js';
 import type { Converter } from './converter.js';
 import { named, type Sink, type Task, type Writer } from './writer.js';
@@ -42,18 +42,16 @@ export const SETS: Readonly<Record<string, Converter>> = {
   Collections$SetFromMap: set(['m'], within('m')),
 };
 
-function* writeHashed(items: unknown[], sink: Sink): Task {
+function writeHashed(items: unknown[], sink: Sink): Task {
   sink.block(12).writeInt(capacityFor(items.length)).writeFloat(LOAD_FACTOR).writeInt(items.length);
-  yield writeElements(items, sink, { allowsNull: true });
-  sink.checkDistinct(items);
+  return sink.members(items, { isMap: false, allowsNull: true, keys: 'hashed', end: END });
 }
 
-/** Java trusts the order that it reads. The null is the comparator. */
+/** The null is the comparator. */
 function writeSorted(items: unknown[], sink: Sink): Task {
-  const order = sink.sort(items);
   sink.out.writeByte(Tc.Null);
   sink.block(4).writeInt(items.length);
-  return writeElements(items, sink, { allowsNull: false, order });
+  return sink.members(items, { isMap: false, allowsNull: false, keys: 'sorted', end: END });
 }
 
 export function setWriters(): Writer[] {

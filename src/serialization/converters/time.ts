@@ -1,19 +1,15 @@
 // The java.time values. All are written through one Externalizable proxy, java.time.Ser, as a type byte
-// and then the value. Each becomes the text of its toString().
+// and then the value. Each becomes the text of its toString(), which `time-text.ts` reads again.
 
-import { typeTag } from '../../base/arguments.js';
 import { FormatError } from '../../format/format-error.js';
 import { DataInput } from '../../data/data-input.js';
-import { DataOutput } from '../../data/data-output.js';
 import { javaClass } from '../model/java-class.js';
-import { Sc, Tc } from '../model/protocol.js';
+import { Sc } from '../model/protocol.js';
 import { type Converter, isBlock, onlyFields } from './converter.js';
-import { millisecondsOf } from './scalars.js';
-import { mustBe, named, parseText, type Writer } from './writer.js';
 
 export const SER = javaClass('java.time.Ser', -7683839454370182990n, Sc.Externalizable | Sc.BlockData);
 
-const enum Type {
+export const enum Type {
   Duration = 1,
   Instant,
   LocalDate,
@@ -30,20 +26,24 @@ const enum Type {
   Period,
 }
 
-/** Those that can be written, by their type byte. */
-export const WRITABLE_TIMES: ReadonlyMap<number, string> = new Map([
-  [Type.Instant, 'java.time.Instant'],
-  [Type.LocalDate, 'java.time.LocalDate'],
-  [Type.LocalTime, 'java.time.LocalTime'],
-  [Type.LocalDateTime, 'java.time.LocalDateTime'],
-]);
+/** The classes, in the order of their type bytes. */
+const NAMES =
+  'Duration Instant LocalDate LocalTime LocalDateTime ZonedDateTime ZoneRegion ZoneOffset OffsetTime OffsetDateTime Year YearMonth MonthDay Period';
+const CLASSES = NAMES.split(' ').map((name) => `java.time.${name}`);
 
-const MAX_YEAR = 999_999_999;
-const NANOS_PER_SECOND = 1_000_000_000n;
-const SECONDS_PER_400_YEARS = 146_097n * 86_400n;
+export const timeClassOf = (type: Type): string => CLASSES[type - Type.Duration];
+
+/** The class that Java ends up with, where the stream's is only a proxy. `block` is the first annotation. */
+export function classBehind(className: string, block: unknown): string {
+  return (className === SER.name && isBlock(block) ? timeClassOf(block[0]) : undefined) ?? className;
+}
+
+export const MAX_YEAR = 999_999_999;
+export const NANOS_PER_SECOND = 1_000_000_000n;
+export const SECONDS_PER_400_YEARS = 146_097n * 86_400n;
 
 /** An offset is stored in quarter hours, or as this byte and then in seconds. */
-const OFFSET_IN_SECONDS = 127;
+export const OFFSET_IN_SECONDS = 127;
 
 const READERS: Readonly<Record<Type, (input: DataInput) => string>> = {
   [Type.Duration]: duration,
@@ -104,7 +104,7 @@ function fraction(nanos: number): string {
 }
 
 /** The calendar repeats every 400 years. Day 0 of the next month is the last of this one. */
-function daysIn(year: number, month: number): number {
+export function daysIn(year: number, month: number): number {
   return new Date(Date.UTC(2000 + (year % 400), month, 0)).getUTCDate();
 }
 
@@ -187,61 +187,4 @@ function duration(input: DataInput): string {
 function period(input: DataInput): string {
   const parts = ['Y', 'M', 'D'].map((unit) => `${input.readInt()}${unit}`);
   return `P${parts.filter((part) => part[0] !== '0').join('') || '0D'}`;
-}
-
-// Writing
-
-const DATE_TEXT = '([+-]?\\d{4,10})-(\\d\\d)-(\\d\\d)';
-const TIME_TEXT = '(\\d\\d):(\\d\\d)(?::(\\d\\d)(?:\\.(\\d{1,9}))?)?';
-
-/** The year, month and day, and the hour, minute, second and nanosecond, as far as the type has them. */
-export function parseTime(type: number, value: unknown): number[] {
-  const isInstant = type === Type.Instant;
-  const [hasDate, hasTime] = [type !== Type.LocalTime, type !== Type.LocalDate];
-  const text = isInstant && typeTag(value) === 'Date' ? new Date(millisecondsOf(value)).toISOString() : value;
-  const pattern = [...(hasDate ? [DATE_TEXT] : []), ...(hasTime ? [TIME_TEXT] : [])].join('T');
-  const name = WRITABLE_TIMES.get(type) as string;
-  const groups = parseText(text, new RegExp(`^${pattern}${isInstant ? 'Z' : ''}$`), name);
-  const parts = groups.map((group = '', i) =>
-    Number(hasTime && i === groups.length - 1 ? group.padEnd(9, '0') : group),
-  );
-  const [year, month, day] = parts;
-  const [hour, minute, second] = parts.slice(-4);
-  const isDate =
-    Math.abs(year) <= MAX_YEAR + Number(isInstant) &&
-    month >= 1 &&
-    month <= 12 &&
-    day >= 1 &&
-    day <= daysIn(year, month);
-  if ((isDate || !hasDate) && ((hour < 24 && minute < 60 && second < 60) || !hasTime)) return parts;
-  throw mustBe(`a ${name} that exists`, value, RangeError);
-}
-
-function writeInstant(out: DataOutput, [year, month, day, hour, minute, second, nanos]: number[]): void {
-  const cycles = Math.floor((year - 2000) / 400);
-  const seconds = Date.UTC(year - 400 * cycles, month - 1, day, hour, minute, second) / 1000;
-  out.writeLong(BigInt(seconds) + BigInt(cycles) * SECONDS_PER_400_YEARS).writeInt(nanos);
-}
-
-function writeLocalTime(out: DataOutput, [hour, minute, second, nanos]: number[]): void {
-  if (nanos !== 0) return void out.write([hour, minute, second]).writeInt(nanos);
-  out.write(second !== 0 ? [hour, minute, ~second] : minute !== 0 ? [hour, ~minute] : [~hour]);
-}
-
-export function timeWriters(): Writer[] {
-  const temporal = named('java.time.temporal', 'Temporal TemporalAccessor TemporalAdjuster');
-  return Array.from(WRITABLE_TIMES, ([type, name]) => ({
-    name,
-    type: SER,
-    supertypes: ['java.lang.Comparable', name.replace('time.', 'time.chrono.Chrono'), ...temporal],
-    rank: (value) => parseTime(type, value),
-    write(value, sink) {
-      const parts = parseTime(type, value);
-      const data = new DataOutput().writeByte(type);
-      if (type === Type.Instant) writeInstant(data, parts);
-      else if (type !== Type.LocalTime) data.writeInt(parts[0]).write(parts.slice(1, 3));
-      if (type === Type.LocalTime || type === Type.LocalDateTime) writeLocalTime(data, parts.slice(-4));
-      sink.block(data.size).write(data.toBytes()).writeByte(Tc.EndBlockData);
-    },
-  }));
 }

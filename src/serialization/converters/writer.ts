@@ -5,11 +5,20 @@ import { describe } from '../../base/arguments.js';
 import type { DataOutput } from '../../data/data-output.js';
 import type { JavaClass } from '../model/nodes.js';
 
-/** Writing that nests. It yields each task that must be done before it can go on, so nothing recurses. */
-export type Task = Generator<Task, void, void>;
+/** A value whose members are being written. Tasks stand on a stack of their own, so nothing recurses. */
+export interface Task {
+  /** The handle of that value, or -1. */
+  handle: number;
+  /** Writes on until a member nests, and returns the task for that. It is called again until it returns nothing. */
+  resume(): Task | undefined;
+  /** The way from the value to the member that is being written. It is asked for only after an error. */
+  path(): Step[];
+  /** Whether that way starts at the top. */
+  readonly isRooted?: boolean;
+}
 
-/** A value's place in its container: a name, an index, `[index, part]` for an entry of a map, or none that a user sees. */
-export type Step = string | number | readonly [number, 'key' | 'value'] | null;
+/** A value's place in its container: a name, an index, or `[index, part]` for an entry of a map. */
+export type Step = string | number | readonly [number, 'key' | 'value'];
 
 /** Two of these, from one class, compare member by member as the values do in Java. */
 export type Rank = readonly (number | bigint | string)[];
@@ -19,18 +28,25 @@ export function compareRanks(a: Rank, b: Rank): number {
   return 0;
 }
 
+/** How a collection writes its elements, or its keys and values in turn. */
+export interface Members {
+  readonly isMap: boolean;
+  readonly allowsNull: boolean;
+  /** Java hashes the keys anew, but trusts the order of sorted ones. */
+  readonly keys?: 'hashed' | 'sorted';
+  /** The rest of its data. */
+  readonly end: readonly number[];
+}
+
 export interface Sink {
   readonly out: DataOutput;
-  /** Writes a value, or as much of it as does not nest. `declared` is a class name. */
-  item(value: unknown, step: Step, declared?: string): Task | undefined;
   /** Starts a block of this many bytes. */
   block(size: number): DataOutput;
-  /** The error for a null at `step`, in a collection that takes none. */
-  refuseNull(step: Step): Error;
-  /** Throws if Java would take two of these keys, which have been written, for one. */
-  checkDistinct(keys: readonly unknown[]): void;
-  /** The indices of `keys` in their natural order. Throws if they have none, or if two are equal in it. */
-  sort(keys: readonly unknown[]): number[];
+  /** Writes a part that does not nest, such as a string or a primitive array. `className` is its class. */
+  part(value: unknown, className?: string): void;
+  /** Starts an `Object[]` whose elements come next. */
+  beginArray(length: number): void;
+  members(items: readonly unknown[], form: Members): Task;
 }
 
 export interface Writer {
@@ -42,6 +58,8 @@ export interface Writer {
   readonly supertypes: readonly string[];
   /** Writes the data of an instance, end markers included. It throws a `Refusal` at a value that it cannot take. */
   write(value: unknown, sink: Sink): Task | void;
+  /** For an abstract class: the one that `value` is of. Such a writer writes nothing itself. */
+  choose?(value: unknown): string;
   /** For a `Comparable`. */
   rank?(value: unknown): Rank;
   /** The same for values that are `equals`, where that is not the same as having one rank. */
@@ -55,10 +73,19 @@ export interface Writer {
 /** Why a value cannot be written. The stream turns it into an error that says where the value is. */
 export class Refusal extends Error {
   readonly type: TypeErrorConstructor | RangeErrorConstructor;
+  /** The way on from the value that was being written, to the part at fault. */
+  steps: readonly Step[] = [];
+  /** Whether that is all of the way, from the top. */
+  isRooted = false;
 
   constructor(type: Refusal['type'], problem: string) {
     super(problem);
     this.type = type;
+  }
+
+  at(...steps: Step[]): this {
+    this.steps = steps;
+    return this;
   }
 }
 
@@ -67,14 +94,24 @@ export function mustBe(expected: string, value: unknown, type: Refusal['type'] =
 }
 
 /** The groups of `pattern` in `value`, which stands for a `className`. */
-export function parseText(value: unknown, pattern: RegExp, className: string): (string | undefined)[] {
-  if (typeof value !== 'string') throw mustBe(`the text of a ${className}`, value);
-  const match = pattern.exec(value);
-  if (!match) throw mustBe(`the text of a ${className}`, value, RangeError);
-  return match.slice(1);
+export function parseText(
+  value: unknown,
+  pattern: RegExp,
+  className: string,
+  example: string,
+): (string | undefined)[] {
+  const match = typeof value === 'string' ? pattern.exec(value) : undefined;
+  if (match) return match.slice(1);
+  throw mustBe(
+    `the text of a ${className}, such as "${example}"`,
+    value,
+    match === null ? RangeError : TypeError,
+  );
 }
 
 /** The names in `list` are within `scope`. */
 export function named(scope: string, list: string): string[] {
   return list.split(' ').map((name) => `${scope}.${name}`);
 }
+
+export const COMPARABLE = 'java.lang.Comparable';

@@ -1,6 +1,9 @@
 import type { FieldDescriptor, JavaClass, TypeCode } from './nodes.js';
 import { Sc } from './protocol.js';
 
+export const STRING = 'java.lang.String';
+export const OBJECT = 'java.lang.Object';
+
 /** A class with no annotations. `fields` has each one's type, as in `I` or `Ljava/lang/String;`, in the stream's order. */
 export function javaClass(
   name: string,
@@ -60,7 +63,7 @@ export function isLong(value: bigint): boolean {
 export function boxNameOf(value: unknown): string | undefined {
   switch (typeof value) {
     case 'string':
-      return 'java.lang.String';
+      return STRING;
     case 'boolean':
       return 'java.lang.Boolean';
     case 'number':

@@ -34,6 +34,11 @@ export class JavaError extends Error {
   override set stack(text: string) {
     this.#stack = text;
   }
+
+  /** @internal Whether `stack` has been assigned to. */
+  get isRestacked(): boolean {
+    return this.#stack !== undefined;
+  }
 }
 
 function printed(root: JavaError): string {

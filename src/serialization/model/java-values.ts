@@ -1,10 +1,20 @@
 import { checkString } from '../../base/arguments.js';
+import { quote } from '../../base/escape.js';
+import { Lender } from './links.js';
 import type { JavaClass } from './nodes.js';
 
 export type Collection = unknown[] | Set<unknown> | Map<unknown, unknown>;
 
 /** How one class of a hierarchy divided its data: its fields' place, or -1, and its number of annotations. */
 export type Placement = readonly [fieldsAt: number, annotations: number];
+
+export interface AsRead {
+  readonly members: readonly unknown[];
+  /** How many of those are annotations. */
+  readonly annotations?: number;
+  /** The object that a converter made it of, which is what gets written. */
+  readonly source?: JavaObject;
+}
 
 /** What a value knows of itself besides its members. Many values may share one. */
 export interface Notes {
@@ -20,21 +30,17 @@ export interface Notes {
   readonly isDefined?: boolean;
   readonly isGuessed?: boolean;
   readonly findContents?: (source: JavaObject) => Collection | undefined;
-  /** What `findContents` gave, once it has been asked. */
-  readonly found?: { readonly contents: Collection | undefined };
+  /** Once `contents` has been asked for: that, and what was in it then. */
+  readonly found?: { readonly contents: Collection | undefined; readonly items: readonly unknown[] };
+  /** The fields, and the indices of annotations, at which Java shared a value. Any other may be `unshared`. */
+  readonly sharedPlaces?: ReadonlySet<string | number>;
+  /** From an exact read, where the writer must know of a change. The copies of one scalar have the same. */
+  readonly asRead?: AsRead;
+  /** Whether it is immutable in Java, and several places have it. */
+  readonly isShared?: boolean;
 }
 
-/** A constructor that returns its argument lets a subclass add a private field to any object. */
-class Lender {
-  constructor(value: object) {
-    return value;
-  }
-}
-
-/**
- * Notes are private, so that they show in no listing of keys, no JSON and no comparison, and cost nothing where
- * there are none.
- */
+/** Notes are private as links are, and cost nothing where there are none. */
 class Noted extends Lender {
   #notes: Notes | undefined;
 
@@ -97,10 +103,16 @@ export class JavaObject {
     const notes = notesOf(this);
     if (!notes?.findContents || notes.found) return notes?.found?.contents;
     // A wrapper may wrap itself, so there is an answer while the real one is looked for.
-    note(this, { ...notes, found: { contents: undefined } });
+    note(this, { ...notes, found: { contents: undefined, items: [] } });
     const contents = notes.findContents(this);
-    note(this, { ...notes, found: { contents } });
+    note(this, { ...notes, found: { contents, items: contents ? itemsOf(contents) : [] } });
     return contents;
+  }
+
+  set contents(contents: Collection | undefined) {
+    const found = this.contents && notesOf(this)?.found;
+    if (!found) throw new TypeError(`this ${quote(this.className)} has no contents; change its fields`);
+    note(this, { ...notesOf(this), found: { contents, items: found.items } });
   }
 }
 
@@ -114,6 +126,24 @@ export class JavaValue<T = unknown> {
     this.className = className;
     this.value = value;
   }
+}
+
+/** The collection or scalar itself, also in an exact read. */
+export function unwrapped(value: unknown): unknown {
+  return value instanceof JavaValue ? value.value : value;
+}
+
+/** A new list of the elements, or of the keys and values in turn. */
+export function itemsOf(collection: Collection): unknown[] {
+  if (Array.isArray(collection)) return collection.slice();
+  if (!('get' in collection)) return [...collection];
+  const items = new Array<unknown>(2 * collection.size);
+  let at = 0;
+  collection.forEach((value, key) => {
+    items[at++] = key;
+    items[at++] = value;
+  });
+  return items;
 }
 
 /** An object with no prototype. V8 keeps this one in fast mode, and makes `Object.create(null)` a hash table. */

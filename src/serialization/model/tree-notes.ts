@@ -1,10 +1,19 @@
 // What a stream says, and writing it again needs, but the nodes have no member for.
 
+import { linkOf } from './links.js';
+import type { ClassDescriptor, EnumNode, FieldDescriptor, JavaClass, StringNode } from './nodes.js';
 import type { Tc } from './protocol.js';
-import type { ClassDescriptor, EnumNode, FieldDescriptor, StringNode } from './nodes.js';
 
-/** A field's type and an enum constant's name are strings with handles, which values may share. */
-export const INNER_STRINGS = /* @__PURE__ */ new WeakMap<FieldDescriptor | EnumNode, StringNode>();
+/** A field's type is a string with a handle, which values may share. */
+export function typeNodeOf(field: FieldDescriptor): StringNode | undefined {
+  return linkOf(field) as StringNode | undefined;
+}
+
+/** So is an enum constant's name. This has those that a value does share. */
+export const ENUM_NAMES = /* @__PURE__ */ new WeakMap<EnumNode, StringNode>();
+
+/** The classes of which Java has written an object that is part of its own data. */
+export const CYCLIC = /* @__PURE__ */ new WeakSet<JavaClass>();
 
 /** Where in a node an aborted write stopped, if that was not inside one of its own items. */
 export interface Cut {

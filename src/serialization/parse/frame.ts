@@ -1,28 +1,28 @@
 import { Tc } from '../model/protocol.js';
 import type { StreamClass } from './stream-class.js';
 
-export const enum Task {
-  TopLevel,
-  /** The descriptor of what `tag` introduces has been read; the thing itself comes next. */
-  Instance,
-  Annotations,
-  /** The superclass of `type` has been read. */
-  Superclass,
-  Elements,
-  NextClass,
-  /** The fields of the class being read come next. */
-  Primitives,
-  Fields,
+/** The rule of the grammar that a frame goes on with. */
+export const enum Rule {
+  Contents,
+  /** The `classDesc` of what `tag` introduces has been read; the thing itself comes next. */
+  AfterClassDesc,
+  ClassAnnotation,
+  AfterSuperClassDesc,
+  ArrayValues,
+  ClassData,
+  PrimitiveValues,
+  ObjectValues,
+  /** Data that runs to an end marker. The fields may be anywhere in it. */
   CustomData,
   /** It is settled that an item or the end marker comes next, and not the fields. */
-  CustomItem,
+  ObjectAnnotation,
   Exception,
 }
 
 /** One level of nesting. The parser keeps these in a linked list, so depth never touches the engine's stack. */
 export class Frame {
   readonly parent: Frame | null;
-  task = Task.TopLevel;
+  rule = Rule.Contents;
   /** The number of guesses made or taken back when it was created. An older frame belongs to a guess. */
   readonly epoch: number;
   /** How many objects and arrays are open, this one included. */
@@ -52,9 +52,9 @@ export class Frame {
   }
 
   /** A frame for the next level in. */
-  child(task: Task): Frame {
+  child(rule: Rule): Frame {
     const frame = (this.#spare ??= new Frame(this, this.epoch));
-    frame.task = task;
+    frame.rule = rule;
     frame.depth = this.depth;
     frame.isOpen = false;
     frame.level = 0;

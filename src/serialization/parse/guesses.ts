@@ -1,14 +1,10 @@
-// Where are the fields in what a `writeObject` method wrote?
-//
-// The specification puts them first, but a method may write its own data before them, or never write
-// them, and nothing in the stream says so. Object fields look like any other item, so they are picked
-// out afterwards. Primitive fields are raw bytes: where the next byte is also a valid tag, the parser
-// must guess, and it takes the latest guess back if the rest of the stream then fails to parse.
+// The guesses that can still be taken back, and the effort that guessing may take. `field-search.ts` makes them.
 
 import { FormatError } from '../../format/format-error.js';
-import { isBlockData, MAX_SHORT_BLOCK, STRING_TYPE, Tc } from '../model/protocol.js';
+import { MAX_SHORT_BLOCK } from '../model/protocol.js';
 import type { Frame } from './frame.js';
 import type { HandleState } from './handles.js';
+import type { LedgerMark } from './ledger.js';
 import { Overrun, type Source } from './source.js';
 import type { StreamClass } from './stream-class.js';
 
@@ -17,7 +13,7 @@ export interface Checkpoint extends HandleState {
   readonly frame: Frame;
   readonly offset: number;
   readonly tapeLength: number;
-  readonly used: number;
+  readonly spent: LedgerMark;
   /** The reading that has not been tried. */
   readonly fieldsComeNext: boolean;
   /** Undoes each change since that the other members do not cover. */
@@ -96,45 +92,9 @@ export class Guesses {
     for (const undo of guess.undo?.reverse() ?? []) undo();
     return guess;
   }
-
-  /**
-   * For a class with object fields only: the first place among `count` items where all of them fit, or -1.
-   * In a write that was aborted, the items may stop short.
-   */
-  placeFields(type: StreamClass, tags: readonly Tc[], count: number, isAborted: boolean): number {
-    const wanted = type.shape.objectFieldCount;
-    for (let start = 0; start + (isAborted ? 1 : wanted) <= count; start++) {
-      const length = Math.min(wanted, count - start);
-      let matched = 0;
-      while (matched < length && fits(type, matched, tags[start + matched])) matched++;
-      if (matched === length) return start;
-      this.spend(matched);
-    }
-    return -1;
-  }
 }
 
 /** A reading that ran out of input was sound beyond its offset, which is where the cut item starts. */
 function reachOf(error: FormatError): number {
   return error.offset + (error.code === 'malformed' ? 0 : MAX_SHORT_BLOCK);
-}
-
-/** Only strings and arrays can be checked: `writeReplace` may put anything in a field of another type. */
-export function fits(type: StreamClass, field: number, tag: Tc): boolean {
-  if (tag === Tc.Null) return true;
-  if (type.shape.fields[field].typeCode === '[') return tag === Tc.Array;
-  if (type.types[field] === STRING_TYPE) return tag === Tc.String || tag === Tc.LongString;
-  return !isBlockData(tag);
-}
-
-/** Whether the primitive fields of `type` could come next: the writer's booleans are 0 or 1. */
-export function primitivesFit({ shape }: StreamClass, source: Source): boolean {
-  let at = source.offset;
-  return shape.primitives.every(({ size }, i) => {
-    at += size;
-    return (
-      shape.fields[i].typeCode !== 'Z' ||
-      (source.byteAt(at - 1) <= 1 && at <= source.offset + source.remaining)
-    );
-  });
 }

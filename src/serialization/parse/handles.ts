@@ -4,8 +4,8 @@
 import { grow } from '../../base/bytes.js';
 import { quote } from '../../base/escape.js';
 import { BASE_HANDLE, Tc } from '../model/protocol.js';
-import { type Budget, Size } from '../readers/budget.js';
-import type { Settings } from '../readers/options.js';
+import { type Ledger, Made } from './ledger.js';
+import type { Settings } from './settings.js';
 import type { Shape } from './shape.js';
 import type { Source } from './source.js';
 import { StreamClass } from './stream-class.js';
@@ -14,11 +14,13 @@ import { MAX_ITEMS } from './tape.js';
 
 const DEFAULT_MAX_OBJECTS = 5_000_000;
 
+/** No tag has this bit. */
+const SHARED = 0x80;
+
 /** What a guess must restore. */
 export interface HandleState {
   readonly count: number;
   readonly firstId: number;
-  readonly held: number;
 }
 
 export class Handles {
@@ -27,19 +29,17 @@ export class Handles {
   count = 0;
   /** The id that has the base handle. A reset moves it past all that exist. */
   firstId = 0;
-  /** The part of the budget that a reset gives back: the table itself, and the classes. */
-  held = 0;
   /** How many have been released, for a `maxObjects` that counts across resets. */
   released = 0;
   readonly #source: Source;
-  readonly #budget: Budget;
+  readonly #ledger: Ledger;
   readonly #settings: Settings;
-  /** The tag that introduced each entity. */
+  /** The tag that introduced each entity, and `SHARED` once a back reference has named it. */
   #tags = new Uint8Array(64);
 
-  constructor(source: Source, budget: Budget, settings: Settings) {
+  constructor(source: Source, ledger: Ledger, settings: Settings) {
     this.#source = source;
-    this.#budget = budget;
+    this.#ledger = ledger;
     this.#settings = settings;
   }
 
@@ -48,7 +48,11 @@ export class Handles {
   }
 
   tagOf(id: number): Tc {
-    return this.#tags[id];
+    return this.#tags[id] & ~SHARED;
+  }
+
+  isShared(id: number): boolean {
+    return this.#tags[id] >= SHARED;
   }
 
   /** Gives out the next handle, and returns its id. */
@@ -61,17 +65,11 @@ export class Handles {
       const problem = `the stream has more than ${Math.min(limit, MAX_ITEMS)} objects; see maxObjects`;
       throw this.#source.error('limit', this.#source.offset, problem);
     }
-    this.hold(Size.Slot);
+    this.#ledger.hold(Made.Handle, this.#source.position);
     if (id === this.#tags.length) this.#tags = grow(this.#tags, id + 1, 2 * id);
     this.#tags[id] = tag;
     this.entities.set(id, entity);
     return id;
-  }
-
-  /** Takes memory from the budget until the next reset. */
-  hold(size: number): void {
-    this.#budget.take(size, this.#source.position);
-    this.held += size;
   }
 
   /** Reads a back reference, after its tag, and returns the id. With a `tag`, it must name that kind of thing. */
@@ -83,7 +81,7 @@ export class Handles {
   /** Gives handles to a descriptor that starts at `start`, and then to the types of its fields. */
   bind(shape: Shape, start: number): StreamClass {
     const source = this.#source;
-    this.hold(shape.size);
+    this.#ledger.hold(Made.Class, source.position, shape.memberCount, shape.byteLength);
     const type = new StreamClass(
       this.count,
       BASE_HANDLE + this.count - this.firstId,
@@ -118,7 +116,10 @@ export class Handles {
   #resolve(handle: number, at: number, tag?: Tc.String | Tc.ClassDesc): number {
     const id = this.firstId + handle - BASE_HANDLE;
     const exists = handle >= BASE_HANDLE && id < this.count;
-    if (exists && (tag === undefined || this.#tags[id] === tag)) return id;
+    if (exists && (tag === undefined || this.tagOf(id) === tag)) {
+      this.#tags[id] |= SHARED;
+      return id;
+    }
     const target = !exists ? 'nothing' : tag === Tc.String ? 'no string' : 'no class descriptor';
     throw this.#source.error(
       'malformed',

@@ -3,9 +3,9 @@ import { quote } from '../../base/escape.js';
 import type { TypeCode } from '../model/nodes.js';
 import { PRIMITIVE_TYPES } from '../model/primitives.js';
 import { Sc, Tc } from '../model/protocol.js';
-import type { Budget } from '../readers/budget.js';
+import { type Ledger, Made } from './ledger.js';
 import { cacheShape, findShape } from './shape-cache.js';
-import { Shape, type ShapeField, type ShapeParts, sizeOfShape } from './shape.js';
+import { Shape, type ShapeField, type ShapeParts } from './shape.js';
 import type { Source } from './source.js';
 
 /** A descriptor that has been read up to `offset`. */
@@ -17,18 +17,18 @@ interface Progress {
   offset: number;
 }
 
-/** A shape that could not be cached is held to the budget while it is read. A smaller one does no harm. */
+/** A shape that could not be cached is told of while it is read. A smaller one does no harm. */
 const LARGE = 64 * 1024;
 
-/** Reads class descriptors up to their annotations. One that must wait for input goes on where it stopped. */
+/** Reads `newClassDesc` up to its `classAnnotation`. One that must wait for input goes on where it stopped. */
 export class ShapeReader {
   readonly #source: Source;
-  readonly #budget: Budget;
+  readonly #ledger: Ledger;
   #progress: Progress | null = null;
 
-  constructor(source: Source, budget: Budget) {
+  constructor(source: Source, ledger: Ledger) {
     this.#source = source;
-    this.#budget = budget;
+    this.#ledger = ledger;
   }
 
   /** After a guess is taken back, or a new item begins. */
@@ -51,7 +51,7 @@ export class ShapeReader {
         parts.interfaces?.push(source.utf('an interface name')) ?? parts.fields.push(this.#field(start));
       progress.offset = source.offset;
       if (source.offset - start > LARGE) {
-        this.#budget.require(sizeOfShape(count, source.offset - start), source.position);
+        this.#ledger.require(Made.Class, source.position, count, source.offset - start);
       }
     }
     this.#progress = null;
@@ -60,6 +60,7 @@ export class ShapeReader {
     return shape;
   }
 
+  /** `TC_CLASSDESC className serialVersionUID classDescFlags (short)<count>`, or `TC_PROXYCLASSDESC (int)<count>`. */
   #head(): Progress {
     const source = this.#source;
     const start = source.offset++;
@@ -75,6 +76,7 @@ export class ShapeReader {
     return { start, parts, left, offset: source.offset };
   }
 
+  /** `fieldDesc: prim_typecode fieldName | obj_typecode fieldName className1` */
   #field(start: number): ShapeField {
     const source = this.#source;
     const at = source.offset;

@@ -2,7 +2,6 @@ import { hasCustomData } from '../model/java-class.js';
 import { PRIMITIVE_TYPES, type PrimitiveType } from '../model/primitives.js';
 import type { TypeCode } from '../model/nodes.js';
 import { Sc } from '../model/protocol.js';
-import { Size } from '../readers/budget.js';
 
 /** A field as its descriptor's bytes give it. */
 export interface ShapeField {
@@ -53,8 +52,10 @@ export class Shape {
   readonly elementType: PrimitiveType | null | undefined;
   readonly byteLength: number;
   readonly hash: number;
-  /** The memory that it takes. */
-  readonly size: number;
+  /** Its fields, or its interfaces. */
+  readonly memberCount: number;
+  /** For the ledger's use. */
+  cost: number | undefined = undefined;
   /** What is wrong with it, if anything. */
   readonly problem: string | undefined;
 
@@ -90,11 +91,6 @@ export class Shape {
         : undefined;
     this.byteLength = bytes.length;
     this.hash = bytes.reduce(mixHash, HASH_SEED);
-    this.size = sizeOfShape(fields.length + (interfaces?.length ?? 0), bytes.length);
+    this.memberCount = fields.length + (interfaces?.length ?? 0);
   }
-}
-
-/** With the class that each stream makes of it. */
-export function sizeOfShape(members: number, byteLength: number): number {
-  return 10 * Size.Object + 3 * Size.Object * members + 2 * byteLength;
 }

@@ -17,9 +17,10 @@ export class StreamClass {
   superclass: StreamClass | null = null;
   /** False while its annotations and its superclass are being read. */
   isComplete = false;
-  /** These two keep memory from being counted twice. */
+  /** What its instances share is told to the ledger once. */
   hasInstances = false;
-  hasGivenInterfaces = false;
+  /** For a proxy class, the list that its values share. */
+  givenInterfaces: readonly string[] | null = null;
   /** Where the user says that its fields are: after so many items, or nowhere if -1. */
   statedFieldsAt: number | undefined = undefined;
   /** Where its last instance had them. The next is most likely the same. */

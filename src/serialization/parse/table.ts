@@ -8,9 +8,9 @@ const PAGE_SIZE = 1 << PAGE_BITS;
 export class Table<T> {
   #pages: T[][] = [[]];
 
-  /** `index` is at most the highest so far. */
+  /** It gives `undefined` where nothing has been set. */
   get(index: number): T {
-    return this.#pages[index >> PAGE_BITS][index & (PAGE_SIZE - 1)];
+    return this.#pages[index >> PAGE_BITS]?.[index & (PAGE_SIZE - 1)];
   }
 
   set(index: number, value: T): void {

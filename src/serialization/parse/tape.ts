@@ -11,7 +11,7 @@ export const MAX_ITEMS = 2 ** 26;
 /** A record is two words: an op with an `id` above it, and an `arg`, which is the id of a class unless noted. */
 export const enum Op {
   Null,
-  /** A string, a descriptor, or any back reference. */
+  /** A string, a descriptor, or any back reference. For a new string, `arg` is the offset after its tag. */
   Entity,
   /** `arg` is the offset of its tag. */
   Block,

@@ -1,5 +1,8 @@
 import type { ByteSource } from '../../base/bytes.js';
-import { type DeserializeOptions, ValueBuilder } from '../values/values.js';
+import type { StreamItem } from '../model/nodes.js';
+import { TreeBuilder } from '../values/tree.js';
+import { ValueBuilder } from '../values/values.js';
+import type { DeserializeOptions, ParseOptions } from './options.js';
 import { readWholeStream } from './whole-stream.js';
 
 /** One JavaScript value for each top-level item of an object stream. It runs no code from the stream. */
@@ -7,6 +10,11 @@ export function deserialize(bytes: ByteSource, options?: DeserializeOptions): un
   return readWholeStream(
     bytes,
     options,
-    (parser) => new ValueBuilder(parser, options, parser.source.bytes.length),
-  );
+    (parser, ledger) => new ValueBuilder(parser, ledger, options, parser.source.bytes.length),
+  ).items;
+}
+
+/** The top-level items of an object stream, as they were written. It runs no code from the stream. */
+export function parseObjectStream(bytes: ByteSource, options?: ParseOptions): StreamItem[] {
+  return readWholeStream(bytes, options, (parser, ledger) => new TreeBuilder(parser, ledger)).items;
 }

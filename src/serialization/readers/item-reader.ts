@@ -2,12 +2,13 @@
 // nothing in it depends on how much input has arrived, so they cannot disagree.
 
 import { isBlockData } from '../model/protocol.js';
-import { defaultMaxMemory } from './budget.js';
-import { toSettings } from './options.js';
-import { Parser } from '../parse/parser.js';
+import { Budget, defaultMaxMemory } from './budget.js';
+import { type DeserializeOptions, toSettings } from './options.js';
+import { parseItem } from '../parse/grammar.js';
+import { Machine } from '../parse/machine.js';
 import { Overrun, Source, WAIT } from '../parse/source.js';
 import { Op } from '../parse/tape.js';
-import { type DeserializeOptions, ValueBuilder } from '../values/values.js';
+import { ValueBuilder } from '../values/values.js';
 
 /** What `next` gives when the stream has no more items. */
 export const END = /* @__PURE__ */ Symbol('end');
@@ -31,7 +32,8 @@ export class ItemReader {
   readonly builder: ValueBuilder;
   /** How many times the handles have started again. Items on either side of that share nothing. */
   restarts = 0;
-  readonly #parser: Parser;
+  readonly #parser: Machine;
+  readonly #budget: Budget;
   readonly #maxMemory: number | undefined;
   #phase: Phase;
   /** Where the current item starts. */
@@ -42,8 +44,9 @@ export class ItemReader {
   constructor(bytes: Uint8Array | null, options: DeserializeOptions | undefined) {
     const settings = toSettings(options);
     this.source = new Source(bytes ?? new Uint8Array(0), bytes !== null, settings.rules);
-    this.#parser = new Parser(this.source, settings, 0);
-    this.builder = new ValueBuilder(this.#parser, options, 0);
+    this.#budget = new Budget(settings.maxMemory);
+    this.#parser = new Machine(this.source, this.#budget, settings, 0);
+    this.builder = new ValueBuilder(this.#parser, this.#budget, options, 0);
     this.#maxMemory = settings.maxMemory;
     this.#phase = settings.hasHeader ? Phase.Header : Phase.Between;
   }
@@ -62,11 +65,11 @@ export class ItemReader {
 
   /** Frees all that came before, as a reset does. */
   restart(): void {
-    const { handles, budget } = this.#parser;
+    const { handles } = this.#parser;
     handles.firstId = handles.count;
     handles.release();
-    handles.released = handles.held = budget.used = 0;
-    this.builder.plans.forgetCounts();
+    handles.released = 0;
+    this.#budget.clear();
     this.restarts++;
   }
 
@@ -109,7 +112,7 @@ export class ItemReader {
 
   #value(): unknown {
     const parser = this.#parser;
-    parser.parseItem();
+    parseItem(parser);
     parser.guesses.settle();
     const item = this.#build();
     // An aborted write ends in a reset.
@@ -120,7 +123,7 @@ export class ItemReader {
   /** A run of blocks is one item. Damage in a later block ends the run, and is met again as the next item. */
   #blocks(): unknown {
     const { source } = this;
-    const { tape, budget } = this.#parser;
+    const { tape } = this.#parser;
     for (let at = source.offset; ; at = source.offset) {
       try {
         if (!isBlockData(source.peek())) break;
@@ -133,9 +136,9 @@ export class ItemReader {
       }
     }
     // No handle keeps block data alive.
-    const { used } = budget;
+    const spent = this.#budget.mark();
     const item = this.#build();
-    budget.used = used;
+    this.#budget.rewind(spent);
     return item;
   }
 

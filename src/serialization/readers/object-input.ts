@@ -20,7 +20,7 @@ import { isBlockData } from '../model/protocol.js';
 import { BlockCursor } from './block-cursor.js';
 import { END, ItemReader } from './item-reader.js';
 import type { Source } from '../parse/source.js';
-import type { DeserializeOptions } from '../values/values.js';
+import type { DeserializeOptions } from './options.js';
 
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;

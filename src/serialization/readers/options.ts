@@ -1,7 +1,9 @@
 import { checkInteger, checkOptions, entriesOf, toFlag } from '../../base/arguments.js';
 import { quote } from '../../base/escape.js';
-import type { Options, Rules } from '../../codec/rules.js';
+import type { Options } from '../../codec/rules.js';
 import { readUtfRules } from '../../format/strings.js';
+import type { Converters } from '../converters/converter.js';
+import type { Settings } from '../parse/settings.js';
 
 export interface ParseOptions extends Options {
   /** How deep objects and arrays may nest. The default is 100,000. */
@@ -19,18 +21,20 @@ export interface ParseOptions extends Options {
   readonly fieldsAt?: Readonly<Record<string, number | null>> | ReadonlyMap<string, number | null>;
 }
 
-/** `ParseOptions`, checked. A limit that is `undefined` has its default. */
-export interface Settings {
-  readonly rules: Rules;
-  readonly maxDepth: number;
-  readonly maxObjects: number | undefined;
-  readonly maxMemory: number | undefined;
-  readonly hasHeader: boolean;
-  /** -1 stands for `null`. */
-  readonly fieldsAt: ReadonlyMap<string, number> | undefined;
+export interface DeserializeOptions extends ParseOptions {
+  /** Converters for your own classes, or in place of built-in ones, by class name. */
+  readonly converters?: Converters;
+  /** Keep each value's Java class, so that `serialize` writes the same classes again. */
+  readonly exact?: boolean;
 }
 
-export function toSettings(options: ParseOptions | undefined): Settings {
+export interface ReaderSettings extends Settings {
+  /** `undefined` stands for the default. */
+  readonly maxMemory: number | undefined;
+  readonly hasHeader: boolean;
+}
+
+export function toSettings(options: ParseOptions | undefined): ReaderSettings {
   checkOptions(options);
   return {
     rules: readUtfRules(options),

@@ -2,7 +2,7 @@ import { type ByteSource, isMemory, toBytes } from '../../base/bytes.js';
 import { chunksOf, type ChunkSource } from '../../stream/chunk-source.js';
 import { END, ItemReader } from './item-reader.js';
 import { WAIT } from '../parse/source.js';
-import type { DeserializeOptions } from '../values/values.js';
+import type { DeserializeOptions } from './options.js';
 
 /**
  * The items of an object stream, each as soon as its last byte has arrived. They are those that `ObjectInput`

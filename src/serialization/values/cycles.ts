@@ -5,7 +5,8 @@
 // with that object kept as it is. If that recurs, the third pass keeps every object that a cycle refers to,
 // which cannot fail.
 
-import { Open, unwrapped } from './open.js';
+import { unwrapped } from '../model/java-values.js';
+import { Open } from './open.js';
 import type { StreamClass } from '../parse/stream-class.js';
 import { Op } from '../parse/tape.js';
 

@@ -1,6 +1,5 @@
 // Putting one class's field values under their keys. The keys are in the order of its field descriptors.
 
-import { Size } from '../readers/budget.js';
 import type { Shape } from '../parse/shape.js';
 
 export function setPrimitiveFields(
@@ -40,26 +39,4 @@ export function takeFrom<T>(stack: T[], start: number): T[] {
 /** Popping keeps the stack's storage, which setting its length would shrink. */
 function drop(stack: unknown[], length: number): void {
   while (stack.length > length) stack.pop();
-}
-
-/** V8 turns an object into a hash table when it is given more keys than this one by one. */
-const MAX_FAST_FIELDS = 16;
-
-/** A key such as `1000` is an array index to V8, which then makes room for all the indices below it. */
-const INDEXED_FIELD = 1536 * Size.Slot;
-
-/** The memory that an object with the fields of these classes takes. */
-export function sizeOfFields(shapes: readonly Shape[]): number {
-  let count = 0;
-  let size: number = Size.Object;
-  for (const { fields } of shapes) {
-    count += fields.length;
-    for (const { name, typeCode } of fields) {
-      if ('CDFJ'.includes(typeCode)) size += Size.Boxed;
-      if (/^\d{1,10}$/.test(name)) size += INDEXED_FIELD;
-    }
-  }
-  return (
-    size + (count > MAX_FAST_FIELDS ? Size.HashedField * count : count > 4 ? Size.Slot * (count + 1) : 0)
-  );
 }

@@ -1,8 +1,6 @@
 import { BUILT_IN } from '../converters/built-in.js';
 import { MAX_HIERARCHY } from '../converters/converter.js';
 import { fieldKeys } from '../model/field-keys.js';
-import { Size } from '../readers/budget.js';
-import { sizeOfFields } from './fields.js';
 import { cachedShapes } from '../parse/shape-cache.js';
 import { mixHash, type Shape } from '../parse/shape.js';
 import type { StreamClass } from '../parse/stream-class.js';
@@ -13,10 +11,10 @@ export interface Layout {
   readonly keys: readonly (readonly string[])[];
   /** The work that making the keys took. */
   readonly work: number;
-  /** The memory that an instance takes, as a `JavaObject` with no annotations. */
-  readonly instanceSize: number;
-  /** The memory that all instances share: names, and the engine's hidden classes. */
-  readonly sharedSize: number;
+  /** Of the classes that write data. */
+  readonly shapes: readonly Shape[];
+  /** For the ledger's use. */
+  cost: number | undefined;
   readonly hash: number;
   /** For a Throwable, the place of `cause` among its first items, and else -1. */
   readonly causeAt: number;
@@ -67,11 +65,8 @@ export function layoutOf(type: StreamClass, spend: (work: number) => void): Layo
   const layout: Layout = {
     keys,
     work,
-    instanceSize: Size.Object + Size.Array + sizeOfFields(shapes) - 2 * Size.Boxed,
-    sharedSize: shapes.reduce(
-      (sum, { fields, byteLength }) => sum + Size.Array + Size.HiddenClass * fields.length + byteLength,
-      Size.HashedItem + 2 * (work + type.shape.byteLength),
-    ),
+    shapes,
+    cost: undefined,
     hash: shapes.reduce((hash, shape) => mixHash(hash, shape.hash), mixHash(type.shape.hash, 1)),
     causeAt:
       top?.name === 'java.lang.Throwable' ? top.fieldNames.indexOf('cause') - top.primitives.length : -1,

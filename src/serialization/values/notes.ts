@@ -4,37 +4,44 @@ import { BUILT_IN } from '../converters/built-in.js';
 import { findContents } from '../converters/contents.js';
 import type { Converter } from '../converters/converter.js';
 import { JavaEnum, JavaObject, note, type Notes, type Placement } from '../model/java-values.js';
+import { isImmutable, membersOf } from '../model/members.js';
 import { STRING_TYPE } from '../model/protocol.js';
-import { Size } from '../readers/budget.js';
+import { type Ledger, Made } from '../parse/ledger.js';
+import type { StreamClass } from '../parse/stream-class.js';
 import type { Layout } from './layout.js';
 import type { Open } from './open.js';
-import type { Plan } from './plans.js';
-import type { StreamClass } from '../parse/stream-class.js';
+import type { Plan } from './plan.js';
 
-/** Gives the object its notes, if it needs any, and returns the memory that this took. */
-export function noteObject(open: Open, isExact: boolean): number {
+/** Gives the object its notes, if it needs any. */
+export function noteObject(open: Open, isExact: boolean, ledger: Ledger, position: number): void {
   const { plan, placements } = open;
   const isGuessed = open.guessed !== null;
-  if (!isGuessed && !isExact && !plan.builtInClass) return 0;
+  if (!isGuessed && !isExact && !plan.builtInClass) return;
   const [type, source] = [open.type as StreamClass, open.source as JavaObject];
   const inherited = inheritedAnnotations(plan, placements ?? []);
   const isUsual = !isExact || areUsual(type, placements ?? []);
   const hasReplaced = isExact && isReplaced(type, open.layout, source);
   const isTypical = !isGuessed && inherited === undefined && isUsual && !hasReplaced;
-  if (isTypical && plan.notes) {
-    note(source, plan.notes);
-    return Size.Array;
+  let notes = isTypical ? plan.notes : undefined;
+  if (notes) ledger.add(Made.Array, position);
+  else {
+    notes = {
+      type: isExact ? type.descriptor : undefined,
+      placements: isUsual ? undefined : (placements ?? []),
+      isReplaced: hasReplaced,
+      isGuessed,
+      findContents: contentsFinder(type, plan, inherited),
+      sharedPlaces: isExact ? (plan.sharedPlaces ??= new Set()) : undefined,
+    };
+    if (isTypical) plan.notes = notes;
+    ledger.add(notes.findContents ? Made.NotesWithContents : Made.Notes, position, notes.placements?.length);
   }
-  const notes: Notes = {
-    type: isExact ? type.descriptor : undefined,
-    placements: isUsual ? undefined : (placements ?? []),
-    isReplaced: hasReplaced,
-    isGuessed,
-    findContents: contentsFinder(type, plan, inherited),
-  };
-  if (isTypical) plan.notes = notes;
+  if (isExact && (plan.builtInClass || isImmutable(source.className))) {
+    const members = membersOf(source);
+    ledger.add(Made.Snapshot, position, members.length);
+    notes = { ...notes, asRead: { members, annotations: source.annotations.length } };
+  }
   note(source, notes);
-  return (notes.findContents ? 8 : 3) * Size.Object + 2 * Size.Array * (notes.placements?.length ?? 0);
 }
 
 /** How many annotations the class with a built-in converter wrote, if a subclass of it wrote more. */

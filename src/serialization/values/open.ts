@@ -1,6 +1,6 @@
-import { type JavaObject, JavaValue, type Placement } from '../model/java-values.js';
+import type { JavaObject, Placement } from '../model/java-values.js';
 import type { Layout } from './layout.js';
-import type { Plan } from './plans.js';
+import type { Plan } from './plan.js';
 import type { StreamClass } from '../parse/stream-class.js';
 import type { Op } from '../parse/tape.js';
 
@@ -23,6 +23,8 @@ export class Open {
   isIrregular = false;
   guessed: string[] | null = null;
   placements: Placement[] | null = null;
+  /** Where somebody needs them: the id of each item, or -1, in the place that the item has in `source`. */
+  ids: JavaObject | null = null;
 
   constructor(op: Op, id: number, type: StreamClass | null, parent: Open | null, start: number) {
     this.op = op;
@@ -40,9 +42,4 @@ export class Open {
   get layout(): Layout {
     return this.plan.layout as Layout;
   }
-}
-
-/** The collection or number itself, also in an exact read. */
-export function unwrapped(value: unknown): unknown {
-  return value instanceof JavaValue ? value.value : value;
 }

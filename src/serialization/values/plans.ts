@@ -1,34 +1,27 @@
-import { entriesOf, wrongType } from '../../base/arguments.js';
+// Choosing the converter of each class.
+
+import { entriesOf, toFlag, wrongType } from '../../base/arguments.js';
 import { quote } from '../../base/escape.js';
 import { FormatError } from '../../format/format-error.js';
 import { BUILT_IN } from '../converters/built-in.js';
-import { type Converter, type ConverterFunction } from '../converters/converter.js';
-import { exactConverter } from '../converters/exact.js';
-import type { Notes } from '../model/java-values.js';
-import type { Budget } from '../readers/budget.js';
-import { fitsBuiltIn, type Layout, layoutOf } from './layout.js';
-import { type Shortcut, shortcutFor } from './shortcuts.js';
+import { type Converter, type Converters, EXTENDED } from '../converters/converter.js';
+import { exactConverter, exactExtended } from '../converters/exact.js';
+import { Made } from '../parse/ledger.js';
 import type { StreamClass } from '../parse/stream-class.js';
+import { fitsBuiltIn, layoutOf } from './layout.js';
+import type { BuildLedger } from './ledger.js';
+import { Plan } from './plan.js';
+import { shortcutFor } from './shortcuts.js';
 
-type UserConverter = Converter | ConverterFunction | null;
+export interface Conversion {
+  readonly converters?: Converters;
+  readonly exact?: boolean;
+}
 
-/** By class name. `null` turns a built-in converter off. */
-export type Converters = Readonly<Record<string, UserConverter>> | ReadonlyMap<string, UserConverter>;
-
-/** How the instances of one class become values. */
-export class Plan {
-  converter: Converter | null = null;
-  /** Whether the converter is ours, and so keeps no part of the `JavaObject` that it is given. */
-  isBuiltIn = false;
-  /** The converter for subclasses that add data. */
-  heirloom: Converter | null = null;
-  /** The nearest class, this or an ancestor, that has a built-in converter. It may be a collection. */
-  builtInClass: StreamClass | null = null;
-  /** Once the class has had an instance. */
-  layout: Layout | null = null;
-  shortcut: Shortcut | null = null;
-  /** For those instances that have nothing to note of their own. */
-  notes: Notes | undefined = undefined;
+/** A user's converters, checked. */
+interface Custom {
+  readonly byName: ReadonlyMap<string, Converter | null>;
+  readonly needsClasses: boolean;
 }
 
 /** Work on shared data may come to this many times the input's size, and a fixed amount more. */
@@ -39,26 +32,24 @@ export function allowedWork(inputSize: number): number {
   return BASE_WORK + WORK_PER_BYTE * inputSize;
 }
 
-/** So many classes are simply counted each time, which spares a small stream the table of those that have been. */
-const FEW_CLASSES = 32;
-
 /** Works out a plan once for each descriptor. */
 export class Plans {
   /** The size of the input, or of as much as has been read. */
   inputSize = 0;
-  readonly #custom: ReadonlyMap<string, UserConverter> | undefined;
-  readonly #isExact: boolean;
-  readonly #budget: Budget;
+  readonly isExact: boolean;
+  /** Whether any converter will ask for the classes of its items. */
+  readonly needsClasses: boolean;
+  readonly #custom: Custom['byName'] | undefined;
+  readonly #ledger: BuildLedger;
   /** Work on keys so far. Many small classes can share a superclass with many fields. */
   #work = 0;
-  /** The hashes of the classes whose shared memory has been counted. A log repeats them after each reset. */
-  #counted: Set<number> | undefined;
-  #classes = 0;
 
-  constructor(converters: Converters | undefined, isExact: boolean, budget: Budget) {
-    this.#custom = converters === undefined ? undefined : checked(converters);
-    this.#isExact = isExact;
-    this.#budget = budget;
+  constructor(options: Conversion | undefined, ledger: BuildLedger) {
+    this.isExact = toFlag('exact', options?.exact);
+    const custom = options?.converters === undefined ? undefined : checked(options.converters);
+    this.#custom = custom?.byName;
+    this.needsClasses = custom?.needsClasses ?? false;
+    this.#ledger = ledger;
   }
 
   /** The plan of a class that has an instance. */
@@ -69,7 +60,7 @@ export class Plans {
     const before = this.#work;
     plan.layout = layoutOf(type, (work) => {
       if ((this.#work += work) <= allowedWork(this.inputSize)) {
-        return this.#budget.require(2 * (this.#work - before), type.position);
+        return this.#ledger.require(Made.Keys, type.position, this.#work - before);
       }
       throw new FormatError(
         'limit',
@@ -78,23 +69,8 @@ export class Plans {
       );
     });
     if (plan.isBuiltIn) plan.shortcut = shortcutFor(type, plan.converter);
-    this.count(plan.layout.hash, plan.layout.sharedSize, type.position);
+    this.#ledger.addShared(type, plan.layout);
     return plan;
-  }
-
-  /** Takes memory that values share from the budget, unless it has been taken for this `hash`. */
-  count(hash: number, size: number, position: number): void {
-    if (++this.#classes <= FEW_CLASSES) return this.#budget.take(size, position);
-    const counted = (this.#counted ??= new Set());
-    if (counted.has(hash >> 1)) return;
-    this.#budget.take(size, position);
-    counted.add(hash >> 1);
-  }
-
-  /** For when the budget starts again. */
-  forgetCounts(): void {
-    this.#counted = undefined;
-    this.#classes = 0;
   }
 
   /** A class has its own converter or, if it adds no data, that of its superclass. */
@@ -115,12 +91,12 @@ export class Plans {
     const { name, hasData } = type.shape;
     const plan = new Plan();
     const builtIn = BUILT_IN.get(name);
-    const custom = this.#custom?.get(name);
+    let custom = this.#custom?.get(name);
+    if (this.isExact && custom && EXTENDED.has(custom)) custom = exactExtended(custom);
     const isFit = builtIn !== undefined && fitsBuiltIn(type);
     plan.builtInClass = isFit ? type : (above?.builtInClass ?? null);
     if (custom !== undefined) {
-      const converter = typeof custom === 'function' ? { convert: custom } : custom;
-      plan.converter = converter?.accepts?.(type.descriptor) === false ? null : converter;
+      plan.converter = custom?.accepts?.(type.descriptor) === false ? null : custom;
       plan.heirloom = plan.converter?.subclasses ? plan.converter : null;
       return plan;
     }
@@ -131,16 +107,21 @@ export class Plans {
     }
     plan.isBuiltIn = true;
     const converter = (builtIn === undefined ? above?.converter : isFit ? builtIn : null) ?? null;
-    plan.converter = this.#isExact
+    plan.converter = this.isExact
       ? exactConverter(type.descriptor, plan.builtInClass?.shape.name)
       : converter;
     return plan;
   }
 }
 
-function checked(converters: Converters): Map<string, UserConverter> {
-  const table = new Map(entriesOf('converters', converters));
-  for (const [name, converter] of table) {
+/** Checking `extendedConverters` takes longer than reading a small stream. A frozen table cannot change. */
+const frozen = /* @__PURE__ */ new WeakMap<Converters, Custom>();
+
+function checked(converters: Converters): Custom {
+  const known = frozen.get(converters);
+  if (known) return known;
+  const byName = new Map<string, Converter | null>();
+  for (const [name, converter] of entriesOf('converters', converters)) {
     if (converter !== null && typeof converter !== 'function' && typeof converter?.convert !== 'function') {
       throw wrongType(
         `the converter for ${quote(name)}`,
@@ -148,6 +129,9 @@ function checked(converters: Converters): Map<string, UserConverter> {
         converter,
       );
     }
+    byName.set(name, typeof converter === 'function' ? { convert: converter } : converter);
   }
-  return table;
+  const custom = { byName, needsClasses: [...byName.values()].some((converter) => converter?.needsClasses) };
+  if (Object.isFrozen(converters) && !(Symbol.iterator in converters)) frozen.set(converters, custom);
+  return custom;
 }

@@ -8,14 +8,12 @@ import { BOXES } from '../converters/boxes.js';
 import type { Converter } from '../converters/converter.js';
 import { LISTS } from '../converters/lists.js';
 import { Open } from './open.js';
-import type { Parser } from '../parse/parser.js';
+import type { Shortcut } from './plan.js';
+import type { Machine } from '../parse/machine.js';
 import { StreamClass } from '../parse/stream-class.js';
 import { Op } from '../parse/tape.js';
 
-/** Pushes the value of the object that starts at `record`, and returns its last record, or else 0. */
-export type Shortcut = (parser: Parser, record: number, stack: unknown[]) => number;
-
-/** A longer list gains nothing, and must first be checked against the budget. */
+/** A longer list gains nothing, and must first be told to the ledger. */
 const MAX_LENGTH = 1024;
 
 export function shortcutFor({ dataClasses }: StreamClass, converter: Converter | null): Shortcut | null {
@@ -29,14 +27,14 @@ export function shortcutFor({ dataClasses }: StreamClass, converter: Converter |
 }
 
 /** Its records are `Object`, `Primitives`, `EndOfClass` and `End`. */
-function box({ tape, handles, source }: Parser, record: number, stack: unknown[]): number {
+function box({ tape, handles, source }: Machine, record: number, stack: unknown[]): number {
   const [type] = handles.classOf(tape.id(record + 1)).shape.primitives;
   stack.push(type.read(source.data, tape.offset(record + 1)));
   return record + 3;
 }
 
 /** An ArrayList of strings, nulls and finished values: `Object`, `Primitives`, `Block`, those, `EndOfClass` and `End`. */
-function flatList({ tape, handles, source }: Parser, record: number, stack: unknown[]): number {
+function flatList({ tape, handles, source }: Machine, record: number, stack: unknown[]): number {
   if (tape.op(record + 1) !== Op.Primitives || tape.op(record + 2) !== Op.Block) return 0;
   const length = i32At(source.bytes, tape.offset(record + 1));
   const first = record + 3;

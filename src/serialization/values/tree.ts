@@ -1,6 +1,8 @@
-import type { ByteSource } from '../../base/bytes.js';
+// Builds the nodes of `parseObjectStream` from the tape.
+
 import { i32At } from '../../format/cursor.js';
 import { newFields } from '../model/java-values.js';
+import { link } from '../model/links.js';
 import type {
   AbortedWrite,
   ArrayNode,
@@ -14,20 +16,15 @@ import type {
   Value,
 } from '../model/nodes.js';
 import { BASE_HANDLE, Tc } from '../model/protocol.js';
-import { type Cut, CUTS, INNER_STRINGS } from '../model/tree-notes.js';
-import { Size } from '../readers/budget.js';
-import { setPrimitiveFields, sizeOfFields, takeObjectFields } from './fields.js';
-import type { ParseOptions } from '../readers/options.js';
-import type { Parser } from '../parse/parser.js';
-import { readPrimitiveArray } from './primitive-array.js';
-import { StreamClass } from '../parse/stream-class.js';
+import { type Cut, CUTS, ENUM_NAMES } from '../model/tree-notes.js';
+import { Made } from '../parse/ledger.js';
+import type { Machine } from '../parse/machine.js';
+import type { StreamClass } from '../parse/stream-class.js';
+import { Table } from '../parse/table.js';
 import { Cause, Op } from '../parse/tape.js';
-import { type Builder, readWholeStream } from '../readers/whole-stream.js';
-
-/** The top-level items of an object stream, as they were written. It runs no code from the stream. */
-export function parseObjectStream(bytes: ByteSource, options?: ParseOptions): StreamItem[] {
-  return readWholeStream(bytes, options, (parser) => new TreeBuilder(parser));
-}
+import { type Builder, readPrimitiveArray } from './builder.js';
+import { setPrimitiveFields, takeFrom, takeObjectFields } from './fields.js';
+import type { BuildLedger } from './ledger.js';
 
 interface OpenNode {
   readonly node: ObjectNode | ArrayNode | ClassDescriptor | AbortedWrite;
@@ -39,34 +36,40 @@ interface OpenNode {
   fields?: ClassData['fields'];
 }
 
-class TreeBuilder implements Builder<StreamItem> {
+export class TreeBuilder implements Builder<StreamItem> {
   /** Also the stack: the items of open nodes stand above those of the top level. */
   readonly items: StreamItem[] = [];
   readonly keepsClasses = true;
-  readonly #parser: Parser;
+  /** By id. The parser's own table is left to a builder of values, which may work on the same tape. */
+  readonly nodes = new Table<Value | undefined>();
+  readonly #parser: Machine;
+  readonly #ledger: BuildLedger;
   readonly #open: OpenNode[] = [];
-  /** The node of each string. Those of other entities are in the parser's table. */
-  #strings: (StringNode | undefined)[] = [];
-  /** The enum constant whose name has this id, while no value has referred to that. */
-  readonly #enums = new Map<number, EnumNode>();
   #firstId = 0;
+  #released = 0;
   #position = 0;
   /** While an abort is unwinding: the class, and then the item, that it came in. */
   #cutClass: ClassDescriptor | null = null;
   #begun: Cut['begun'];
 
-  constructor(parser: Parser) {
+  constructor(parser: Machine, ledger: BuildLedger) {
     this.#parser = parser;
+    this.#ledger = ledger;
   }
 
   build(position: number): void {
-    const { tape, handles, budget, source } = this.#parser;
+    const { tape, handles, source } = this.#parser;
     const stack = this.items;
     this.#position = position;
+    // The ids start again once a reset has released them.
+    if (handles.released > this.#released) {
+      [this.#firstId, this.#released] = [0, handles.released];
+      this.nodes.clear();
+    }
     for (let record = 0; record < tape.length; record++) {
       const id = tape.id(record);
       const arg = tape.arg(record);
-      budget.require(Size.GrowingSlot * stack.length, position);
+      this.#ledger.require(Made.GrowingList, position, stack.length);
       switch (tape.op(record)) {
         case Op.Null:
           stack.push(null);
@@ -78,19 +81,20 @@ class TreeBuilder implements Builder<StreamItem> {
           record = this.#blocks(record) - 1;
           break;
         case Op.Class:
-          this.#add(id, { kind: 'class', ...this.#header(id, arg) });
+          this.#add(id, { kind: 'class', handle: this.#handle(id), descriptor: this.#class(arg) });
           break;
         case Op.Enum: {
           const name = handles.entities.get(id + 1) as string;
-          this.#enums.set(id + 1, this.#add(id, { kind: 'enum', ...this.#header(id, arg), name }));
-          this.#take(2 * Size.HashedItem);
+          this.#add(id, { kind: 'enum', handle: this.#handle(id), descriptor: this.#class(arg), name });
+          this.#made(Made.HashedItems, 1);
           break;
         }
         case Op.PrimitiveArray:
           this.#add(id, {
             kind: 'array',
-            ...this.#header(id, arg),
-            values: readPrimitiveArray(this.#parser, record),
+            handle: this.#handle(id),
+            descriptor: this.#class(arg),
+            values: readPrimitiveArray(this.#parser, this.#ledger, record),
           });
           break;
         case Op.Offset:
@@ -110,11 +114,26 @@ class TreeBuilder implements Builder<StreamItem> {
           this.#noteBegun(id, arg);
           break;
         case Op.Object:
-          this.#begin(this.#add(id, { kind: 'object', ...this.#header(id, arg), classData: [] }));
+          this.#begin(
+            this.#add(id, {
+              kind: 'object',
+              handle: this.#handle(id),
+              descriptor: this.#class(arg),
+              classData: [],
+            }),
+          );
           break;
         case Op.Array: {
           const length = i32At(source.bytes, tape.offset(record - 1));
-          this.#begin(this.#add(id, { kind: 'array', ...this.#header(id, arg), values: [] }), length);
+          this.#begin(
+            this.#add(id, {
+              kind: 'array',
+              handle: this.#handle(id),
+              descriptor: this.#class(arg),
+              values: [],
+            }),
+            length,
+          );
           break;
         }
         case Op.Annotations:
@@ -128,55 +147,51 @@ class TreeBuilder implements Builder<StreamItem> {
           break;
       }
     }
-    // The ids start again once a reset has released them.
-    if (handles.firstId === handles.count) this.#firstId = 0;
   }
 
-  #take(size: number): void {
-    this.#parser.budget.take(size, this.#position);
+  #made(made: Made, count?: number): void {
+    this.#ledger.add(made, this.#position, count);
   }
 
   #entity(id: number): Value {
-    const entity = this.#parser.handles.entities.get(id);
-    if (typeof entity === 'string') return this.#string(id);
-    return entity instanceof StreamClass ? entity.descriptor : (entity as Value);
+    const { handles } = this.#parser;
+    const tag = handles.tagOf(id);
+    if (tag === Tc.String) return this.#string(id);
+    return tag === Tc.ClassDesc ? this.#class(id) : (this.nodes.get(id) as Value);
   }
 
   #string(id: number): StringNode {
-    const index = id - this.#firstId;
-    let node = this.#strings[index];
-    if (node) return node;
-    this.#take(Size.Object + Size.GrowingSlot);
-    node = {
+    const known = this.nodes.get(id);
+    if (known) return known as StringNode;
+    const { handles } = this.#parser;
+    this.#made(Made.StringNode);
+    const node: StringNode = {
       kind: 'string',
-      handle: BASE_HANDLE + index,
-      value: this.#parser.handles.entities.get(id) as string,
+      handle: this.#handle(id),
+      value: handles.entities.get(id) as string,
     };
-    // With no gaps, the list stays an array to the engine.
-    while (this.#strings.length < index) this.#strings.push(undefined);
-    const named = this.#enums.get(id);
-    if (named) INNER_STRINGS.set(named, node);
-    return (this.#strings[index] = node);
+    if (id > 0 && handles.tagOf(id - 1) === Tc.Enum) ENUM_NAMES.set(this.nodes.get(id - 1) as EnumNode, node);
+    this.nodes.set(id, node);
+    return node;
   }
 
   /** Returns the record after the run. */
   #blocks(first: number): number {
-    const { tape, budget } = this.#parser;
+    const { tape } = this.#parser;
     const end = tape.endOfBlocks(first);
     const size = tape.blocksSize(first, end);
-    this.#take(Size.Object + Size.Array + Size.GrowingSlot * (end - first));
-    budget.takeBuffer(size, this.#position);
-    const lengths = new Array<number>(end - first).fill(0).map((_, i) => tape.blockLength(first + i));
+    this.#made(Made.BlockNode, end - first);
+    this.#ledger.addTypedArray(size, this.#position);
+    const lengths = new Array<number>(end - first);
+    for (let i = 0; i < lengths.length; i++) lengths[i] = tape.blockLength(first + i);
     this.items.push({ kind: 'block-data', bytes: tape.joinBlocks(first, end, size), lengths });
     return end;
   }
 
   #beginClass(type: StreamClass): void {
     const { descriptor, shape } = type;
-    this.#take(4 * Size.Object + (Size.HiddenClass + 2 * Size.HashedItem) * shape.fields.length);
-    type.typeIds.forEach((id, i) =>
-      INNER_STRINGS.set(descriptor.fields[shape.primitives.length + i], this.#string(id)),
-    );
+    this.#made(Made.DescriptorNode, shape.fields.length);
+    type.typeIds.forEach((id, i) => link(descriptor.fields[shape.primitives.length + i], this.#string(id)));
     this.#begin(descriptor);
   }
 
@@ -184,8 +199,7 @@ class TreeBuilder implements Builder<StreamItem> {
   #fields(id: number): ClassData['fields'] {
     const open = this.#open[this.#open.length - 1];
     if (open.fields) return open.fields;
-    const owner = this.#parser.handles.classOf(id);
-    this.#take((owner.plan ??= sizeOfFields([owner.shape])) as number);
+    this.#ledger.addFields(this.#parser.handles.classOf(id).shape, this.#position);
     return (open.fields = newFields());
   }
 
@@ -195,7 +209,7 @@ class TreeBuilder implements Builder<StreamItem> {
     const fields = this.#fields(id);
     open.fields = undefined;
     if (fieldsAt >= 0) takeObjectFields(fields, shape.fieldNames, shape, this.items, open.start + fieldsAt);
-    this.#take(Size.Object + Size.GrowingSlot);
+    this.#made(Made.ClassData);
     const data = {
       descriptor,
       fields,
@@ -206,8 +220,8 @@ class TreeBuilder implements Builder<StreamItem> {
   }
 
   #takeItems({ start }: OpenNode): Content[] {
-    this.#take(Size.Array + Size.Slot * (this.items.length - start));
-    return this.items.splice(start) as Content[];
+    this.#made(Made.NodeList, this.items.length - start);
+    return takeFrom(this.items, start) as Content[];
   }
 
   #noteBegun(tag: Tc, classId: number): void {
@@ -223,7 +237,8 @@ class TreeBuilder implements Builder<StreamItem> {
   }
 
   #cut(node: object, length?: number): void {
-    this.#take(Size.Object + 2 * Size.HashedItem);
+    this.#made(Made.Records, 1);
+    this.#made(Made.HashedItems, 1);
     CUTS.set(node, { length, begun: this.#begun });
     this.#begun = undefined;
   }
@@ -231,7 +246,7 @@ class TreeBuilder implements Builder<StreamItem> {
   #beginAbort(hasPartial: boolean): void {
     const partial = hasPartial ? (this.items.pop() as Value) : null;
     const node: AbortedWrite = { kind: 'aborted', partial, exception: null };
-    this.#take(Size.Object);
+    this.#made(Made.Records, 1);
     this.#cut(node);
     this.items.push(node);
     this.#begin(node);
@@ -251,24 +266,23 @@ class TreeBuilder implements Builder<StreamItem> {
 
   #restart(cause: Cause, firstId: number): void {
     this.#firstId = firstId;
-    this.#strings = [];
-    if (this.#enums.size > 0) this.#enums.clear();
     if (cause === Cause.Exception) return;
-    this.#take(Size.Object);
+    this.#made(Made.Records, 1);
     this.items.push({ kind: cause === Cause.Reset ? 'reset' : 'header' });
   }
 
-  #header(id: number, classId: number): { handle: number; descriptor: ClassDescriptor } {
-    return {
-      handle: BASE_HANDLE + id - this.#firstId,
-      descriptor: this.#parser.handles.classOf(classId).descriptor,
-    };
+  #handle(id: number): number {
+    return BASE_HANDLE + id - this.#firstId;
+  }
+
+  #class(id: number): ClassDescriptor {
+    return this.#parser.handles.classOf(id).descriptor;
   }
 
   #add<T extends Value>(id: number, node: T): T {
     // A list that is pushed to has room for 17.
-    this.#take(node?.kind === 'object' ? 5 * Size.Object : 2 * Size.Object);
-    this.#parser.handles.entities.set(id, node);
+    this.#made(Made.Records, node?.kind === 'object' ? 5 : 2);
+    this.nodes.set(id, node);
     this.items.push(node);
     return node;
   }

@@ -1,42 +1,42 @@
 // Builds JavaScript values from the tape. An object gets its value when it ends, from its converter.
 
-import { toFlag } from '../../base/arguments.js';
 import { checkIntact } from '../../base/bytes.js';
 import type { Converter, ConverterContext } from '../converters/converter.js';
-import { JavaEnum, JavaObject, JavaValue, note, type Notes } from '../model/java-values.js';
-import { Size, sizeOf } from '../readers/budget.js';
+import { classBehind } from '../converters/time.js';
+import { STRING } from '../model/java-class.js';
+import { JavaEnum, JavaObject, JavaValue, note, type Notes, unwrapped } from '../model/java-values.js';
+import { Tc } from '../model/protocol.js';
+import { CYCLIC } from '../model/tree-notes.js';
+import { Made } from '../parse/ledger.js';
+import type { Machine } from '../parse/machine.js';
+import { StreamClass } from '../parse/stream-class.js';
+import { Table } from '../parse/table.js';
+import { Op } from '../parse/tape.js';
+import { type Builder, readPrimitiveArray } from './builder.js';
 import { Cycles } from './cycles.js';
 import { setPrimitiveFields, takeFrom, takeObjectFields } from './fields.js';
 import type { Layout } from './layout.js';
+import type { BuildLedger } from './ledger.js';
 import { noteObject } from './notes.js';
-import { Open, unwrapped } from './open.js';
-import type { ParseOptions } from '../readers/options.js';
-import type { Parser } from '../parse/parser.js';
-import { allowedWork, type Converters, Plans } from './plans.js';
-import { readPrimitiveArray } from './primitive-array.js';
-import { StreamClass } from '../parse/stream-class.js';
-import { Op } from '../parse/tape.js';
-import type { Builder } from '../readers/whole-stream.js';
+import { Open } from './open.js';
+import { allowedWork, type Conversion, Plans } from './plans.js';
+import { another, noteSharedPlaces } from './sharing.js';
 
-export interface DeserializeOptions extends ParseOptions {
-  /** Converters for your own classes, or in place of built-in ones, by class name. */
-  readonly converters?: Converters;
-  /** Keep each value's Java class, so that the result can be edited and written again. */
-  readonly exact?: boolean;
-}
-
-/** Memory for each unit of work that a converter asks leave for. */
-const SIZE_OF_WORK = 2 * Size.Slot;
+/** Stands for the id of an item that has no handle. */
+const NO_ID = -1;
 
 export class ValueBuilder implements Builder<unknown> {
   /** Also the stack: the items of what is open stand above those of the top level. */
   readonly items: unknown[] = [];
-  readonly keepsClasses: boolean;
-  readonly plans: Plans;
+  keepsClasses: boolean;
   /** Hears of each class whose fields were found by a guess. */
   onGuess: ((className: string) => void) | undefined;
-  readonly #parser: Parser;
+  readonly #plans: Plans;
+  readonly #parser: Machine;
+  readonly #ledger: BuildLedger;
   readonly #isExact: boolean;
+  /** By id, the class of each scalar, if a converter may ask for it. */
+  readonly #classNames: Table<string> | null;
   #open: Open | null = null;
   #position = 0;
   #byteLength = 0;
@@ -45,51 +45,59 @@ export class ValueBuilder implements Builder<unknown> {
   #descriptors: WeakMap<StreamClass, JavaObject> | undefined;
   #helpers: Omit<ConverterContext, 'target'> | undefined;
 
-  constructor(parser: Parser, options: DeserializeOptions | undefined, inputSize: number) {
+  constructor(parser: Machine, ledger: BuildLedger, options: Conversion | undefined, inputSize: number) {
     this.#parser = parser;
-    this.keepsClasses = this.#isExact = toFlag('exact', options?.exact);
-    this.plans = new Plans(options?.converters, this.#isExact, parser.budget);
-    this.plans.inputSize = inputSize;
+    this.#ledger = ledger;
+    this.#plans = new Plans(options, ledger);
+    this.#plans.inputSize = inputSize;
+    this.keepsClasses = this.#isExact = this.#plans.isExact;
+    this.#classNames = this.#plans.needsClasses ? new Table() : null;
   }
 
   build(position: number): void {
-    const { budget, source } = this.#parser;
-    const { used } = budget;
+    const { source } = this.#parser;
+    const spent = this.#ledger.mark();
     const work = this.#work;
     const { length } = this.items;
-    this.plans.inputSize = Math.max(this.plans.inputSize, source.position);
+    this.#plans.inputSize = Math.max(this.#plans.inputSize, source.position);
     this.#position = position;
     this.#byteLength = source.bytes.length;
     this.#cycles = null;
     while (this.#replay()) {
       this.items.length = length;
-      budget.used = used;
+      this.#ledger.rewind(spent);
       this.#work = work;
     }
   }
 
+  /** The value of a class descriptor, if an item has been that. */
+  valueOfDescriptor(type: StreamClass): JavaObject | undefined {
+    return this.#descriptors?.get(type);
+  }
+
   /** Says whether it must be done again. */
   #replay(): boolean {
-    const { tape, handles, budget, source } = this.#parser;
+    const { tape, handles, source } = this.#parser;
+    const ledger = this.#ledger;
     const stack = this.items;
     for (let record = 0; record < tape.length; record++) {
       const id = tape.id(record);
       const arg = tape.arg(record);
-      if ((record & 0xff) === 0xff) budget.require(Size.GrowingSlot * stack.length, this.#position);
+      if ((record & 0xff) === 0xff) ledger.require(Made.GrowingList, this.#position, stack.length);
       switch (tape.op(record)) {
         case Op.Null:
-          stack.push(null);
+          this.#push(NO_ID, null);
           break;
         case Op.Entity: {
           const value = handles.entities.get(id);
-          stack.push(typeof value === 'string' ? value : this.#referent(value));
+          this.#push(id, typeof value === 'string' ? value : this.#referent(value));
           break;
         }
         case Op.Block: {
           const end = tape.endOfBlocks(record);
           const size = tape.blocksSize(record, end);
-          budget.takeBuffer(size, this.#position);
-          stack.push(tape.joinBlocks(record, end, size));
+          ledger.addTypedArray(size, this.#position);
+          this.#push(NO_ID, tape.joinBlocks(record, end, size));
           record = end - 1;
           break;
         }
@@ -100,7 +108,7 @@ export class ValueBuilder implements Builder<unknown> {
           this.#add(id, this.#enum(handles.classOf(arg), handles.entities.get(id + 1) as string));
           break;
         case Op.PrimitiveArray:
-          this.#add(id, this.#array(handles.classOf(arg), readPrimitiveArray(this.#parser, record)));
+          this.#add(id, this.#array(handles.classOf(arg), readPrimitiveArray(this.#parser, ledger, record)));
           break;
         case Op.Primitives: {
           const open = this.#open as Open;
@@ -140,13 +148,18 @@ export class ValueBuilder implements Builder<unknown> {
     return this.#cycles?.nextPass() ?? false;
   }
 
-  #take(size: number): void {
-    this.#parser.budget.take(size, this.#position);
+  #made(made: Made, count?: number, bytes?: number): void {
+    this.#ledger.add(made, this.#position, count, bytes);
+  }
+
+  #push(id: number, value: unknown): void {
+    this.items.push(value);
+    this.#open?.ids?.annotations.push(id);
   }
 
   #add(id: number, value: unknown): void {
     this.#parser.handles.entities.set(id, value);
-    this.items.push(value);
+    this.#push(id, value);
   }
 
   #begin(op: Op, id: number, type: StreamClass | null): Open {
@@ -161,7 +174,7 @@ export class ValueBuilder implements Builder<unknown> {
     this.#open = open.parent;
     if (open.parent) open.parent.child = null;
     const count = this.items.length - open.start;
-    if (count > 0) this.#take(Size.Slot * (2 + count));
+    if (count > 0) this.#made(Made.Items, count);
     const items = count > 0 ? takeFrom(this.items, open.start) : (open.source?.annotations ?? []);
     this.items.pop();
     if (open.op === Op.Object) this.#add(open.id, this.#endObject(open, items, isAborted));
@@ -173,13 +186,11 @@ export class ValueBuilder implements Builder<unknown> {
 
   // Values that have no converter
 
-  /** Counts what values keep of a class that has no ordinary instances, and gives what an exact read notes. */
+  /** Tells what values keep of a class that has no ordinary instances, and gives what an exact read notes. */
   #notesFor(type: StreamClass, role?: Notes['role']): Notes | undefined {
-    if (!type.hasInstances) {
-      this.plans.count(type.shape.hash, Size.HashedItem + 2 * type.shape.byteLength, type.position);
-    }
+    if (!type.hasInstances) this.#ledger.addShared(type, null);
     type.hasInstances = true;
-    this.#take(this.#isExact ? 3 * Size.Object : Size.Object);
+    this.#made(Made.Records, this.#isExact ? 3 : 1);
     return this.#isExact ? { type: type.descriptor, role } : undefined;
   }
 
@@ -190,18 +201,17 @@ export class ValueBuilder implements Builder<unknown> {
   }
 
   #array(type: StreamClass, values: ArrayLike<unknown>): unknown {
-    if (!this.#isExact || (ArrayBuffer.isView(values) && type.descriptor.annotations.length === 0)) {
+    if (!this.#isExact || (ArrayBuffer.isView(values) && type.descriptor.annotations.length === 0))
       return values;
-    }
     return note(new JavaValue(type.shape.name, values), this.#notesFor(type) as Notes);
   }
 
   #endArray(open: Open, items: unknown[]): unknown {
     const { type, foreseen } = open;
-    this.#take(Size.Array);
+    this.#made(Made.Array);
     if (foreseen === undefined) return this.#array(type as StreamClass, items);
     const array = unwrapped(foreseen) as unknown[];
-    this.#take(Size.GrowingSlot * (items.length + 8));
+    this.#made(Made.GrowingList, items.length + 8);
     for (const item of items) array.push(item);
     this.#cycles?.finish(open, true);
     return foreseen;
@@ -211,23 +221,23 @@ export class ValueBuilder implements Builder<unknown> {
   #naming(role: 'class' | 'descriptor', type: StreamClass): JavaObject {
     const notes = this.#notesFor(type, role);
     const value = new JavaObject(role === 'class' ? 'java.lang.Class' : 'java.io.ObjectStreamClass');
-    this.#take(3 * Size.Object);
+    this.#made(Made.Records, 3);
     value.fields.name = type.shape.name;
     if (type.shape.interfaces) value.fields.interfaces = this.#interfacesOf(type);
     return notes ? note(value, notes) : value;
   }
 
-  /** The values keep this list, which the budget must then keep too. */
+  /** The values keep this list, which must then outlast a reset. */
   #interfacesOf(type: StreamClass): readonly string[] {
-    this.#take(type.hasGivenInterfaces ? 0 : type.shape.size);
-    type.hasGivenInterfaces = true;
-    return type.descriptor.interfaces as readonly string[];
+    if (type.givenInterfaces) return type.givenInterfaces;
+    this.#made(Made.Class, type.shape.memberCount, type.shape.byteLength);
+    return (type.givenInterfaces = [...(type.shape.interfaces as readonly string[])]);
   }
 
   /** The item becomes what Java's `readObject` would throw for it. */
   #aborted(detail: unknown): JavaObject {
     const value = new JavaObject('java.io.WriteAbortedException');
-    this.#take(4 * Size.Object);
+    this.#made(Made.Records, 4);
     value.fields.detail = detail;
     return this.#isExact ? note(value, { role: 'aborted' }) : value;
   }
@@ -237,20 +247,22 @@ export class ValueBuilder implements Builder<unknown> {
   /** Returns the last record that it has dealt with. */
   #beginObject(record: number, type: StreamClass): number {
     const id = this.#parser.tape.id(record);
-    const plan = this.plans.of(type);
+    const plan = this.#plans.of(type);
     const end = plan.shortcut ? plan.shortcut(this.#parser, record, this.items) : 0;
     if (end > 0) {
-      const value = this.items[this.items.length - 1];
-      this.#take(sizeOf(value));
-      this.#parser.handles.entities.set(id, value);
+      const value = this.items.pop();
+      this.#ledger.addValue(value, this.#position);
+      if (typeof value !== 'object') this.#classNames?.set(id, type.shape.name);
+      this.#add(id, value);
       return end;
     }
-    this.#take((plan.layout as Layout).instanceSize);
+    this.#ledger.addInstance(plan.layout as Layout, this.#position);
     const open = this.#begin(Op.Object, id, type);
     // A built-in converter has vouched for the names of the fields, and few of its sources are ever seen.
     open.source = new JavaObject(type.shape.name, plan.isBuiltIn && plan.converter ? {} : undefined);
     if (type.shape.interfaces) open.source.interfaces = this.#interfacesOf(type);
     if (this.#isExact || (plan.builtInClass && !plan.isBuiltIn)) open.placements = [];
+    if (plan.converter?.needsClasses || this.#isExact) open.ids = new JavaObject(type.shape.name);
     this.#parser.handles.entities.set(id, open);
     return record;
   }
@@ -259,13 +271,10 @@ export class ValueBuilder implements Builder<unknown> {
     const stack = this.items;
     const keys = open.layout.keys[open.level++];
     if (fieldsAt >= 0) {
-      takeObjectFields(
-        (open.source as JavaObject).fields,
-        keys,
-        owner.shape,
-        stack,
-        open.classStart + fieldsAt,
-      );
+      const { source, ids } = open;
+      const at = open.classStart + fieldsAt;
+      takeObjectFields((source as JavaObject).fields, keys, owner.shape, stack, at);
+      if (ids) takeObjectFields(ids.fields, keys, owner.shape, ids.annotations, at - open.start);
     }
     if (fieldsAt !== 0 && owner.shape.primitiveSize + owner.shape.objectFieldCount > 0) {
       open.isIrregular = true;
@@ -283,7 +292,7 @@ export class ValueBuilder implements Builder<unknown> {
     if (isAborted) open.guessed = null;
     if (open.guessed && this.onGuess) open.guessed.forEach((name) => this.onGuess?.(name));
     // A user's converter may ask for `isGuessed` or `contents`.
-    if (!isBuiltIn) this.#take(noteObject(open, this.#isExact));
+    if (!isBuiltIn) this.#note(open);
     // Our writers put the fields first, so an exact read keeps an object that had them elsewhere.
     const isIrregular = this.#isExact && isBuiltIn && open.isIrregular;
     const isConverted =
@@ -292,42 +301,61 @@ export class ValueBuilder implements Builder<unknown> {
     if (foreseen !== undefined) this.#cycles?.finish(open, isAborted || value === foreseen);
     if (isBuiltIn && value === source) {
       Object.setPrototypeOf(source.fields, null);
-      this.#take(noteObject(open, this.#isExact));
+      this.#note(open);
     }
+    if (this.#classNames && (typeof value !== 'object' || value instanceof Date))
+      this.#classNames.set(open.id, classBehind(source.className, annotations[0]));
     return value;
   }
 
+  #note(open: Open): void {
+    if (this.#isExact) noteSharedPlaces(open, this.#parser.handles, this.#ledger, this.#position);
+    noteObject(open, this.#isExact, this.#ledger, this.#position);
+  }
+
   #convert(open: Open, converter: Converter, source: JavaObject): unknown {
-    const { budget } = this.#parser;
-    const { used } = budget;
-    const { isBuiltIn } = open.plan;
+    const ledger = this.#ledger;
+    const spent = ledger.mark();
     const { annotations } = source;
     const target = open.foreseen ?? converter.create?.(source);
     const isList = target === undefined || Array.isArray(unwrapped(target));
-    budget.require((isList ? Size.GrowingSlot : 2 * Size.HashedItem) * annotations.length, this.#position);
+    ledger.require(isList ? Made.GrowingList : Made.HashedItems, this.#position, annotations.length);
     const { afford, isUnfinished } = (this.#helpers ??= this.#makeHelpers());
-    const value = converter.convert(source, { target, afford, isUnfinished });
-    if (!isBuiltIn) checkIntact(this.#parser.source.bytes, this.#byteLength);
-    // What our own converters worked on is garbage now.
-    // A bigint does not tell its size, which is a byte for each unit of work.
-    if (isBuiltIn) {
-      budget.used = used + (typeof unwrapped(value) === 'bigint' ? (budget.used - used) / SIZE_OF_WORK : 0);
-    }
+    const classes = converter.needsClasses ? this.#classesIn(open.ids as JavaObject) : undefined;
+    const value = converter.convert(source, {
+      target,
+      afford,
+      isUnfinished,
+      levels: open.layout.shapes,
+      classes,
+    });
+    if (open.plan.isBuiltIn) ledger.converted(spent, value, open.layout, annotations);
+    else checkIntact(this.#parser.source.bytes, this.#byteLength);
     if (value === undefined) return source;
-    if (isBuiltIn) budget.used -= sizeOfSource(open, annotations);
-    if (!converter.delegate) {
-      this.#take(sizeOf(value) + (value instanceof JavaValue ? sizeOf(value.value) : 0));
-    }
+    if (!converter.delegate) ledger.addValue(value, this.#position);
+    if (this.#isExact && value instanceof JavaValue) this.#made(Made.Snapshot, 2);
     return value;
+  }
+
+  #classesIn({ className, fields, annotations }: JavaObject): JavaObject {
+    const classOf = (id: unknown): string | undefined =>
+      id === NO_ID
+        ? undefined
+        : this.#parser.handles.tagOf(id as number) === Tc.String
+          ? STRING
+          : this.#classNames?.get(id as number);
+    const classes = new JavaObject(className, undefined, annotations.map(classOf));
+    for (const key in fields) classes.fields[key] = classOf(fields[key]);
+    return classes;
   }
 
   /** Not fields: V8 puts a closure that is assigned to one in the old generation, where it would keep each result alive. */
   #makeHelpers(): Omit<ConverterContext, 'target'> {
     return {
       afford: (size) => {
-        if (!(this.#work + size <= allowedWork(this.plans.inputSize))) return false;
+        if (!(this.#work + size <= allowedWork(this.#plans.inputSize))) return false;
         this.#work += size;
-        this.#take(SIZE_OF_WORK * size);
+        this.#made(Made.Work, size);
         return true;
       },
       isUnfinished: (value) => this.#cycles?.unfinished.has(value) ?? false,
@@ -339,9 +367,12 @@ export class ValueBuilder implements Builder<unknown> {
   #referent(entity: unknown): unknown {
     if (entity instanceof Open) {
       if (this.#isOwnCause(entity)) return entity.source;
+      if (this.keepsClasses && entity.foreseen === undefined)
+        CYCLIC.add((entity.type as StreamClass).descriptor);
       return (this.#cycles ??= new Cycles(this.items, (type) => this.#array(type, []))).foresee(entity);
     }
-    if (!(entity instanceof StreamClass)) return entity;
+    if (!(entity instanceof StreamClass))
+      return this.#isExact ? another(entity, this.#ledger, this.#position) : entity;
     const known = (this.#descriptors ??= new WeakMap());
     if (!known.has(entity)) known.set(entity, this.#naming('descriptor', entity));
     return known.get(entity);
@@ -355,11 +386,4 @@ export class ValueBuilder implements Builder<unknown> {
       this.items.length - open.start === open.layout.causeAt && !converter?.create && !converter?.delegate
     );
   }
-}
-
-/** What was taken for a `JavaObject` that a built-in converter has used up. Such a one has at most one block. */
-function sizeOfSource(open: Open, annotations: readonly unknown[]): number {
-  const hasBlock = annotations[0] instanceof Uint8Array || annotations[1] instanceof Uint8Array;
-  const listSize = annotations.length > 0 ? Size.Slot * (2 + annotations.length) : 0;
-  return open.layout.instanceSize + listSize + (hasBlock ? Size.TypedArray : 0);
 }

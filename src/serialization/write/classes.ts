@@ -4,28 +4,46 @@ import { isPlainObject, typeTag } from '../../base/arguments.js';
 import { quote } from '../../base/escape.js';
 import { bigNumberWriters } from '../converters/big-numbers.js';
 import { BOX_CLASSES, boxWriters } from '../converters/boxes.js';
+import { atomicWriters } from '../converters/extended/atomics.js';
+import { timestampWriters } from '../converters/extended/dates.js';
+import { localeWriters } from '../converters/extended/locale.js';
+import { locationWriters } from '../converters/extended/locations.js';
 import { listWriters } from '../converters/lists.js';
 import { mapWriters } from '../converters/maps.js';
 import { scalarWriters } from '../converters/scalars.js';
 import { setWriters } from '../converters/sets.js';
-import { timeWriters } from '../converters/time.js';
+import { timeWriters } from '../converters/time-text.js';
 import { mustBe, named, Refusal, type Writer } from '../converters/writer.js';
-import { boxNameOf, classNameOf } from '../model/java-class.js';
+import { boxNameOf, classNameOf, OBJECT, STRING } from '../model/java-class.js';
 import { JavaValue } from '../model/java-values.js';
+import type { JavaClass } from '../model/nodes.js';
+import { Sc } from '../model/protocol.js';
+import { CYCLIC } from '../model/tree-notes.js';
 import { TYPED_ARRAYS } from './primitive-arrays.js';
+import type { Stream } from './stream.js';
 
-export const STRING = 'java.lang.String';
+let common: Map<string, Writer> | undefined;
+let others: Map<string, Writer> | undefined;
 
-let writers: Map<string, Writer> | undefined;
+const byName = (...families: (() => Writer[])[]): Map<string, Writer> =>
+  new Map(families.flatMap((family) => family()).map((writer) => [writer.name, writer]));
+
+const commonWriters = (): Map<string, Writer> =>
+  (common ??= byName(boxWriters, bigNumberWriters, scalarWriters, listWriters, setWriters, mapWriters));
+
+const otherWriters = (): Map<string, Writer> =>
+  (others ??= byName(timeWriters, timestampWriters, localeWriters, locationWriters, atomicWriters));
 
 /** Strings and arrays have none: the grammar itself has them. */
 export function writerOf(className: string): Writer | undefined {
-  writers ??= new Map(
-    [boxWriters, bigNumberWriters, scalarWriters, timeWriters, listWriters, setWriters, mapWriters]
-      .flatMap((family) => family())
-      .map((writer) => [writer.name, writer]),
+  return (
+    commonWriters().get(className) ??
+    (className.startsWith('java.') ? otherWriters().get(className) : undefined)
   );
-  return writers.get(className);
+}
+
+export function isJdk(className: string): boolean {
+  return /^(javax?|jdk|sun|com\.sun)\./.test(className);
 }
 
 const TYPE_CODES: Readonly<Record<string, string | undefined>> = {
@@ -62,10 +80,10 @@ export function classOf(value: unknown): string {
     if (writerOf(className) || className === STRING) return className;
     const signature = signatureOf(className);
     if (signature?.[0] === '[') return classNameOf(signature);
-    throw new Refusal(
-      TypeError,
-      `a JavaValue cannot be a ${quote(className)}; describe that class with defineClass`,
-    );
+    const cure = isJdk(className)
+      ? 'take an object of that class from an ObjectDocument'
+      : 'describe that class with defineClass';
+    throw new Refusal(TypeError, `a JavaValue cannot be a ${quote(className)}; ${cure}`);
   }
   const box = boxNameOf(value);
   if (box) return box;
@@ -89,38 +107,43 @@ const IMPLEMENTATIONS: Readonly<Record<string, string | undefined>> = {
   'java.util.concurrent.ConcurrentMap': 'java.util.concurrent.ConcurrentHashMap',
 };
 
-/** The class of a plain value where `declared` is wanted. With `keepsOwn`, its own class wins if that fits. */
-export function classUnder(declared: string, own: string, keepsOwn: boolean): string {
-  const fits = canHold(declared, own);
-  if (keepsOwn && fits) return own;
-  if (declared === STRING || declared[0] === '[' || writerOf(declared)) return declared;
-  return (fits || !Object.hasOwn(IMPLEMENTATIONS, declared) ? undefined : IMPLEMENTATIONS[declared]) ?? own;
+const STRING_SUPERTYPES = /* @__PURE__ */ named(
+  'java.lang',
+  'CharSequence Comparable constant.Constable constant.ConstantDesc',
+);
+
+/** The classes and interfaces above one that we write, besides `Object` and `Serializable`. */
+function supertypesOf(className: string): readonly string[] | undefined {
+  const writer = writerOf(className);
+  if (!writer) return className === STRING ? STRING_SUPERTYPES : undefined;
+  const names = [...writer.supertypes];
+  for (let next = writer.type.superclass; next; next = next.superclass) names.push(next.name);
+  return names;
 }
 
 /** Whether a field or element of type `declared` can hold a `className`. An application's classes are not known. */
 export function canHold(declared: string, className: string): boolean {
-  if (declared === className || declared === 'java.lang.Object' || declared === 'java.io.Serializable') {
-    return true;
-  }
-  if (className[0] === '[') {
-    if (declared[0] !== '[') return declared === 'java.lang.Cloneable';
-    return declared.length > 2 && className.length > 2 && canHold(elementOf(declared), elementOf(className));
-  }
-  if (className === STRING) {
-    return named('java.lang', 'CharSequence Comparable constant.Constable constant.ConstantDesc').includes(
-      declared,
-    );
-  }
-  const writer = writerOf(className);
-  if (!writer) return canHoldObject(declared, className);
-  for (let next = writer.type.superclass; next; next = next.superclass) {
-    if (next.name === declared) return true;
-  }
-  return writer.supertypes.includes(declared);
+  if (declared === className || declared === OBJECT || declared === 'java.io.Serializable') return true;
+  if (className[0] !== '[')
+    return supertypesOf(className)?.includes(declared) ?? canHoldObject(declared, className);
+  if (declared[0] !== '[') return declared === 'java.lang.Cloneable';
+  return declared.length > 2 && className.length > 2 && isSubtype(elementOf(className), elementOf(declared));
+}
+
+/** An array's elements may be of an interface. One of the JDK's lies below `upper` only if all our classes of it do. */
+function isSubtype(lower: string, upper: string): boolean {
+  if (lower === upper || upper === OBJECT) return true;
+  if (lower === OBJECT || lower === 'java.io.Serializable') return false;
+  if (lower[0] === '[' || supertypesOf(lower)) return canHold(upper, lower);
+  if (isJdk(lower) && !isJdk(upper)) return false;
+  const below = [STRING, ...commonWriters().keys(), ...otherWriters().keys()].filter((name) =>
+    canHold(lower, name),
+  );
+  return canHoldObject(upper, lower) && below.every((name) => canHold(upper, name));
 }
 
 /** For a `JavaObject`: `readResolve` may turn one into anything but an array or a final class that has no proxy. */
-export function canHoldObject(declared: string, className: string): boolean {
+function canHoldObject(declared: string, className: string): boolean {
   const isFinal =
     declared === STRING || declared[0] === '[' || BOX_CLASSES.some(({ name }) => name === declared);
   return !isFinal || declared === className;
@@ -129,4 +152,91 @@ export function canHoldObject(declared: string, className: string): boolean {
 /** The class of the elements of an array of objects. */
 export function elementOf(arrayName: string): string {
   return classNameOf(arrayName.slice(1));
+}
+
+/** What people write in `defineClass` for a type, though Java takes each for a class of that very name. */
+function meantBy(name: string): string | undefined {
+  const [, element, brackets = ''] = /^\[*L(.*);$/.exec(name)?.concat('[]') ?? ['', name];
+  const lower = element.toLowerCase();
+  const aliases: Record<string, string> = {
+    integer: 'int',
+    bool: 'boolean',
+    character: 'char',
+    number: 'double',
+    bigint: 'long',
+  };
+  const known = [STRING, OBJECT, ...commonWriters().keys(), ...otherWriters().keys()].flatMap((each) => [
+    each,
+    ...(supertypesOf(each) ?? []),
+  ]);
+  const isBare = element === lower && Object.hasOwn(aliases, lower);
+  const meant = isBare ? aliases[lower] : known.find((each) => each.toLowerCase().endsWith(`.${lower}`));
+  return meant && meant + brackets;
+}
+
+/** The type of a field, or of an array's elements. */
+export class Declared {
+  readonly name: string;
+  /** Whether a string in this place is a `String`. */
+  readonly takesText: boolean;
+  /** Values in one place tend to be of one class, so the last answer is kept. */
+  #own = '';
+  #keptClass = false;
+  #chosen = '';
+
+  constructor(name: string) {
+    this.name = name;
+    this.takesText = canHold(name, STRING);
+  }
+
+  /** The class of a plain value whose own class is `own`. With `keepsClass`, that wins if it fits. */
+  classFor(own: string, keepsClass: boolean): string {
+    if (own === this.#own && keepsClass === this.#keptClass) return this.#chosen;
+    const { name } = this;
+    const fits = canHold(name, own);
+    const isConcrete = name === STRING || name[0] === '[' || writerOf(name) !== undefined;
+    const usual = fits || !Object.hasOwn(IMPLEMENTATIONS, name) ? undefined : IMPLEMENTATIONS[name];
+    this.#chosen = this.check(isConcrete && !(keepsClass && fits) ? name : (usual ?? own));
+    this.#own = own;
+    this.#keptClass = keepsClass;
+    return this.#chosen;
+  }
+
+  /** Gives `className` back, if it fits. */
+  check(className: string): string {
+    if (!canHold(this.name, className)) throw this.misfit(className);
+    return className;
+  }
+
+  checkObject(className: string): void {
+    if (!canHoldObject(this.name, className)) throw this.misfit(className);
+  }
+
+  misfit(className: string): Refusal {
+    const meant = meantBy(this.name);
+    const cure = meant
+      ? `if ${quote(meant)} was meant, write that in defineClass`
+      : `give it a value of that type${className === STRING && !isJdk(this.name) ? ', such as a JavaEnum' : ''}`;
+    return new Refusal(
+      TypeError,
+      `its declared type is ${quote(this.name)}, which cannot hold a ${quote(className)}; ${cure}`,
+    );
+  }
+}
+
+/**
+ * For a back reference to `key`. Java makes a record, and what a serial proxy stands for, only after its members, so
+ * those cannot refer to it. A stream does not say which classes are records, but by default they look like this.
+ */
+export function checkCycle(type: JavaClass, key: unknown, stream: Stream): void {
+  const isRecord =
+    type.serialVersionUID === 0n && type.flags === Sc.Serializable && !type.superclass && !type.interfaces;
+  if (!(isRecord || type.name === 'java.util.CollSer') || CYCLIC.has(type) || !stream.isOpen(key)) return;
+  const what = isRecord
+    ? `${quote(type.name)}, which is taken for a record since its serialVersionUID is 0`
+    : 'List.of, Set.of or Map.of';
+  throw new Refusal(
+    RangeError,
+    `it closes a cycle through a ${what}, and Java cannot read one; lead the cycle through a mutable object that is written first`,
+  );
 }

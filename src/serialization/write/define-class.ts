@@ -5,7 +5,7 @@ import { JavaObject, note, type Notes } from '../model/java-values.js';
 import type { JavaClass } from '../model/nodes.js';
 import { Sc } from '../model/protocol.js';
 import { signatureOf } from './classes.js';
-import { levelsOf } from './object-plan.js';
+import { levelsOf } from './levels.js';
 
 /** A serializable class or record that has no `writeObject`. */
 export interface ClassDefinition {

@@ -2,15 +2,33 @@
 
 import { describe } from '../../base/arguments.js';
 import { compareRanks, type Rank, Refusal, type Writer } from '../converters/writer.js';
-import { JavaEnum, JavaObject, JavaValue } from '../model/java-values.js';
-import { classOf, STRING, writerOf } from './classes.js';
+import { STRING } from '../model/java-class.js';
+import { JavaEnum, JavaObject, notesOf, unwrapped } from '../model/java-values.js';
+import { classOf, writerOf } from './classes.js';
+import { linkIn } from './guest.js';
+import type { Stream } from './stream.js';
 
-const contentOf = (value: unknown): unknown => (value instanceof JavaValue ? value.value : value);
+/** Whether only Java could tell what `value` is equal to. */
+function isOpaque(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null || value instanceof JavaEnum) return false;
+  return (
+    value instanceof JavaObject ||
+    (linkIn(value)?.isOpaque ??
+      (value instanceof Error ||
+        (!!notesOf(value)?.asRead?.source && !writerOf((value as JavaObject).className))))
+  );
+}
+
+/** The writer of a value that has a class of ours. */
+function writerFor(value: unknown): Writer | undefined {
+  const writer = writerOf(classOf(value));
+  return writer?.choose ? writerOf(writer.choose(unwrapped(value))) : writer;
+}
 
 function merged(first: number, second: number): Refusal {
   return new Refusal(
     RangeError,
-    `Java would merge its keys ${Math.min(first, second)} and ${Math.max(first, second)}, counted from 0`,
+    `Java would merge its keys ${Math.min(first, second)} and ${Math.max(first, second)}, counted from 0; leave one out`,
   );
 }
 
@@ -18,9 +36,9 @@ function merged(first: number, second: number): Refusal {
 export function sortKeys(keys: readonly unknown[]): number[] {
   let common: string | undefined;
   const ranks = keys.map((key, i): Rank => {
-    const isKnown = key != null && !(key instanceof JavaObject || key instanceof JavaEnum);
+    const isKnown = key != null && !(isOpaque(key) || key instanceof JavaEnum);
     const name = isKnown ? classOf(key) : '';
-    const content = contentOf(key);
+    const content = unwrapped(key);
     const rank = name === STRING && typeof content === 'string' ? [content] : writerOf(name)?.rank?.(content);
     if (!rank) {
       throw new Refusal(
@@ -45,14 +63,13 @@ const PENDING = -1;
 
 /** Gives values that are `equals` in Java the same number. Each is looked at once, with no recursion. */
 export class Equality {
-  readonly #isOpen: (value: unknown) => boolean;
+  readonly #stream: Stream;
   readonly #numbers = new Map<unknown, number>();
   readonly #byText = new Map<string, number>();
   #count = 0;
 
-  /** Java hashes an open collection before it is filled, so such a one counts by identity. */
-  constructor(isOpen: (value: unknown) => boolean) {
-    this.#isOpen = isOpen;
+  constructor(stream: Stream) {
+    this.#stream = stream;
   }
 
   checkDistinct(keys: readonly unknown[]): void {
@@ -70,12 +87,15 @@ export class Equality {
     for (let value = root; ;) {
       let number = this.#known(value);
       if (number === PENDING) {
-        throw new Refusal(RangeError, 'a key of it holds itself, so Java could not hash that');
+        throw new Refusal(
+          RangeError,
+          'a key of it holds itself, or is a collection around it, so Java could not hash that; take it out of the keys',
+        );
       }
       if (number === undefined) {
         const writer = writerOf(classOf(value)) as Writer;
         this.#numbers.set(value, PENDING);
-        open.push({ value, kind: writer.kind, items: writer.itemsOf?.(contentOf(value)) ?? [], numbers: [] });
+        open.push({ value, kind: writer.kind, items: writer.itemsOf?.(unwrapped(value)) ?? [], numbers: [] });
       }
       for (let top = open.at(-1); ; top = open.at(-1)) {
         if (!top) return number as number;
@@ -91,15 +111,14 @@ export class Equality {
     }
   }
 
-  /** `undefined` for a collection that has yet to be looked into. */
+  /** `undefined` for a collection that has yet to be looked into. Java would hash an open one before it is filled. */
   #known(value: unknown): number | undefined {
     if (typeof value !== 'object' || value === null) return this.#named(textOf(value) as string);
+    const isCollection = !isOpaque(value) && !(value instanceof JavaEnum) && writerFor(value)?.kind;
+    if (isCollection && this.#stream.isOpen(linkIn(value)?.node ?? value)) return PENDING;
     let number = this.#numbers.get(value);
-    if (number !== undefined) return number;
+    if (number !== undefined || isCollection) return number;
     const text = textOf(value);
-    const isCollection =
-      !(value instanceof JavaObject) && text === undefined && writerOf(classOf(value))?.kind;
-    if (isCollection && !this.#isOpen(value)) return undefined;
     this.#numbers.set(value, (number = text === undefined ? this.#count++ : this.#named(text)));
     return number;
   }
@@ -113,14 +132,14 @@ export class Equality {
 /** What a value that has no members is equal by, or `undefined` for any other. */
 function textOf(value: unknown): string | undefined {
   if (value === null) return 'null';
-  if (value instanceof JavaObject) return undefined;
+  if (isOpaque(value)) return undefined;
   if (value instanceof JavaEnum) return `enum ${value.className} ${value.name}`;
-  const name = classOf(value);
-  const content = contentOf(value);
-  if (name === STRING) return `${name} ${String(content)}`;
-  const writer = writerOf(name);
+  const content = unwrapped(value);
+  if (classOf(value) === STRING) return `${STRING} ${String(content)}`;
+  const writer = writerFor(value);
   const rank = writer?.identify?.(content) ?? writer?.rank?.(content);
-  return rank && `${name} ${rank.join()}`;
+  // Java's own dates are equal to those of java.sql.
+  return rank && `${content instanceof Date && rank.length === 1 ? 'date' : writer?.name} ${rank.join()}`;
 }
 
 /** The order of a set's elements and a map's entries does not count. */

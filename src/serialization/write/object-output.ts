@@ -2,14 +2,14 @@ import type { ByteSource, OwnedBytes } from '../../base/bytes.js';
 import { DataOutput } from '../../data/data-output.js';
 import type { TextLike } from '../../string/cesu8-str.js';
 import { Tc } from '../model/protocol.js';
-import type { WriteOptions } from './stream-writer.js';
+import { Stream, type WriteOptions } from './stream.js';
 import { ValueWriter } from './value-writer.js';
 
 /** A stream of one object. */
 export function serialize(value: unknown, options?: WriteOptions): OwnedBytes {
-  const writer = new ValueWriter(options);
+  const writer = new ValueWriter(new Stream(options));
   writer.write(value);
-  return writer.out.toBytes();
+  return writer.stream.end();
 }
 
 /**
@@ -23,7 +23,7 @@ export class ObjectOutput {
   #isBusy = false;
 
   constructor(options?: WriteOptions) {
-    this.#writer = new ValueWriter(options);
+    this.#writer = new ValueWriter(new Stream(options));
   }
 
   /** A copy of the stream so far. */
@@ -59,7 +59,7 @@ export class ObjectOutput {
 
   /** Forgets the objects written so far, and tells the reader to. */
   reset(): this {
-    this.flush().#writer.reset(Tc.Reset);
+    this.flush().#writer.stream.reset(Tc.Reset);
     return this;
   }
 
@@ -133,7 +133,7 @@ export class ObjectOutput {
   /** Returns the size that the stream had before. */
   #writePending(): number {
     const { size } = this.#writer.out;
-    if (this.#data().size > 0) this.#writer.blocks(this.#pending.toBytes());
+    if (this.#data().size > 0) this.#writer.stream.blocks(this.#pending.toBytes());
     return size;
   }
 }

@@ -1,7 +1,7 @@
 import { typeTag } from '../../base/arguments.js';
 import { type DataOutput, DOUBLE_NAN, FLOAT_NAN } from '../../data/data-output.js';
 import { writePrimitive } from '../converters/primitives.js';
-import { mustBe, type Step } from '../converters/writer.js';
+import { mustBe, Refusal } from '../converters/writer.js';
 
 /** The class of the array that each typed array is written as. */
 export const TYPED_ARRAYS: Readonly<Record<string, string | undefined>> = {
@@ -16,12 +16,7 @@ export const TYPED_ARRAYS: Readonly<Record<string, string | undefined>> = {
 };
 
 /** Writes the length and elements of an array of class `name`, from its typed array or from an `Array`. */
-export function writePrimitiveArray(
-  out: DataOutput,
-  name: string,
-  values: unknown,
-  at: (step: Step) => void,
-): void {
+export function writePrimitiveArray(out: DataOutput, name: string, values: unknown): void {
   const isTyped = ArrayBuffer.isView(values) && TYPED_ARRAYS[typeTag(values)] === name;
   if (!isTyped && !Array.isArray(values)) throw mustBe(`an Array or the typed array of a ${name}`, values);
   const elements = values as ArrayLike<unknown>;
@@ -29,8 +24,11 @@ export function writePrimitiveArray(
   out.writeInt(length);
   if (isTyped) return void out.write(name === '[B' ? values : bigEndian(name, elements as Int32Array));
   for (let i = 0; i < length; i++) {
-    at(i);
-    writePrimitive(out, name[1], elements[i]);
+    try {
+      writePrimitive(out, name[1], elements[i]);
+    } catch (error) {
+      throw error instanceof Refusal ? error.at(i) : error;
+    }
   }
 }
 

@@ -1,7 +1,13 @@
 // The holders of java.util.concurrent.atomic, and BitSet.
 
-import { MAX_ENTRIES } from '../collections.js';
-import { type Converter, type ConverterContext, ofFields } from '../converter.js';
+import { javaClass } from '../../model/java-class.js';
+import type { JavaClass } from '../../model/nodes.js';
+import { Sc, Tc } from '../../model/protocol.js';
+import { NUMBER } from '../boxes.js';
+import { elementsOf, MAX_ENTRIES } from '../collections.js';
+import { type Converter, type ConverterContext, isCount, ofFields } from '../converter.js';
+import { toPrimitive, writePrimitive } from '../primitives.js';
+import { mustBe, type Writer } from '../writer.js';
 
 /** The value of a holder is that of its field, also to a cycle. */
 function holder(field: string, ...others: string[]): Converter {
@@ -46,4 +52,56 @@ export function atomicConverters(): Record<string, Converter> {
     ),
     'java.util.BitSet': ofFields(['bits'], indicesOf),
   };
+}
+
+/** Bit `i` is bit `i % 64` of word `i / 64`. */
+function wordsOf(value: unknown): BigInt64Array {
+  const indices = elementsOf(value).map((index) => {
+    if (isCount(index, 2 ** 31 - 1)) return index;
+    throw mustBe(
+      'a Set of indices, which are ints from 0',
+      index,
+      typeof index === 'number' ? RangeError : TypeError,
+    );
+  });
+  const words = new BigInt64Array(indices.reduce((count, index) => Math.max(count, (index >> 6) + 1), 0));
+  for (const index of indices) words[index >> 6] |= 1n << BigInt(index & 63);
+  return words;
+}
+
+export function atomicWriters(): Writer[] {
+  const atomic = (name: string, uid: bigint, code: string, superclass: JavaClass | null = NUMBER): Writer => {
+    const type = javaClass(
+      `java.util.concurrent.atomic.${name}`,
+      uid,
+      Sc.Serializable,
+      [['value', code]],
+      superclass,
+    );
+    return {
+      name: type.name,
+      type,
+      supertypes: [],
+      write: (value, { out }) => writePrimitive(out, code, value),
+    };
+  };
+  const bitSet = javaClass('java.util.BitSet', 7997698588986878753n, Sc.Custom, [['bits', '[J']]);
+  return [
+    atomic('AtomicInteger', 6214790243416807050n, 'I'),
+    atomic('AtomicLong', 1927816293512124184n, 'J'),
+    {
+      ...atomic('AtomicBoolean', 4654671469794556979n, 'I', null),
+      write: (value, { out }) => void out.writeInt(Number(toPrimitive('Z', value))),
+    },
+    {
+      name: bitSet.name,
+      type: bitSet,
+      supertypes: ['java.lang.Cloneable'],
+      identify: (value) => (elementsOf(value) as number[]).sort(),
+      write(value, sink) {
+        sink.part(wordsOf(value));
+        sink.out.writeByte(Tc.EndBlockData);
+      },
+    },
+  ];
 }

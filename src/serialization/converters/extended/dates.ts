@@ -1,9 +1,13 @@
 // Timestamp, Calendar and TimeZone.
 
 import { dataViewOf } from '../../../format/cursor.js';
+import { isLong, javaClass } from '../../model/java-class.js';
+import { Sc, Tc } from '../../model/protocol.js';
 import { type Converter, isCount, onlyFields } from '../converter.js';
-import { millisecondsIn, toDate } from '../scalars.js';
-import { instantText } from '../time.js';
+import { DATE, millisecondsIn, toDate } from '../scalars.js';
+import { timeParser } from '../time-text.js';
+import { instantText, Type } from '../time.js';
+import { COMPARABLE, mustBe, type Writer } from '../writer.js';
 
 /** The Date in a Timestamp has the whole seconds, and `nanos` all the rest. */
 const TIMESTAMP: Converter = {
@@ -35,4 +39,26 @@ export function dateConverters(): Record<string, Converter> {
     'java.util.SimpleTimeZone': TIME_ZONE,
     'sun.util.calendar.ZoneInfo': TIME_ZONE,
   };
+}
+
+export function timestampWriters(): Writer[] {
+  const type = javaClass('java.sql.Timestamp', 2745179027874758501n, Sc.Serializable, [['nanos', 'I']], DATE);
+  const parse = timeParser(Type.Instant, type.name);
+  return [
+    {
+      name: type.name,
+      type,
+      supertypes: [COMPARABLE, 'java.lang.Cloneable'],
+      rank: (value) => parse(value).rank,
+      write(value, sink) {
+        const [seconds, nanos] = parse(value).rank as [bigint, number];
+        if (!isLong(1000n * seconds)) throw mustBe('within the range of a Timestamp', value, RangeError);
+        sink
+          .block(8)
+          .writeLong(1000n * seconds)
+          .writeByte(Tc.EndBlockData)
+          .writeInt(nanos);
+      },
+    },
+  ];
 }

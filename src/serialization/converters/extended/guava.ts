@@ -1,7 +1,7 @@
 // Guava's immutable collections, which are written through proxies, and its multimaps.
 
 import { i32At } from '../../../format/cursor.js';
-import type { JavaObject } from '../../model/java-values.js';
+import { JavaEnum, type JavaObject } from '../../model/java-values.js';
 import { type Extract, fill, list, map, MAX_ENTRIES, set } from '../collections.js';
 import { type Converter, type ConverterContext, isBlock, isBlockOf } from '../converter.js';
 import { wrapper } from '../views.js';
@@ -61,33 +61,66 @@ function byKey(source: JavaObject, before: number): Groups | undefined {
   return at === annotations.length && groups.size === countAt(source, before) ? groups : undefined;
 }
 
-/** From `at`: the number of entries, and then each key and value. `keys` gives the order of the keys, if it is another. */
-function byEntry(source: JavaObject, at: number, keys: unknown[] = []): Groups | undefined {
-  const entries = source.annotations.slice(at + 1);
-  if (2 * countAt(source, at) !== entries.length || entries.length > MAX_ENTRIES) return undefined;
-  const groups: Groups = new Map(keys.map((key) => [key, []]));
-  if (groups.size < keys.length) return undefined;
-  for (let i = 0; i < entries.length; i += 2) {
-    if (Object.is(entries[i], -0)) return undefined;
-    if (groups.get(entries[i])?.push(entries[i + 1]) === undefined) groups.set(entries[i], [entries[i + 1]]);
+/** The classes that `equals` tells apart exactly as their values differ here. */
+const PLAIN_KEYS =
+  /^java\.(lang\.(?!StringBu)\w+|math\.\w+|time\.\w+|util\.(UUID|Date|Currency)|sql\.(Date|Time|Timestamp))$/;
+
+/** What a key is `equals` by, or `undefined` where only Java could tell. */
+function identityOf(key: unknown, className: unknown): unknown {
+  if (key === null || key instanceof JavaEnum) return key;
+  if (typeof className !== 'string' || !PLAIN_KEYS.test(className)) return undefined;
+  return key instanceof Date
+    ? `date ${key.getTime()}`
+    : typeof key === 'object'
+      ? undefined
+      : `${className} ${key as string}`;
+}
+
+/** From `at`: the number of entries, and then each key and value. The annotations before that are the keys, in their order. */
+function byEntry(source: JavaObject, context: ConverterContext, at: number): Groups | undefined {
+  const { annotations } = source;
+  const classes = (context.classes as JavaObject).annotations;
+  const size = annotations.length - at - 1;
+  if (2 * countAt(source, at) !== size || size > MAX_ENTRIES) return undefined;
+  const groups: Groups = new Map();
+  const byIdentity = new Map<unknown, unknown[]>();
+  let hasOpaqueKey = false;
+  for (let i = 1; i < annotations.length; i += i < at ? 1 : 2) {
+    if (i === at && ++i === annotations.length) break;
+    const key = annotations[i];
+    if (typeof key === 'string' && !context.afford(key.length / 8)) return undefined;
+    const identity = identityOf(key, classes[i]);
+    // Two of these may be equal in Java unless it has listed both. One that is no object here may be two there.
+    const isOpaque = identity === undefined;
+    if (Object.is(key, -0) || (isOpaque && typeof key !== 'object' && at === 0)) return undefined;
+    let values = byIdentity.get(isOpaque ? key : identity);
+    if (!values) {
+      if (groups.has(key) || (i > at && (at > 0 || (isOpaque && hasOpaqueKey)))) return undefined;
+      hasOpaqueKey ||= isOpaque;
+      groups.set(key, (values = []));
+      byIdentity.set(isOpaque ? key : identity, values);
+    } else if (i < at) return undefined;
+    if (i > at) values.push(annotations[i + 1]);
   }
   return groups;
 }
 
 /** It writes its keys first. An empty one writes its two counts together. */
-function linkedHash(source: JavaObject): Groups | undefined {
-  const [first, ...rest] = source.annotations;
-  if (rest.length === 0) {
+function linkedHash(source: JavaObject, context: ConverterContext): Groups | undefined {
+  const [first] = source.annotations;
+  if (source.annotations.length <= 1)
     return isBlockOf(first, 8) && first.every((byte) => byte === 0) ? new Map() : undefined;
-  }
   const count = countAt(source, 0);
-  return count < 0 ? undefined : byEntry(source, 1 + count, rest.slice(0, count));
+  return count < 0 ? undefined : byEntry(source, context, 1 + count);
 }
 
-function multimap(hasSets: boolean, group: (source: JavaObject) => Groups | undefined): Converter {
+function multimap(
+  hasSets: boolean,
+  group: (source: JavaObject, context: ConverterContext) => Groups | undefined,
+): Converter {
   return map([], (source, context) => {
     // Each key gets a collection, which takes far more memory than its few bytes of input.
-    const groups = context.afford(8 * source.annotations.length) ? group(source) : undefined;
+    const groups = context.afford(8 * source.annotations.length) ? group(source, context) : undefined;
     const entries = Array.from(groups ?? [], ([key, items]) => [
       key,
       hasSets ? fill(items, { ...context, target: new Set() }) : items,
@@ -121,8 +154,11 @@ export function guavaConverters(): Record<string, Converter> {
     ArrayListMultimap: multimap(false, (source) => byKey(source, 0)),
     HashMultimap: multimap(true, (source) => byKey(source, 0)),
     TreeMultimap: multimap(true, (source) => byKey(source, 2)),
-    LinkedListMultimap: multimap(false, (source) => byEntry(source, 0)),
-    LinkedHashMultimap: multimap(true, linkedHash),
+    LinkedListMultimap: {
+      ...multimap(false, (source, context) => byEntry(source, context, 0)),
+      needsClasses: true,
+    },
+    LinkedHashMultimap: { ...multimap(true, linkedHash), needsClasses: true },
     Multimaps$CustomMultimap: map([], built),
     Multimaps$CustomListMultimap: map([], built),
     Multimaps$CustomSetMultimap: map([], built),

@@ -1,4 +1,4 @@
-import type { Converter } from '../converter.js';
+import { type Converter, EXTENDED } from '../converter.js';
 import { atomicConverters } from './atomics.js';
 import { dateConverters } from './dates.js';
 import { guavaConverters } from './guava.js';
@@ -8,7 +8,7 @@ import { sortedViewConverters } from './sorted-views.js';
 import { throwableConverters } from './throwable.js';
 
 function gather(): Readonly<Record<string, Converter>> {
-  return Object.freeze({
+  const converters = Object.freeze({
     ...dateConverters(),
     ...localeConverters(),
     ...locationConverters(),
@@ -17,6 +17,8 @@ function gather(): Readonly<Record<string, Converter>> {
     ...sortedViewConverters(),
     ...guavaConverters(),
   });
+  for (const converter of Object.values(converters)) EXTENDED.add(converter);
+  return converters;
 }
 
 /** Further converters, for `{ converters: extendedConverters }` or to spread beside your own. */

@@ -1,6 +1,9 @@
 // Locale and Currency.
 
+import { javaClass } from '../../model/java-class.js';
+import { Sc, STRING_TYPE, Tc } from '../../model/protocol.js';
 import { type Converter, type ConverterContext, ofFields } from '../converter.js';
+import { parseText, type Writer } from '../writer.js';
 
 /** Codes that ISO 639 has withdrawn, which a Locale may still hold. */
 const RENAMED: Readonly<Record<string, string | undefined>> = { iw: 'he', ji: 'yi', in: 'id' };
@@ -64,4 +67,57 @@ export function localeConverters(): Record<string, Converter> {
       typeof currencyCode === 'string' ? currencyCode : undefined,
     ),
   };
+}
+
+/** `Locale.forLanguageTag`, for a tag that is well-formed. It gives the string fields in the stream's order. */
+function parseTag(value: unknown): string[] {
+  const pattern =
+    /^([a-z]{2,8}|(?=x-))(?:-([a-z]{4}))?(?:-([a-z]{2}|\d{3}))?((?:-(?:[a-z\d]{5,8}|\d[a-z\d]{3}))*)((?:-[a-wyz](?:-[a-z\d]{2,8})+)*)(?:(?:^|-)x((?:-[a-z\d]{1,8})+))?$/i;
+  const groups = parseText(value, pattern, 'Locale', 'en-US').map((group) => group ?? '');
+  const [language, script, country, variants, extensions, privateUse] = groups;
+  const [own, others = ''] = privateUse.split(/-lvariant(?=-)/i);
+  return [
+    country.toUpperCase(),
+    (extensions + (own && `-x${own}`)).slice(1).toLowerCase(),
+    language.toLowerCase().replace(/^und$/, ''),
+    script.toLowerCase().replace(/^./, (letter) => letter.toUpperCase()),
+    (variants + others).slice(1).replaceAll('-', '_'),
+  ];
+}
+
+export function localeWriters(): Writer[] {
+  const texts = (names: string): [string, string][] => names.split(' ').map((name) => [name, STRING_TYPE]);
+  const locale = javaClass('java.util.Locale', 9149081749638150636n, Sc.Custom, [
+    ['hashcode', 'I'],
+    ...texts('country extensions language script variant'),
+  ]);
+  const currency = javaClass(
+    'java.util.Currency',
+    -158308464356906721n,
+    Sc.Serializable,
+    texts('currencyCode'),
+  );
+  const parseCode = (value: unknown): string[] =>
+    parseText(value, /^([A-Z]{3})$/, 'Currency', 'EUR') as string[];
+  return [
+    {
+      name: locale.name,
+      type: locale,
+      supertypes: ['java.lang.Cloneable'],
+      identify: (value) =>
+        parseTag(value).map((part) => (part.length === 2 ? (RENAMED[part] ?? part) : part)),
+      write(value, sink) {
+        sink.out.writeInt(-1);
+        for (const part of parseTag(value)) sink.part(part);
+        sink.out.writeByte(Tc.EndBlockData);
+      },
+    },
+    {
+      name: currency.name,
+      type: currency,
+      supertypes: [],
+      identify: parseCode,
+      write: (value, sink) => sink.part(parseCode(value)[0]),
+    },
+  ];
 }

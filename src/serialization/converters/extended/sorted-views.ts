@@ -2,64 +2,45 @@
 // (It writes a view of a TreeSet as a new set, and one of a ConcurrentSkipListSet as a set around such a view.)
 
 import type { JavaObject } from '../../model/java-values.js';
-import { rankDecimal } from '../big-numbers.js';
-import { rankPrimitive } from '../boxes.js';
 import { map } from '../collections.js';
-import type { Converter, ConverterContext } from '../converter.js';
+import { type Converter, type ConverterContext, isBlock } from '../converter.js';
 import { MAPS } from '../maps.js';
-import { parseUuid } from '../scalars.js';
-import { parseTime, WRITABLE_TIMES } from '../time.js';
-import { compareRanks, type Rank, Refusal } from '../writer.js';
+import { rankerOf } from '../ranks.js';
+import { compareRanks, Refusal } from '../writer.js';
 
-/** The maps that were read with no comparator. */
-const natural = /* @__PURE__ */ new WeakSet<object>();
+/** For each map that was read with no comparator: the class of its keys, if they are scalars of one class. */
+const natural = /* @__PURE__ */ new WeakMap<object, unknown>();
 
 function notingOrder(converter: Converter): Converter {
   return {
     ...converter,
+    needsClasses: true,
     convert(source, context) {
       const value = converter.convert(source, context);
-      if (value instanceof Map && source.fields.comparator === null) natural.add(value);
+      if (!(value instanceof Map) || source.fields.comparator !== null) return value;
+      const first = isBlock(source.annotations[0]) ? 1 : 0;
+      const { annotations } = context.classes as JavaObject;
+      let keyClass = annotations[first];
+      for (let i = 1; i < value.size; i++) if (annotations[first + 2 * i] !== keyClass) keyClass = undefined;
+      natural.set(value, keyClass);
       return value;
     },
   };
 }
 
-/** Texts of classes whose order is not that of their text, and is not worked out here: durations, zoned times, URIs. */
-const OTHER_ORDER =
-  /^PT-?\d|\d:\d\d(:[\d.]+)?([+-]\d|Z\[)|^(\d[\d:.]+|.*T\d\d:\d\d)Z$|^[a-z][a-z\d+.-]*:\/\//;
-
-/** The orders that `bound` may have in Java. A string may have been a BigDecimal, a UUID or a time. */
-function ordersOf(bound: unknown): ((key: never) => Rank)[] {
-  if (bound instanceof Date) return [(key: Date) => [key.getTime()]];
-  if (typeof bound !== 'string') return typeof bound === 'object' ? [] : [rankPrimitive];
-  if (OTHER_ORDER.test(bound)) return [];
-  return [
-    rankPrimitive,
-    rankDecimal,
-    parseUuid,
-    ...Array.from(WRITABLE_TIMES.keys(), (type) => (key: string) => parseTime(type, key)),
-  ];
-}
-
-/** How many `keys` lie below `bound`, or with `isAfter` not above it; `undefined` unless all possible orders agree. */
-function placeOf(keys: unknown[], bound: unknown, isAfter: boolean): number | undefined {
-  const index = keys.indexOf(bound);
+/** How many `keys` lie below `bound`, or with `isAfter` not above it. `className` is the class of them all, if known. */
+function placeOf(keys: unknown[], bound: unknown, className: unknown, isAfter: boolean): number | undefined {
+  const index = className !== undefined || typeof bound === 'object' ? keys.indexOf(bound) : -1;
   if (index >= 0 || keys.length === 0) return Math.max(0, index + Number(isAfter));
-  if (!keys.every((key) => typeof key === typeof bound && key instanceof Date === bound instanceof Date)) {
-    return undefined;
+  const rank = rankerOf(className);
+  if (!rank) return undefined;
+  try {
+    const limit = rank(bound as never);
+    return keys.filter((key) => compareRanks(rank(key as never), limit) < Number(isAfter)).length;
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
   }
-  const places = new Set<number>();
-  for (const rank of ordersOf(bound)) {
-    try {
-      const [limit, ...ranks] = [bound, ...keys].map((key) => rank(key as never));
-      if (ranks.some((each, i) => i > 0 && compareRanks(ranks[i - 1], each) >= 0)) continue;
-      places.add(ranks.filter((each) => compareRanks(each, limit) < Number(isAfter)).length);
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-    }
-  }
-  return places.size === 1 ? [...places][0] : undefined;
 }
 
 function entriesInRange(
@@ -77,12 +58,23 @@ function entriesInRange(
     0,
   );
   if (keys.length < m.size || !context.afford(characters / 8)) return undefined;
+  const place = (name: string, isAfter: boolean): number | undefined => {
+    const className = context.classes?.fields[name];
+    return placeOf(keys, fields[name], className === natural.get(m) ? className : undefined, isAfter);
+  };
   // A TreeMap's view says whether it has each bound. A skip list's has null for none.
-  const start = (fields.fromStart ?? lo === null) ? 0 : placeOf(keys, lo, fields.loInclusive !== true);
-  const end = (fields.toEnd ?? hi === null) ? keys.length : placeOf(keys, hi, fields.hiInclusive === true);
+  const start = (fields.fromStart ?? lo === null) ? 0 : place('lo', fields.loInclusive !== true);
+  const end = (fields.toEnd ?? hi === null) ? keys.length : place('hi', fields.hiInclusive === true);
   if (start === undefined || end === undefined) return undefined;
   const inRange = keys.slice(start, end);
   return (isDescending ? inRange.reverse() : inRange).flatMap((key) => [key, m.get(key) as unknown]);
+}
+
+function view(fields: string[], isDescending: (source: JavaObject) => boolean): Converter {
+  return {
+    ...map(fields, (source, context) => entriesInRange(source, context, isDescending(source))),
+    needsClasses: true,
+  };
 }
 
 export function sortedViewConverters(): Record<string, Converter> {
@@ -91,14 +83,11 @@ export function sortedViewConverters(): Record<string, Converter> {
   return {
     'java.util.TreeMap': notingOrder(MAPS.TreeMap),
     'java.util.concurrent.ConcurrentSkipListMap': notingOrder(MAPS['concurrent.ConcurrentSkipListMap']),
-    'java.util.TreeMap$AscendingSubMap': map(tree, (source, context) =>
-      entriesInRange(source, context, false),
-    ),
-    'java.util.TreeMap$DescendingSubMap': map([...tree, 'reverseComparator'], (source, context) =>
-      entriesInRange(source, context, true),
-    ),
-    'java.util.concurrent.ConcurrentSkipListMap$SubMap': map([...bounds, 'isDescending'], (source, context) =>
-      entriesInRange(source, context, source.fields.isDescending === true),
+    'java.util.TreeMap$AscendingSubMap': view(tree, () => false),
+    'java.util.TreeMap$DescendingSubMap': view([...tree, 'reverseComparator'], () => true),
+    'java.util.concurrent.ConcurrentSkipListMap$SubMap': view(
+      [...bounds, 'isDescending'],
+      ({ fields }) => fields.isDescending === true,
     ),
   };
 }

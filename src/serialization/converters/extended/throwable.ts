@@ -4,14 +4,59 @@ import type { Converter, ConverterContext } from '../converter.js';
 
 const THROWABLE = 'java.lang.Throwable';
 
-/** Classes from before `getCause`, which keep their cause in a field of their own. */
-const CAUSE_FIELDS: readonly (readonly [RegExp, string])[] = [
-  [/^java\.lang\.reflect\.InvocationTargetException$/, 'target'],
-  [/^java\.lang\.reflect\.UndeclaredThrowableException$/, 'undeclaredThrowable'],
-  [/^java\.lang\.ClassNotFoundException$/, 'ex'],
-  [/^java\.(lang\.ExceptionInInitializerError|security\.PrivilegedActionException)$/, 'exception'],
-  [/^java\.(rmi\..*|io\.WriteAbortedException)$/, 'detail'],
-];
+/** The JDK's classes whose `getCause` gives a field of their own, by that field. They are within `java` or `javax`. */
+const CAUSE_FIELDS: Readonly<Record<string, string>> = {
+  target: 'lang.reflect.InvocationTargetException',
+  detail:
+    'rmi.RemoteException rmi.server.ServerCloneException rmi.activation.ActivationException io.WriteAbortedException',
+  rootException: 'naming.NamingException',
+  containedException: 'xml.transform.TransformerException',
+  exception:
+    'management.MBeanException management.ReflectionException xml.parsers.FactoryConfigurationError xml.transform.TransformerFactoryConfigurationError',
+  error: 'management.RuntimeErrorException',
+  runtimeException: 'management.RuntimeOperationsException management.RuntimeMBeanException',
+  cause:
+    'management.remote.JMXServerErrorException management.remote.JMXProviderException xml.crypto.KeySelectorException ' +
+    'xml.crypto.MarshalException xml.crypto.NoSuchMechanismException xml.crypto.URIReferenceException ' +
+    'xml.crypto.dsig.TransformException xml.crypto.dsig.XMLSignatureException',
+  nested: 'xml.stream.FactoryConfigurationError',
+  mException: 'awt.print.PrinterIOException',
+  _exception: 'security.sasl.SaslException',
+  fException: 'com.sun.org.apache.xerces.internal.xni.XNIException',
+};
+
+/** These once did so. Today their field becomes Throwable's own cause when they are read. */
+const FORMER_CAUSE_FIELDS: Readonly<Record<string, string>> = {
+  undeclaredThrowable: 'lang.reflect.UndeclaredThrowableException',
+  ex: 'lang.ClassNotFoundException',
+  exception: 'lang.ExceptionInInitializerError security.PrivilegedActionException org.xml.sax.SAXException',
+  cause: 'xml.xpath.XPathException',
+};
+
+function byClass(table: Readonly<Record<string, string>>): Map<string, string> {
+  return new Map(
+    Object.entries(table).flatMap(([field, names]) => names.split(' ').map((name) => [name, field] as const)),
+  );
+}
+
+let causeFields: Map<string, string>[] | undefined;
+
+/** A subclass may have a field of the same name. */
+function keyOf(fields: JavaObject['fields'], className: string, name: string): string {
+  return `${className}.${name}` in fields ? `${className}.${name}` : name;
+}
+
+/** What `getCause` gives, as far as the JDK decides that. `own` is in Throwable's field. */
+function causeOf({ fields }: JavaObject, { levels = [] }: ConverterContext, own: unknown): unknown {
+  const [overriding, former] = (causeFields ??= [CAUSE_FIELDS, FORMER_CAUSE_FIELDS].map(byClass));
+  let cause = own;
+  for (const { name } of levels) {
+    const short = name.length < 100 ? name.replace(/^javax?\./, '') : '';
+    const field = overriding.get(short) ?? (cause === null ? former.get(short) : undefined);
+    if (field) cause = fields[keyOf(fields, name, field)];
+  }
+  return cause;
+}
 
 /** The bits of a StackTraceElement's `format`: what the JVM leaves out of its own frames. */
 const enum Hide {
@@ -20,6 +65,9 @@ const enum Hide {
 }
 
 const NATIVE_LINE = -2;
+
+/** A trace that cannot be written to is one element with this line, and no class or method. */
+const MARKER_LINE = -(2 ** 31);
 
 const text = (value: unknown): string => (typeof value === 'string' ? value : '');
 
@@ -50,13 +98,15 @@ function convert(source: JavaObject, context: ConverterContext<JavaError>): Java
   const error = context.target;
   // A subclass may have a field of the same name as one of Throwable's.
   const keys = ['cause', 'detailMessage', 'stackTrace', 'suppressedExceptions'].map((name) =>
-    `${THROWABLE}.${name}` in fields ? `${THROWABLE}.${name}` : name,
+    keyOf(fields, THROWABLE, name),
   );
   const [cause, message] = keys.map((key) => fields[key]);
   const [trace, suppressed] = keys.slice(2).map((key) => listIn(fields[key]));
   if (!trace || !suppressed || (message !== null && typeof message !== 'string')) return undefined;
   if (!context.afford(8 * trace.length + suppressed.length)) return undefined;
-  const frames = trace.map(frameText);
+  const only = trace.length === 1 && trace[0] instanceof JavaObject ? trace[0].fields : undefined;
+  const isMarker = only?.lineNumber === MARKER_LINE && only.declaringClass === '' && only.methodName === '';
+  const frames = isMarker ? [] : trace.map(frameText);
   // Eight characters take the memory of one unit of work.
   if (!context.afford(frames.reduce((sum, frame) => sum + frame.length, 0) / 8)) return undefined;
 
@@ -64,8 +114,7 @@ function convert(source: JavaObject, context: ConverterContext<JavaError>): Java
   error.annotations = source.annotations;
   error.suppressed = context.isUnfinished(suppressed) ? suppressed : suppressed.slice();
   for (const key of Object.keys(fields)) if (!keys.includes(key)) error.fields[key] = fields[key];
-  const older = CAUSE_FIELDS.find(([pattern]) => pattern.test(source.className))?.[1];
-  const realCause = (cause === error ? null : cause) ?? (older && fields[older]);
+  const realCause = causeOf(source, context, cause === error ? null : (cause ?? null));
   const hidden = { writable: true, configurable: true };
   if (message !== null) Object.defineProperty(error, 'message', { ...hidden, value: message });
   if (realCause != null && realCause !== error) {

@@ -1,0 +1,134 @@
+// Builds the nodes and the values of one tape, and links the two.
+//
+// Besides an `Origin`, a node may be linked to bytes: a block to the array that the user has, and a string to its
+// bytes in the input, if it was read leniently and could not be written the same again.
+
+import { i32At, u16At } from '../../format/cursor.js';
+import { JavaObject } from '../model/java-values.js';
+import { link, linkOf } from '../model/links.js';
+import type { StreamItem, StringNode } from '../model/nodes.js';
+import { Tc } from '../model/protocol.js';
+import { Made } from '../parse/ledger.js';
+import type { Machine } from '../parse/machine.js';
+import { Op } from '../parse/tape.js';
+import type { Builder } from '../values/builder.js';
+import type { BuildLedger } from '../values/ledger.js';
+import type { Plan } from '../values/plan.js';
+import type { Conversion } from '../values/plans.js';
+import { TreeBuilder } from '../values/tree.js';
+import { ValueBuilder } from '../values/values.js';
+import { type Home, Origin, type OriginNode, originOf } from './origin.js';
+
+export const isRestart = (item: StreamItem): boolean => item?.kind === 'reset' || item?.kind === 'header';
+
+export class DocumentBuilder implements Builder<unknown> {
+  readonly keepsClasses = true;
+  readonly items: unknown[];
+  readonly tree: TreeBuilder;
+  readonly values: ValueBuilder;
+  readonly #parser: Machine;
+  readonly #ledger: BuildLedger;
+  readonly #home: Home;
+  readonly #isLenient: boolean;
+  /** Those that are yet to get their snapshots. */
+  #origins: Origin[] = [];
+
+  constructor(parser: Machine, ledger: BuildLedger, conversion: Conversion, home: Home, isLenient: boolean) {
+    this.tree = new TreeBuilder(parser, ledger);
+    this.values = new ValueBuilder(parser, ledger, conversion, parser.source.bytes.length);
+    this.values.keepsClasses = true;
+    this.items = this.values.items;
+    this.#parser = parser;
+    this.#ledger = ledger;
+    this.#home = home;
+    this.#isLenient = isLenient;
+  }
+
+  build(position: number): void {
+    const { tree, items } = this;
+    let [node, item] = [tree.items.length, items.length];
+    tree.build(position);
+    this.values.build(position);
+    this.#linkEntities(position);
+    for (; node < tree.items.length; node++) {
+      const top = tree.items[node];
+      if (top?.kind === 'block-data') link(top, items[item]);
+      else if (top?.kind === 'aborted') this.#link(top, items[item], false);
+      if (!isRestart(top)) item++;
+    }
+    for (const origin of this.#origins) {
+      origin.takeSnapshot();
+      const { snapshot } = origin;
+      this.#ledger.add(Made.Snapshot, position, ArrayBuffer.isView(snapshot) ? 0 : snapshot.length);
+      linkBlocks(origin);
+    }
+    this.#origins = [];
+  }
+
+  #linkEntities(position: number): void {
+    const { tape, handles } = this.#parser;
+    for (let record = 0; record < tape.length; record++) {
+      const op = tape.op(record);
+      const id = tape.id(record);
+      if (op === Op.Entity) {
+        if (handles.tagOf(id) === Tc.ClassDesc) this.#linkDescriptor(id);
+        else if (this.#isLenient && tape.arg(record) !== 0) this.#linkText(id, tape.offset(record), position);
+      } else if (
+        op === Op.Object ||
+        op === Op.Array ||
+        op === Op.PrimitiveArray ||
+        op === Op.Enum ||
+        op === Op.Class
+      ) {
+        const { plan, shape } = handles.classOf(tape.arg(record));
+        const value = handles.entities.get(id);
+        const isWrapper =
+          op === Op.Object &&
+          (plan as Plan).converter?.delegate !== undefined &&
+          !(value instanceof JavaObject && value.className === shape.name);
+        this.#link(this.tree.nodes.get(id) as OriginNode, value, isWrapper);
+        if (op === Op.Enum) this.#home.enums.add(shape.name);
+      }
+    }
+  }
+
+  #link(node: OriginNode, value: unknown, isWrapper: boolean): void {
+    if (typeof value !== 'object' || value === null) return;
+    let origin = originOf(value);
+    if (origin) {
+      (origin.views ??= [origin.node]).push(node);
+      if (!isWrapper) origin.node = node;
+    } else {
+      link(value, (origin = new Origin(this.#home, value, node)));
+      this.#origins.push(origin);
+    }
+    link(node, origin);
+  }
+
+  #linkDescriptor(id: number): void {
+    const type = this.#parser.handles.classOf(id);
+    if (!linkOf(type.descriptor)) this.#link(type.descriptor, this.values.valueOfDescriptor(type), false);
+  }
+
+  /** The string's length is at `start`. */
+  #linkText(id: number, start: number, position: number): void {
+    const node = this.tree.nodes.get(id) as StringNode;
+    if (!/[^ -~]/.test(node.value)) return;
+    const { bytes } = this.#parser.source;
+    const end =
+      bytes[start - 1] === Tc.String ? start + 2 + u16At(bytes, start) : start + 8 + i32At(bytes, start + 4);
+    this.#ledger.addTypedArray(0, position);
+    link(node, bytes.subarray(start - 1, end));
+  }
+}
+
+function linkBlocks({ value, node }: Origin): void {
+  if (node.kind !== 'object' || !(value instanceof JavaObject) || value.annotations.length === 0) return;
+  let at = 0;
+  for (const { annotations } of node.classData) {
+    for (const item of annotations) {
+      if (item?.kind === 'block-data') link(item, value.annotations[at]);
+      at++;
+    }
+  }
+}

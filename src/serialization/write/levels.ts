@@ -1,0 +1,57 @@
+// Where the members of a `JavaObject` go in the stream.
+
+import { Refusal } from '../converters/writer.js';
+import { fieldKeys } from '../model/field-keys.js';
+import { classNameOf, dataClassesOf, hasCustomData } from '../model/java-class.js';
+import type { Placement } from '../model/java-values.js';
+import type { JavaClass } from '../model/nodes.js';
+import { Declared } from './classes.js';
+
+/** One class's part of an instance. */
+export interface Level {
+  readonly type: JavaClass;
+  readonly keys: readonly string[];
+  /** For each object field. */
+  readonly declared: readonly (Declared | undefined)[];
+}
+
+const levels = /* @__PURE__ */ new WeakMap<JavaClass, readonly Level[]>();
+
+/** `type` must never change. */
+export function levelsOf(type: JavaClass): readonly Level[] {
+  let known = levels.get(type);
+  if (known) return known;
+  const classes = dataClassesOf(type);
+  const keys = fieldKeys(
+    classes.map(({ name, fields }) => ({ name, fieldNames: fields.map((field) => field.name) })),
+  );
+  known = classes.map((owner, level) => ({
+    type: owner,
+    keys: keys[level],
+    declared: owner.fields.map(({ className }) =>
+      className === null ? undefined : new Declared(classNameOf(className)),
+    ),
+  }));
+  levels.set(type, known);
+  return known;
+}
+
+/** `placements` for an object of these `classes` that now has `count` annotations. */
+export function sharedOut(
+  count: number,
+  placements: readonly Placement[],
+  classes: readonly JavaClass[],
+): readonly Placement[] {
+  const more = count - placements.reduce((sum, [, own]) => sum + own, 0);
+  if (more === 0) return placements;
+  const custom = [...classes.keys()].filter((level) => hasCustomData(classes[level]));
+  const [level, ...others] = custom.length === 1 ? custom : custom.filter((each) => placements[each][1] > 0);
+  const [fieldsAt, own] = placements[level] ?? [];
+  if (level === undefined || others.length > 0 || own + more < Math.max(0, fieldsAt)) {
+    throw new Refusal(
+      TypeError,
+      'its annotations have changed in number, and no one class of it can be said to write them; keep their number',
+    );
+  }
+  return placements.map((placement, i) => (i === level ? [fieldsAt, own + more] : placement));
+}

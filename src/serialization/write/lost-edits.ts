@@ -1,0 +1,161 @@
+// The ways to change a value that would not reach the stream. Each is refused, with the way that would.
+
+import { isPlainObject } from '../../base/arguments.js';
+import { quote } from '../../base/escape.js';
+import { mustBe, Refusal } from '../converters/writer.js';
+import { STRING } from '../model/java-class.js';
+import { JavaError } from '../model/java-error.js';
+import { itemsOf, JavaEnum, JavaObject, JavaValue, type Notes, notesOf } from '../model/java-values.js';
+import { areSameItems, membersOf } from '../model/members.js';
+import { writerOf } from './classes.js';
+
+const refuse = (problem: string, cure: string): Refusal => new Refusal(TypeError, `${problem}; ${cure}`);
+
+function ownMembers(value: object): [members: readonly string[], cure: string] {
+  if (value instanceof JavaObject)
+    return [
+      ['className', 'fields', 'annotations', ...('interfaces' in value ? ['interfaces'] : [])],
+      'set it in `.fields`',
+    ];
+  if (value instanceof JavaValue) return [['className', 'value'], 'change `.value`'];
+  if (value instanceof JavaEnum) return [['className', 'name'], 'assign another JavaEnum'];
+  if (value instanceof JavaError)
+    return [['className', 'suppressed', 'fields'], 'an exception cannot be changed'];
+  if (Array.isArray(value)) return [Array.from(value.keys(), String), 'use an index from 0, or push()'];
+  return [[], 'get' in value ? 'use set()' : 'add' in value ? 'use add()' : 'delete it'];
+}
+
+export function countKeys(value: object): number {
+  let count = 0;
+  for (const key in value) if (Object.prototype.hasOwnProperty.call(value, key)) count++;
+  return count;
+}
+
+/** For a value that has `count` properties of its own, if nobody has added any. */
+export function checkProperties(value: object, count: number): void {
+  if ((Array.isArray(value) ? Object.values(value).length : countKeys(value)) === count) return;
+  const [members, cure] = ownMembers(value);
+  const known = new Set(members);
+  const stray = Object.keys(value).find((key) => !known.has(key));
+  if (stray !== undefined)
+    throw refuse(`its property ${quote(stray)} is no part of Java's object, and would be lost`, cure);
+}
+
+/** For a plain value. An array that we did not hand out may have properties that nobody means to write, as a match has. */
+export function checkPlain(value: unknown, isOurs: boolean): void {
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return;
+  if (Array.isArray(value)) {
+    if (isOurs || notesOf(value)) checkProperties(value, value.length);
+  } else if (isPlainObject(value)) {
+    if ('className' in value) checkNoCopy(value);
+  } else if (!isOfSubclass(value)) {
+    // A subclass of Map, Set or Date may keep properties for its own use.
+    checkProperties(value, 0);
+  }
+}
+
+/** Of any realm. */
+function isOfSubclass(value: object): boolean {
+  let depth = 0;
+  for (let next: unknown = value; next !== null && depth < 4; depth++) next = Object.getPrototypeOf(next);
+  return depth === 4;
+}
+
+/** A spread or a structured clone has our members, but not the class that gives them meaning. */
+function checkNoCopy({ className, fields, annotations, name, ...rest }: Record<string, unknown>): void {
+  if (typeof className !== 'string') return;
+  const isObject = typeof fields === 'object' && Array.isArray(annotations);
+  const isValue =
+    'value' in rest &&
+    (writerOf(className) ||
+      className === STRING ||
+      /^\[+([BCDFIJSZ]|L.*;)$|^[\w.$]+(\[\])+$/.test(className));
+  const isEnum =
+    typeof name === 'string' &&
+    /^[A-Z][A-Z\d_]*$/.test(name) &&
+    /^([a-z]\w*\.)*[A-Z][\w$]*$/.test(className) &&
+    countKeys(rest) === 0;
+  if (!isObject && !isValue && !isEnum) return;
+  const [kind, cure] = isObject
+    ? ['JavaObject', "change the original, or use an ObjectDocument's copy()"]
+    : [isValue ? 'JavaValue' : 'JavaEnum', `make a new ${isValue ? 'JavaValue' : 'JavaEnum'}`];
+  throw refuse(
+    `it is a copy of a ${kind} of class ${quote(className)} that has lost its class`,
+    `${cure}; for a map with these keys, use a Map`,
+  );
+}
+
+/** Whether a value from an exact read is as it was. A change to one that is shared is refused. */
+export function isAsRead(
+  value: JavaObject | JavaValue | JavaEnum | JavaError,
+  { asRead, isShared }: Notes,
+): boolean {
+  if (asRead && areSameItems(membersOf(value), asRead.members)) return true;
+  if (isShared) throw sharedImmutable(value.className);
+  return false;
+}
+
+export function sharedImmutable(className: string): Refusal {
+  return refuse(
+    `it is part of, or is, an immutable object that Java shares with another place (a ${quote(className)}), which would change too`,
+    'assign a new one in its place',
+  );
+}
+
+export function unknownField(className: string, key: string, keys: readonly string[]): Refusal {
+  const some = keys.slice(0, 12).map(quote).join(', ') + (keys.length > 12 ? ', …' : '');
+  const cure = keys.length > 0 ? `its fields are ${some}` : 'it has none, so assign a new value in its place';
+  return refuse(`class ${quote(className)} writes no field ${quote(key)}`, cure);
+}
+
+/** For an object that stands for a class, a descriptor or an aborted write, and has these `keys`. */
+export function checkStandIn(value: JavaObject, keys: readonly string[]): void {
+  const stray = Object.keys(value.fields).find((key) => !keys.includes(key));
+  if (stray !== undefined) throw unknownField(value.className, stray, keys);
+  if (value.annotations.length > 0)
+    throw refuse(`a ${quote(value.className)} has no annotations`, 'remove them');
+}
+
+/** For an object that has a class, before its members are written. */
+export function checkObject(value: JavaObject, notes: Notes): void {
+  const { fields, annotations } = value;
+  const { type, role, found } = notes;
+  if (typeof fields !== 'object' || fields === null)
+    throw mustBe('a JavaObject whose fields are an object', fields);
+  if (!Array.isArray(annotations)) throw mustBe('a JavaObject whose annotations are an array', annotations);
+  const interfaces = type?.interfaces;
+  checkProperties(value, interfaces && !role ? 4 : 3);
+  const own = (role ? fields.interfaces : value.interfaces) as readonly string[] | undefined;
+  const isRenamed = role
+    ? fields.name !== type?.name || !/^java\.(lang\.|io\.ObjectStream)Class$/.test(value.className)
+    : value.className !== type?.name;
+  if (isRenamed || ((interfaces || own) && !areSameItems(interfaces ?? [], own ?? []))) {
+    throw refuse(
+      `it was of class ${quote(type?.name ?? '')}, and cannot be renamed or get other interfaces`,
+      'make another with defineClass',
+    );
+  }
+  if (role) return checkStandIn(value, interfaces ? ['name', 'interfaces'] : ['name']);
+  if (found && hasOtherContents(found)) {
+    throw refuse(
+      'its `contents` differ from its fields and annotations, which are what is written',
+      'replace it, or edit it in an ObjectDocument',
+    );
+  }
+  if (notes.asRead && !isAsRead(value, notes)) checkJdkData(value, notes, notes.asRead.annotations ?? 0);
+}
+
+export function hasOtherContents({ contents, items }: NonNullable<Notes['found']>): boolean {
+  if (contents) checkProperties(contents, Array.isArray(contents) ? contents.length : 0);
+  return !areSameItems(contents ? itemsOf(contents) : [], items);
+}
+
+/** The JDK's classes read as many annotations as their own counts say, and skip the rest. It had `count` of them. */
+export function checkJdkData(value: JavaObject, { findContents }: Notes, count: number): void {
+  const isResized = value.annotations.length !== count;
+  if (!isResized || findContents?.(value)) return;
+  throw refuse(
+    `its annotations have changed in number, and Java would not read them all as a ${quote(value.className)}`,
+    'assign a new value in its place, or edit it in an ObjectDocument',
+  );
+}

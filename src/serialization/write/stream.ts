@@ -1,0 +1,164 @@
+// A stream that is being written: its bytes, its handles and the stack of what is open. Values and nodes share one.
+
+import { checkOptions, toFlag } from '../../base/arguments.js';
+import { view } from '../../base/bytes.js';
+import { encode, encodedLength } from '../../codec/encode.js';
+import { DataOutput } from '../../data/data-output.js';
+import { STREAM_MAGIC } from '../../format/magic.js';
+import { MAX_UTF_LENGTH } from '../../format/strings.js';
+import { mustBe, Refusal, type Step, type Task } from '../converters/writer.js';
+import type { JavaClass } from '../model/nodes.js';
+import { BASE_HANDLE, MAX_BLOCK, MAX_SHORT_BLOCK, STREAM_VERSION, Tc } from '../model/protocol.js';
+import { pathText } from './path.js';
+
+export interface WriteOptions {
+  /** `false` leaves out `AC ED 00 05`. Such bytes can follow that header or a reset, and no other object. */
+  readonly header?: boolean;
+}
+
+/** What has been written since the last reset. */
+export class Handles {
+  count = 0;
+  /** The handle, from 0, of each thing that can be referred to again. */
+  readonly indices = new Map<unknown, number>();
+  /** The first class of each name, so that one which is the same can refer to it. */
+  readonly classes = new Map<string, JavaClass>();
+  /** By class and name, the key of each enum constant. */
+  constants: Map<string, Map<string, object>> | undefined;
+  /** The class of each object that was not written as its own. */
+  classNames: Map<unknown, string> | undefined;
+
+  /** Forgets all but the first `count`. */
+  rewind(count: number): void {
+    if (this.count === count) return;
+    this.count = count;
+    for (const [key, index] of this.indices) {
+      if (index < count) continue;
+      this.indices.delete(key);
+      this.classNames?.delete(key);
+    }
+  }
+}
+
+/** A new buffer costs more than writing a small stream, so one of up to this size waits for the next. */
+const MAX_SPARE = 1 << 16;
+let spare: DataOutput | undefined;
+
+export function fitsUtf(text: string): boolean {
+  return 3 * text.length <= MAX_UTF_LENGTH || encodedLength(text, 'mutf-8') <= MAX_UTF_LENGTH;
+}
+
+export class Stream {
+  readonly out = spare ?? new DataOutput();
+  handles = new Handles();
+  /** Set to abandon the tasks that are open, as an aborted write does. */
+  isStopped = false;
+  /** What is open, outermost first. */
+  readonly tasks: Task[] = [];
+
+  constructor(options: WriteOptions | undefined) {
+    spare = undefined;
+    checkOptions(options);
+    if (toFlag('header', options?.header ?? true)) this.header();
+  }
+
+  /** All the bytes. The stream must not be used again. */
+  end(): ReturnType<DataOutput['toBytes']> {
+    const bytes = this.out.toBytes();
+    this.out.rewind(0);
+    if (bytes.length <= MAX_SPARE) spare = this.out;
+    return bytes;
+  }
+
+  header(): void {
+    this.out.writeByte(STREAM_MAGIC[0]).writeByte(STREAM_MAGIC[1]).writeShort(STREAM_VERSION);
+  }
+
+  /** Forgets all that has been written, after writing `tag`. */
+  reset(tag?: Tc): void {
+    if (tag !== undefined) this.out.writeByte(tag);
+    this.handles = new Handles();
+  }
+
+  /** Does the task that `start` gives, and all that it asks for. A `Refusal` becomes an error with the path, from `step`. */
+  run(start: () => Task | undefined, step?: Step): void {
+    const { tasks } = this;
+    this.isStopped = false;
+    try {
+      for (let next = start(); !this.isStopped; next = tasks[tasks.length - 1].resume()) {
+        if (next) {
+          if (next.handle < 0 && tasks.length > 0) next.handle = tasks[tasks.length - 1].handle;
+          tasks.push(next);
+        } else if (tasks.pop() === undefined || tasks.length === 0) return;
+      }
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      throw new error.type(`cannot write ${pathText(this.#pathTo(error, step))}: ${error.message}`);
+    } finally {
+      if (tasks.length > 0) tasks.length = 0;
+    }
+  }
+
+  #pathTo({ steps, isRooted }: Refusal, first: Step | undefined): readonly Step[] {
+    const parts = [steps];
+    for (let i = this.tasks.length - 1; i >= 0 && !isRooted; i--) {
+      parts.push(this.tasks[i].path());
+      isRooted = this.tasks[i].isRooted ?? false;
+    }
+    if (!isRooted && first !== undefined) parts.push([first]);
+    return parts.reverse().flatMap((part) => part);
+  }
+
+  /** Whether the members of `key` are being written. Each task's handle is at least that of the one around it. */
+  isOpen(key: unknown): boolean {
+    const handle = this.handles.indices.get(key) ?? Infinity;
+    let [low, high] = [0, this.tasks.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.tasks[middle].handle < handle) low = middle + 1;
+      else high = middle;
+    }
+    return this.tasks[low]?.handle === handle;
+  }
+
+  /** Gives out the next handle. With a `key`, later references can find it. */
+  assign(key?: unknown): number {
+    const { handles } = this;
+    if (key !== undefined) handles.indices.set(key, handles.count);
+    return handles.count++;
+  }
+
+  /** Writes a back reference, if `key` has a handle. */
+  refer(key: unknown): boolean {
+    const index = this.handles.indices.get(key);
+    if (index !== undefined) this.out.writeByte(Tc.Reference).writeInt(BASE_HANDLE + index);
+    return index !== undefined;
+  }
+
+  string(text: unknown, key?: unknown): void {
+    if (typeof text !== 'string') throw mustBe('a string', text);
+    this.assign(key);
+    if (fitsUtf(text)) return void this.out.writeByte(Tc.String).writeUTF(text);
+    const bytes = encode(text, 'mutf-8');
+    this.out.writeByte(Tc.LongString).writeLong(BigInt(bytes.length)).write(bytes);
+  }
+
+  /** Starts a block of this many bytes. */
+  block(size: number): DataOutput {
+    const { out } = this;
+    return size <= MAX_SHORT_BLOCK
+      ? out.writeByte(Tc.BlockData).writeByte(size)
+      : out.writeByte(Tc.BlockDataLong).writeInt(size);
+  }
+
+  /** Writes block data in blocks of these `lengths`, or as the JDK would cut it. No bytes are one empty block. */
+  blocks(bytes: Uint8Array, lengths?: readonly number[]): void {
+    for (let at = 0, i = 0; lengths ? i < lengths.length : i === 0 || at < bytes.length; i++) {
+      const length = lengths ? lengths[i] : Math.min(MAX_BLOCK, bytes.length - at);
+      const out = this.block(length);
+      // Most blocks hold one int, and a view of so small an array is slow to make.
+      if (length > 16) out.write(view(bytes, at, (at += length)));
+      else for (const end = at + length; at < end;) out.writeByte(bytes[at++]);
+    }
+  }
+}

@@ -1,0 +1,114 @@
+// One random edit is made twice: by fixtures/java/Edits.java, and through a document. Java compares the results.
+
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { jdkTool } from '../../scripts/jdk.cjs';
+import {
+  deserialize,
+  extendedConverters,
+  JavaEnum,
+  JavaObject,
+  ObjectDocument,
+  serialize,
+} from '../../src/serialization';
+import { SEED } from '../support/arbitraries';
+import { same } from '../support/data';
+import { folder, programs } from './support';
+
+const COUNT = 6000;
+const graphs = join(folder, 'edits');
+const path = (i, ending) => join(graphs, `${i}.${ending}`);
+const all = Array.from({ length: COUNT }, (_, i) => i);
+
+const edits = (args, input?) =>
+  jdkTool(
+    'java',
+    ['--add-opens', 'java.base/java.util=ALL-UNNAMED', '-cp', programs, 'Edits', ...args],
+    input,
+  );
+
+beforeAll(() => {
+  mkdirSync(graphs);
+  edits(['make', graphs, `${SEED}`, `${COUNT}`]);
+});
+
+/** The cases in which Java finds the files with these endings to differ. */
+function differences(cases, expected, found) {
+  const verdicts = edits(['compare'], cases.map((i) => `${path(i, expected)}\t${path(i, found)}\n`).join(''))
+    .trimEnd()
+    .split('\n');
+  expect(verdicts.filter((verdict) => verdict === 'same').length).toBeGreaterThan(0.95 * cases.length);
+  return verdicts.flatMap((verdict, n) =>
+    verdict === 'same' || verdict === 'unreadable' ? [] : [`${cases[n]}: ${verdict}`],
+  );
+}
+
+/** The reasons that docs/editing.md lists. */
+const REASONS = {
+  'a shared immutable collection': /immutable object that Java shares/,
+  'a comparator that only Java can run': /only Java can run its comparator/,
+  'a class that cannot be changed': /(Calendar|ZoneInfo|SubMap)" cannot be changed/,
+  'a class that cannot be told': /cannot be told which/,
+  'an offset that is not that of the zone': /hours from UTC at that time/,
+};
+
+/** A user would give an enum by its name, and find a key that is an object among the keys. */
+const plain = (value) => (value instanceof JavaEnum ? value.name : value);
+const isLike = (a, b) =>
+  a instanceof Date && b instanceof Date ? +a === +b : a instanceof JavaEnum && a.name === b?.name;
+const keyIn = (holder, key) => [...holder.keys()].find((each) => isLike(each, key)) ?? plain(key);
+const opened = (value) => value.contents ?? (value instanceof JavaObject ? value.fields : value);
+
+function apply(root, edit) {
+  const [step, verb, value] = edit.slice(-3);
+  let holder = opened(root);
+  for (const each of edit.slice(0, -3))
+    holder = opened(holder instanceof Map ? holder.get(keyIn(holder, each)) : holder[each]);
+  if (verb === 'reverse') holder.reverse();
+  else if (holder instanceof Map || holder instanceof Set) {
+    if (verb === 'remove') holder.delete(keyIn(holder, step));
+    else if (holder instanceof Set) holder.add(plain(value));
+    else holder.set(keyIn(holder, step), plain(value));
+  } else if (verb === 'set') holder[step] = plain(value);
+  else holder.splice(step, Number(verb === 'remove'), ...(verb === 'add' ? [plain(value)] : []));
+}
+
+test('an edit through a document gives what the same edit gives in Java, or is refused for a listed reason', () => {
+  const refusals = {};
+  const unlisted = [];
+  const written = all.filter((i) => {
+    const bytes = readFileSync(path(i, 'ser'));
+    const document = new ObjectDocument(bytes);
+    if (!same(document.toBytes(), bytes)) unlisted.push(`${i}: it differs with no edit`);
+    apply(
+      document.items[0],
+      deserialize(readFileSync(path(i, 'edit')), { converters: extendedConverters })[0],
+    );
+    try {
+      writeFileSync(path(i, 'found'), document.toBytes());
+      return true;
+    } catch (error) {
+      const reason = Object.keys(REASONS).find((name) => REASONS[name].test(error.message));
+      if (reason) refusals[reason] = (refusals[reason] ?? 0) + 1;
+      else unlisted.push(`${i}: ${error.stack}`);
+      return false;
+    }
+  });
+  process.stdout.write(
+    `Of ${COUNT} edits, ${COUNT - written.length} were refused: ${JSON.stringify(refusals)}\n`,
+  );
+  expect([...unlisted, ...differences(written, 'expected', 'found')].slice(0, 8)).toEqual([]);
+  expect(written.length).toBeGreaterThan(0.95 * COUNT);
+});
+
+test.each([
+  ['an exact read', (bytes) => deserialize(bytes, { exact: true })[0]],
+  [
+    'an exact read with extendedConverters',
+    (bytes) => deserialize(bytes, { exact: true, converters: extendedConverters })[0],
+  ],
+  ["a document's copy", (bytes, document = new ObjectDocument(bytes)) => document.copy(document.items[0])],
+])('Java reads %s back with the same classes and comparators', (_name, read) => {
+  for (const i of all) writeFileSync(path(i, 'again'), serialize(read(readFileSync(path(i, 'ser')))));
+  expect(differences(all, 'ser', 'again').slice(0, 8)).toEqual([]);
+});
