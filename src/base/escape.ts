@@ -5,9 +5,17 @@ export function quote(text: string): string {
   return jsonString(text.length > 200 ? `${text.slice(0, 200)}…` : text);
 }
 
+/** Printable ASCII other than the quote and the backslash needs none, and most text is that. */
+const MAY_NEED_ESCAPE = /[^ !#-[\]-~]/;
+
 /** A JSON string that is also safe to show on a terminal. */
 export function jsonString(text: string): string {
-  return escapeControls(JSON.stringify(text));
+  return MAY_NEED_ESCAPE.test(text) ? escapeControls(JSON.stringify(text)) : `"${text}"`;
+}
+
+/** `text` with U+FFFD for each unpaired surrogate. */
+export function wellFormed(text: string): string {
+  return text.replace(/\p{Cs}/gu, '\ufffd');
 }
 
 /** Writes as `\uXXXX` the controls, line separators, direction marks and unpaired surrogates in `text`. */

@@ -1,5 +1,6 @@
 // Defining a command, and reading the option values that commands share.
 
+import { readFileSync } from 'node:fs';
 import { parseArgs, type ParseArgsConfig } from 'node:util';
 import { quote } from '../base/escape.js';
 import { type Encoding, ENCODINGS, findEncoding } from '../codec/encoding.js';
@@ -10,14 +11,17 @@ import { print } from './output/standard.js';
 export type Command = (args: string[]) => Promise<Exit>;
 
 type OptionTable = NonNullable<ParseArgsConfig['options']>;
-type Values<T extends OptionTable> = ReturnType<
+export type Values<T extends OptionTable> = ReturnType<
   typeof parseArgs<{ options: T; allowPositionals: true }>
 >['values'];
+
+/** An option with its value. */
+export type Given = readonly [name: string, value: string];
 
 export function defineCommand<const T extends OptionTable>(
   help: string,
   options: T,
-  run: (values: Values<T>, paths: string[]) => Promise<Exit>,
+  run: (values: Values<T>, paths: string[], inOrder: Given[]) => Promise<Exit>,
 ): Command {
   return async (args) => {
     let parsed;
@@ -26,14 +30,32 @@ export function defineCommand<const T extends OptionTable>(
         args,
         options: { ...options, help: { type: 'boolean', short: 'h' } },
         allowPositionals: true,
+        tokens: true,
       });
     } catch (error) {
       throw new UsageError((error as Error).message.split(/\.\s/)[0], { cause: error });
     }
-    if (!('help' in parsed.values)) return run(parsed.values, parsed.positionals);
+    const given = parsed.tokens.flatMap((token): Given[] =>
+      token.kind === 'option' && token.value !== undefined ? [[token.name, token.value]] : [],
+    );
+    given.forEach(checkDecoded);
+    if (!('help' in parsed.values)) return run(parsed.values, parsed.positionals, given);
     await print(help);
     return Exit.Success;
   };
+}
+
+/** Node reads a byte that is not UTF-8 as U+FFFD, which would name another file. Linux can show what was typed. */
+function checkDecoded([name, value]: Given): void {
+  if (
+    !value.includes('\ufffd') ||
+    process.platform !== 'linux' ||
+    readFileSync('/proc/self/cmdline').includes(value)
+  )
+    return;
+  throw new UsageError(
+    `the value of --${name} is not UTF-8, and Node cannot take it as it is; ${name === 'output' ? 'redirect standard output instead' : 'write it as JSON, with \\u escapes'}`,
+  );
 }
 
 export function parseEncoding(option: string, name: string | undefined): Encoding {

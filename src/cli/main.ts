@@ -12,6 +12,8 @@ const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
   ['check', () => import('./commands/check.js')],
   ['strings', () => import('./commands/strings.js')],
   ['dump', () => import('./commands/dump.js')],
+  ['edit', () => import('./commands/edit.js')],
+  ['classes', () => import('./commands/classes.js')],
 ]);
 
 const HELP = `Usage: cesu8str COMMAND [OPTIONS] [FILE...]
@@ -23,6 +25,8 @@ Commands:
   check     say which encodings fit, or where the input goes wrong
   strings   list the constants of class files, DEX files, folders and archives
   dump      show a Java object stream as JSON
+  edit      change values in a Java object stream
+  classes   print the classes of a Java object stream as TypeScript
 
 Options:
   -h, --help      show this help; after a command, show that command's

@@ -49,7 +49,6 @@ const REASONS = {
   'a comparator that only Java can run': /only Java can run its comparator/,
   'a class that cannot be changed': /(Calendar|ZoneInfo|SubMap)" cannot be changed/,
   'a class that cannot be told': /cannot be told which/,
-  'an offset that is not that of the zone': /hours from UTC at that time/,
 };
 
 /** A user would give an enum by its name, and find a key that is an object among the keys. */
@@ -90,7 +89,7 @@ test('an edit through a document gives what the same edit gives in Java, or is r
     } catch (error) {
       const reason = Object.keys(REASONS).find((name) => REASONS[name].test(error.message));
       if (reason) refusals[reason] = (refusals[reason] ?? 0) + 1;
-      else unlisted.push(`${i}: ${error.stack}`);
+      else unlisted.push(`${i}: ${error}`);
       return false;
     }
   });

@@ -36,10 +36,10 @@ test('the members of a JavaError', () => {
 });
 
 test.each([
-  ['has a comparator', string('comparator'), ['a', 'c'], 'b'],
-  ['may hold strings or decimals, which would give other entries', NULL, ['1', '2'], '10'],
-  ['holds durations', NULL, ['PT1S', 'PT3S'], 'PT20S'],
-])('a view of a map that %s stays a JavaObject', (_name, comparator, keys, bound) => {
+  ['has a comparator stays a JavaObject', string('comparator'), ['a', 'c'], 'b', undefined],
+  ['holds strings that look like decimals is cut as strings', NULL, ['1', '2'], '10', ['1']],
+  ['holds strings that look like durations is cut as strings', NULL, ['PT1S', 'PT3S'], 'PT20S', ['PT1S']],
+])('a view of a map that %s', (_name, comparator, keys, bound, expected) => {
   const map = object(
     descriptor('java.util.TreeMap', ['Lcomparator'], custom),
     comparator,
@@ -48,7 +48,8 @@ test.each([
     END,
   );
   const view = descriptor('java.util.TreeMap$AscendingSubMap', ['ZfromStart', 'ZtoEnd', 'Lhi', 'Lm']);
-  expect(read(stream(object(view, [1, 0], string(bound), map)))[0]).toBeInstanceOf(JavaObject);
+  const [value] = read(stream(object(view, [1, 0], string(bound), map)));
+  expect(value instanceof JavaObject ? undefined : [...value.keys()]).toEqual(expected);
 });
 
 test.each(Object.keys(extendedConverters))('%s with no data stays a JavaObject', (name) => {

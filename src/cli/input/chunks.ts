@@ -18,9 +18,9 @@ export function statsOf(path: string): Stats {
 
 export async function* readChunks(path: string): AsyncIterable<Buffer> {
   const stats = statsOf(path);
-  // `process.stdin` makes a folder look like an empty file. Reading the descriptor gives the real error.
+  // `process.stdin` is empty for a folder, a block device, and whatever else Node has no socket for.
   const stdin = (): AsyncIterable<Buffer> =>
-    stats.isDirectory() ? createReadStream('', { fd: 0 }) : process.stdin;
+    'ref' in process.stdin ? process.stdin : createReadStream('', { fd: 0 });
   let done = 0;
   for await (const chunk of path === STANDARD_STREAM
     ? stdin()

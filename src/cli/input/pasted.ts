@@ -1,128 +1,109 @@
-// Bytes as people copy them out of a database, a debugger or a log.
+// Telling which notation pasted text is in, and what has gone wrong if it is in none.
 
-import { quote } from '../../base/escape.js';
+import { GZIP_MAGIC, hasPrefix, STREAM_MAGIC } from '../../format/magic.js';
 import { DataError } from '../failure.js';
+import { isZlib } from './inflate.js';
+import { type Notation, NOTATIONS } from './notations.js';
+import { wideEncodingOf } from './sniff.js';
 
-/** Reads one way to write bytes as text. It throws a `DataError` at anything that it cannot account for. */
-type Notation = (text: string) => Buffer;
+/** So much of a text tells its notation. */
+const SAMPLE = 4096;
 
-const unquoted = (text: string): string => text.replace(/^["']|["']$/g, '');
+/** `AC ED` after a decoding as UTF-8, ASCII or Latin-1, and as JSON writes the first of these. */
+const RUINED =
+  /^\W?((\xef\xbf\xbd){2}|\x1f\xef\xbf\xbd|(\?\?|\xfd\xfd)(\0|\\u0000)|\xc2\xac\xc3\xad|\\ufffd\\ufffd)/i; // eslint-disable-line no-control-regex
 
-function damaged(notation: string, stray: string, where: string): DataError {
-  return new DataError(`damaged ${notation}: ${quote(stray)} ${where}`);
-}
+const isRuined = (start: Buffer): boolean => RUINED.test(start.toString('latin1', 0, 16));
 
-/** Bare, spaced, in a list, or as SQL has it: `0x…`, `\x…`, `X'…'`. */
-function fromHex(text: string): Buffer {
-  const body = unquoted(text.replace(/^x(?=')/i, '')).replace(/^\\{1,2}x|^[[{]|[\]}]$/gi, '');
-  const words = body
-    .replace(/\b0x/gi, '')
-    .replace(/[\s,:-]+/g, ' ')
-    .trim();
-  // Where each byte is a word, it may lack its leading zero.
-  const digits = (/\w{3}/.test(words) ? words : words.replace(/\b\w\b/g, '0$&')).replaceAll(' ', '');
-  const stray = /[^\da-f]/i.exec(digits);
-  if (stray) throw damaged('hexadecimal', stray[0], `after ${stray.index} digits`);
-  if (digits.length % 2 !== 0) {
-    throw new DataError(`damaged hexadecimal: it has an odd number of digits, ${digits.length}`);
-  }
-  return Buffer.from(digits, 'hex');
-}
-
-/** As `Arrays.toString` prints them, or unsigned. */
-function fromNumbers(text: string): Buffer {
-  const body = text.replace(/^[[{]|[\]}]$/g, '');
-  const bytes = Buffer.alloc(Math.ceil(body.length / 2));
-  let count = 0;
-  for (const [word] of body.matchAll(/[^\s,]+/g)) {
-    if (!/^-?\d{1,3}$/.test(word) || Number(word) < -128 || Number(word) > 255) {
-      throw damaged('list of bytes', word, `after ${count} numbers`);
-    }
-    bytes[count++] = Number(word);
-  }
-  return bytes.subarray(0, count);
-}
-
-const ESCAPES: ReadonlyMap<string, string> = new Map(
-  Object.entries({
-    a: '\x07',
-    b: '\b',
-    f: '\f',
-    n: '\n',
-    r: '\r',
-    t: '\t',
-    v: '\v',
-    '\\': '\\',
-    '"': '"',
-    "'": "'",
-  }),
-);
-
-/** redis-cli's quoted strings, Python's `b'…'`, and PostgreSQL's older octal form. */
-function fromEscapes(text: string): Buffer {
-  const [opening = '', mark = ''] = /^(?:\d+\) +|bytearray\()?b?(["'])/.exec(text) ?? [];
-  const closing = opening.startsWith('bytearray') ? `${mark})` : mark;
-  if (!text.endsWith(closing) || text.length < opening.length + closing.length) {
-    throw new DataError('damaged escapes: the closing quote is missing');
-  }
-  const body = text.slice(opening.length, text.length - closing.length);
-  const bytes = Buffer.alloc(body.length);
-  let count = 0;
-  for (const { 0: piece, 1: hex, 2: octal, 3: letter, 4: plain, index } of body.matchAll(
-    /\\x([\da-fA-F]{2})|\\([0-3][0-7]{2})|\\(.)|([ -[\]-~]+)|[^]/g,
-  )) {
-    const code = hex ? parseInt(hex, 16) : octal ? parseInt(octal, 8) : undefined;
-    const chars = code === undefined ? (plain ?? ESCAPES.get(letter)) : String.fromCharCode(code);
-    if (chars === undefined || (mark && plain?.includes(mark))) {
-      throw damaged('escapes', piece, `after ${index} characters`);
-    }
-    count += bytes.write(chars, count, 'latin1');
-  }
-  return bytes.subarray(0, count);
-}
-
-/** Either alphabet; wrapped, quoted, URL-encoded, or with JSON's `\/`. */
-function fromBase64(text: string): Buffer {
-  const decoded = text.replace(/%(2[2BF]|3D|0[AD])/gi, (_all, code: string) =>
-    String.fromCharCode(parseInt(code, 16)),
+export function checkNotRuined(start: Buffer): void {
+  if (!isRuined(start)) return;
+  const isReversible = start.subarray(0, 3).includes(0xc2);
+  throw new DataError(
+    `not a Java object stream: its bytes were ${isReversible ? 'read as Latin-1 text and saved as UTF-8' : 'ruined by being read as text'}`,
+    [
+      `get them again as bytes, Base64 or hexadecimal${isReversible ? ', or undo that with: iconv -f UTF-8 -t ISO-8859-1' : ''}`,
+    ],
   );
-  const digits = unquoted(decoded.replace(/\s+|\\(?=\/)/g, ''));
-  // Node's decoder would skip what it does not know, and stop at padding, without a word.
-  const stray = /[^\w+/=-]|=[^=]/.exec(digits);
-  if (stray) throw damaged('Base64', stray[0], `after ${stray.index} digits`);
-  return Buffer.from(digits, 'base64');
 }
 
-/** Escapes come last, and need a backslash, as they would account for any plain text. */
-const notationsFor = (text: string): Notation[] => [
-  ...(/^[[{]/.test(text) ? [fromNumbers] : []),
-  fromHex,
-  fromBase64,
-  ...(text.includes('\\') ? [fromEscapes] : []),
-];
+/** Text may come with a byte-order mark, or in UTF-16 from PowerShell. This gives a byte for each character. */
+export function narrowed(bytes: Buffer): Buffer {
+  const wide = wideEncodingOf(bytes.subarray(0, 64))?.replace('32', '16');
+  if (!wide) return bytes.subarray(hasPrefix(bytes, [0xef, 0xbb, 0xbf]) ? 3 : 0);
+  const low = wide.endsWith('BE') ? 1 : 0;
+  const narrow = Buffer.allocUnsafe(bytes.length >> 1);
+  for (let i = 0; i < narrow.length; i++)
+    narrow[i] = bytes[2 * i + 1 - low] === 0 ? bytes[2 * i + low] : 0x1a;
+  return narrow.subarray(bytes[low] === 0xff && bytes[1 - low] === 0xfe ? 1 : 0);
+}
 
-/** How the magic numbers of a stream, gzip and zlib begin in each notation. */
-const KNOWN_STARTS: readonly (readonly [RegExp, Notation])[] = [
-  [/^["'\s]*(r\s*O\s*0|H\s*4\s*s\s*I|e[AFJN][\w+/%-]{4})/, fromBase64],
-  [/^(\d+\) +|bytearray\()?b?["']?(\\xac\\|\\x1f\\|x\\x|x\^|\\254|\\037)/i, fromEscapes],
-  [/^[[{]?\s*(-84|172|31|120)[\s,]/, fromNumbers],
-  [/^(x'|["'[{]\s*)?(0x|\\{1,2}x)?(ac|1f|78)[\s,:-]*(0x)?(ed|8b|01|5e|9c|da)/i, fromHex],
-];
+/** A JSON string from redis-cli has raw bytes in it. */
+export function isText(start: Buffer): boolean {
+  return (
+    start.length > 0 &&
+    /^([\t-\r -~]*$|[[{]?"[ -\xff]*[\r\n]*$)/.test(narrowed(start).toString('latin1', 0, 64))
+  );
+}
+
+const candidatesFor = (text: string): Notation[] => NOTATIONS.filter(({ mark }) => mark?.test(text) ?? true);
+
+function startsLikeData(bytes: Buffer, depth: number): boolean {
+  if (hasPrefix(bytes, STREAM_MAGIC) || hasPrefix(bytes, GZIP_MAGIC) || isZlib(bytes) || isRuined(bytes))
+    return true;
+  return depth > 0 && isText(bytes) && notationOf(bytes.toString('latin1'), depth - 1) !== undefined;
+}
+
+/** The one in which `text` starts like a stream, or like compressed data; or else like another notation that does. */
+function notationOf(text: string, depth: number): Notation | undefined {
+  // A dump's repeats are left out, since they can be of any size.
+  const [sample] = text
+    .slice(0, SAMPLE)
+    .trim()
+    .split(/[\r\n]\s*\*/);
+  const starts = candidatesFor(sample).map((notation) => ({
+    notation,
+    bytes: notation.read(sample, Infinity).bytes,
+  }));
+  for (let level = 0; level <= depth; level++) {
+    const found = starts.find(({ bytes }) => startsLikeData(bytes, level));
+    if (found) return found.notation;
+  }
+  return undefined;
+}
+
+const SEVERAL =
+  /^ *1[)#~] [^\n]*\n *2[)#~] |^1# |^\[("(?:[^"\\]|\\.){0,4096}"|null),|^\{"(?!type")[^"]*": ?"/;
+const HAS_STREAM = /\\xac\\{1,2}xed|\xac\xed|rO0AB/i;
+
+export function severalValues(): DataError {
+  return new DataError('it holds several values, as a reply to MGET or HGETALL does', [
+    'ask for one, as with GET or HGET, or pass one at a time',
+  ]);
+}
+
+export interface Decoded {
+  readonly notation: Notation;
+  readonly bytes: Buffer;
+}
 
 /**
- * The bytes that `text` stands for, or `undefined`. One that starts like a stream is in that notation, or is
+ * The bytes that `input` stands for, or `undefined`. One that starts like a stream is in that notation, or is
  * damaged. With `isLoose`, where the bytes may start otherwise, any notation that accounts for all of it will do.
  */
-export function decodePasted(text: string, isLoose: boolean): Buffer | undefined {
-  const trimmed = text.trim();
-  const known = KNOWN_STARTS.find(([start]) => start.test(trimmed))?.[1];
-  if (known || !isLoose) return known?.(trimmed);
-  for (const notation of notationsFor(trimmed)) {
-    try {
-      return notation(trimmed);
-    } catch (error) {
-      if (!(error instanceof DataError)) throw error;
-    }
+export function decodePasted(input: Buffer, isLoose: boolean, maxSize: number): Decoded | undefined {
+  // A long string from a Buffer is not on the heap.
+  const text = input.toString('latin1').trim();
+  const known = notationOf(text, 1);
+  const reading = known?.read(text, maxSize);
+  if (known && reading && !reading.fault) return { notation: known, bytes: reading.bytes };
+  const hasMore = known
+    ? /["'],["n]|\n *2[)#~] |[='"]\r?\n["'b]{0,2}(rO0AB|H4sI|\\xac)/.test(text)
+    : SEVERAL.test(text) && HAS_STREAM.test(text);
+  if (hasMore) throw severalValues();
+  if (known) throw new DataError(`damaged ${known.name}: ${reading?.fault}`);
+  for (const notation of isLoose ? candidatesFor(text) : []) {
+    const { bytes, fault } = notation.read(text, maxSize);
+    if (!fault) return { notation, bytes };
   }
   return undefined;
 }

@@ -9,15 +9,11 @@ import { ValueBuilder } from '../../serialization/values/values.js';
 import { readWholeStream } from '../../serialization/readers/whole-stream.js';
 import { DataError } from '../failure.js';
 import { beforeLineEnd, peek, tooLarge, withoutLineEnd } from './chunks.js';
+import { explained, type Reading } from './stream-options.js';
 
-export interface Reading {
-  readonly options: DeserializeOptions & { readonly maxMemory: number };
-  /** The most bytes in all, and between two resets. */
-  readonly maxSize: number;
-  readonly maxHeld: number;
-  /** Where the stream starts in the input. */
-  readonly offset: number;
-  readonly onGuess: (className: string) => void;
+/** `offset` is where the stream starts in the input. */
+export interface ValueReading extends Reading {
+  readonly options: DeserializeOptions & Reading['options'];
 }
 
 /** The last batch comes with the fault, if there is one. */
@@ -30,15 +26,18 @@ export interface Batch {
 /** A stream up to this long is read as `deserialize` reads it, where a later item can correct a guess. */
 const WHOLE_SIZE = 16 * 2 ** 20;
 
-export async function* batchesOf(source: AsyncIterable<Buffer>, reading: Reading): AsyncIterable<Batch> {
+export async function* batchesOf(source: AsyncIterable<Buffer>, reading: ValueReading): AsyncIterable<Batch> {
   const { head, isWhole, chunks } = await peek(source, Math.min(WHOLE_SIZE, reading.maxSize) + 1);
   if (head.length > reading.maxSize) throw tooLarge(reading.maxSize);
-  const items = isWhole ? (readWhole(head, reading) ?? readWhole(withoutLineEnd(head), reading)) : undefined;
-  if (items) yield { items, isLast: true };
-  else yield* readInTurn(chunks, reading);
+  const items = isWhole
+    ? (readAtOnce(head, reading) ?? readAtOnce(withoutLineEnd(head), reading))
+    : undefined;
+  if (items) return yield { items, isLast: true };
+  for await (const batch of readInTurn(chunks, reading))
+    yield { ...batch, fault: explained(batch.fault, head, reading.offset) };
 }
 
-function readWhole(bytes: Buffer, { options, onGuess }: Reading): unknown[] | undefined {
+function readAtOnce(bytes: Buffer, { options, onGuess }: ValueReading): unknown[] | undefined {
   const guessed = new Set<string>();
   try {
     const { items } = readWholeStream(bytes, options, (parser, ledger) =>
@@ -54,7 +53,7 @@ function readWhole(bytes: Buffer, { options, onGuess }: Reading): unknown[] | un
   }
 }
 
-async function* readInTurn(chunks: AsyncIterable<Buffer>, reading: Reading): AsyncIterable<Batch> {
+async function* readInTurn(chunks: AsyncIterable<Buffer>, reading: ValueReading): AsyncIterable<Batch> {
   const reader = new ItemReader(null, reading.options);
   reader.source.base = reading.offset;
   reader.builder.onGuess = reading.onGuess;
@@ -84,7 +83,7 @@ async function* readInTurn(chunks: AsyncIterable<Buffer>, reading: Reading): Asy
 async function* admitted(
   chunks: AsyncIterable<Buffer>,
   reader: ItemReader,
-  reading: Reading,
+  reading: ValueReading,
 ): AsyncIterable<Buffer> {
   let [size, held, restarts] = [0, 0, 0];
   for await (const chunk of beforeLineEnd(chunks, () => reader.isBetweenItems)) {

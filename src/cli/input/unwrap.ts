@@ -1,101 +1,152 @@
-// Taking the layers off an object stream: compression, and the notations of pasted text.
+// Taking the layers off an object stream, and putting them back: compression, notations, and what comes before it.
 
-import { createGunzip, createInflate, type Gunzip } from 'node:zlib';
-import { GZIP_MAGIC, hasPrefix } from '../../format/magic.js';
+import { deflateSync, gzipSync } from 'node:zlib';
+import { GZIP_MAGIC, hasPrefix, STREAM_MAGIC } from '../../format/magic.js';
+import { Tc } from '../../serialization/model/protocol.js';
 import { DataError } from '../failure.js';
-import { beforeLineEnd, peek, readAll } from './chunks.js';
-import { decodePasted } from './pasted.js';
-import { wideEncodingOf } from './sniff.js';
+import { peek, readAll } from './chunks.js';
+import { type Compression, inflate, isZlib } from './inflate.js';
+import { BASE64 } from './notations.js';
+import { checkNotRuined, decodePasted, isText, narrowed } from './pasted.js';
 
 type Chunks = AsyncIterable<Buffer>;
 
+/** A list has the bytes that come before the stream. */
+export type Layer = Compression | 'base64' | 'base64url' | 'hex' | Buffer[];
+
+export interface Unwrapped {
+  readonly chunks: Chunks;
+  /** Outermost first. */
+  readonly layers: readonly Layer[];
+}
+
+/** The outermost text, and the layers around that. */
+interface Text {
+  readonly bytes: Buffer;
+  readonly layers: readonly Layer[];
+}
+
+export interface Unwrapping {
+  /** Text is read whole, up to this size. Compressed data streams. */
+  readonly maxHeld: number;
+  readonly offset: number;
+  readonly hasHeader: boolean;
+  /** Whether the bytes before `offset` are wanted. */
+  readonly keepsPrefix?: boolean;
+}
+
 /** A file of Base64 of gzip may itself be compressed. Data can also be made to inflate to itself. */
-const MAX_LAYERS = 4;
+const MAX_LAYERS = 5;
 
-const HEAD_SIZE = 64;
+/** Enough for the tables at the start of deflate data. */
+const HEAD_SIZE = 1024;
 
-/** Deflate expands a thousandfold at most, so this much input at a time keeps memory small. */
-const INFLATE_STEP = 8 * 1024;
+/** Where the text as a whole gives no stream at the offset, that counts in the text. */
+export async function unwrap(source: Chunks, options: Unwrapping): Promise<Unwrapped> {
+  const { maxHeld, offset, hasHeader } = options;
+  if (offset === 0) return peel(source, [], maxHeld, !hasHeader);
+  let text: Text | undefined;
+  const whole = fromOffset(
+    peel(source, [], maxHeld, true, (found) => (text ??= found)),
+    options,
+    false,
+  );
+  const first = await whole.catch(() => undefined);
+  if (first?.isStream || !text) return whole;
+  // If this throws, what stands there starts like a stream and is damaged.
+  const second = await fromOffset(
+    { chunks: (await peek([text.bytes], 0)).chunks, layers: text.layers },
+    options,
+    !hasHeader,
+  );
+  return second.isStream ? second : whole;
+}
 
-/** Compressed data streams. Text is read whole, up to `maxSize`. `isLoose` says that no stream header need come first. */
-export async function unwrap(
+/** What starts at the offset may have layers of its own. */
+async function fromOffset(
+  outer: Unwrapped | Promise<Unwrapped>,
+  options: Unwrapping,
+  isLoose: boolean,
+): Promise<Unwrapped & { isStream: boolean }> {
+  const { chunks: all, layers: around } = await outer;
+  const prefix: Buffer[] = [];
+  const inner = await peel(
+    skip(all, options.offset, options.keepsPrefix ? prefix : undefined),
+    [...around, prefix],
+    options.maxHeld,
+    isLoose,
+  );
+  const { head, chunks } = await peek(inner.chunks, STREAM_MAGIC.length);
+  return {
+    chunks,
+    layers: inner.layers,
+    isStream: options.hasHeader ? hasPrefix(head, STREAM_MAGIC) : head[0] >= Tc.Null && head[0] <= Tc.Enum,
+  };
+}
+
+/** `isLoose` says that no stream header need come first. */
+async function peel(
   source: Chunks,
+  around: readonly Layer[],
   maxSize: number,
   isLoose: boolean,
-): Promise<{ chunks: Chunks; layers: number }> {
+  onText?: (text: Text) => void,
+): Promise<Unwrapped> {
+  const layers = [...around];
   let next: Chunks | Buffer[] = source;
-  for (let layers = 0; ; layers++) {
+  for (let count = 0; ; count++) {
     const { head, chunks } = await peek(next, HEAD_SIZE);
     const start = head.subarray(0, HEAD_SIZE);
-    if (layers === MAX_LAYERS) return { chunks, layers };
-    if (hasPrefix(start, GZIP_MAGIC)) next = inflate(chunks, createGunzip(), 'gzip');
-    else if (isZlib(start)) next = inflate(chunks, createInflate(), 'zlib');
-    else if (!isText(start)) return { chunks, layers };
-    else {
-      const bytes = await readAll(chunks, maxSize);
-      const decoded = decodePasted(textOf(bytes, start), isLoose && layers === 0);
-      if (!decoded) return { chunks: (await peek([bytes], 0)).chunks, layers };
-      next = [decoded];
+    const compression = hasPrefix(start, GZIP_MAGIC) ? 'gzip' : isZlib(start) ? 'zlib' : undefined;
+    if (!isLoose) checkNotRuined(start);
+    if (count === MAX_LAYERS || !(compression || isText(start))) return { chunks, layers };
+    if (compression) {
+      next = inflate(chunks, compression);
+      layers.push(compression);
+      continue;
     }
+    const bytes = await readAll(chunks, maxSize);
+    const text = narrowed(bytes);
+    onText?.({ bytes: text, layers: [...layers] });
+    const decoded = decodePasted(text, isLoose && count === 0, maxSize);
+    if (!decoded) return { chunks: (await peek([bytes], 0)).chunks, layers };
+    next = [decoded.bytes];
+    // Quotes around another notation are no layer of their own.
+    if (layers.at(-1) === 'hex' && count > 0) layers.pop();
+    layers.push(
+      decoded.notation !== BASE64 ? 'hex' : text.includes('-') || text.includes('_') ? 'base64url' : 'base64',
+    );
   }
-}
-
-/** RFC 1950: deflate with a window of 32 KiB, no dictionary, and two bytes that are a multiple of 31. */
-function isZlib([method, flags]: Uint8Array): boolean {
-  return method === 0x78 && (flags & 0x20) === 0 && (256 * method + flags) % 31 === 0;
-}
-
-/** Text may come with a byte-order mark, or in UTF-16 from PowerShell. */
-function textOf(bytes: Buffer, start: Buffer): string {
-  return new TextDecoder(wideEncodingOf(start)?.replace('32', '16')).decode(bytes, {
-    stream: bytes === start,
-  });
-}
-
-function isText(start: Buffer): boolean {
-  return start.length > 0 && /^[\s -~]*$/.test(textOf(start, start));
-}
-
-/** Unlike a pipe into the inflater, this gives all that came before any damage. */
-async function* inflate(chunks: Chunks, inflater: Gunzip, format: string): Chunks {
-  const pieces: Buffer[] = [];
-  let size = 0;
-  inflater.on('data', (piece: Buffer) => (size += pieces[pieces.push(piece) - 1].length));
-  let outcome: Error | 'ended' | undefined;
-  let wake = (): void => undefined;
-  inflater
-    .on('error', (error) => ((outcome = error), wake()))
-    .on('end', () => ((outcome ??= 'ended'), wake()));
-  async function* after(action: () => unknown): Chunks {
-    if (!outcome) await new Promise<void>((resolve) => ((wake = resolve), action()));
-    yield* pieces.splice(0);
-    if (outcome instanceof Error) throw new DataError(`damaged ${format} data: ${outcome.message}`);
-  }
-  let tail: Buffer = Buffer.alloc(0);
-  try {
-    for await (const chunk of beforeLineEnd(chunks, () => endsWithSize(tail, size))) {
-      tail = Buffer.concat([tail, chunk.subarray(-4)]).subarray(-4);
-      for (let at = 0; at < chunk.length; at += INFLATE_STEP) {
-        yield* after(() => inflater.write(chunk.subarray(at, at + INFLATE_STEP), (error) => error ?? wake()));
-      }
-    }
-    yield* after(() => inflater.end());
-  } finally {
-    inflater.destroy();
-  }
-}
-
-/** gzip ends with the size of what it holds. Its inflater would take a line end after that for another member. */
-function endsWithSize(tail: Buffer, size: number): boolean {
-  return tail.length === 4 && tail.readUInt32LE() === size % 2 ** 32;
 }
 
 /** The chunks from `offset` on. */
-export async function* skip(chunks: Chunks, offset: number): Chunks {
+async function* skip(chunks: Chunks, offset: number, prefix: Buffer[] | undefined): Chunks {
   let left = offset;
   for await (const chunk of chunks) {
+    if (left > 0) prefix?.push(chunk.subarray(0, left));
     if (left < chunk.length) yield chunk.subarray(left);
     left = Math.max(0, left - chunk.length);
   }
   if (left > 0) throw new DataError(`--offset is ${offset}, but there are only ${offset - left} bytes`);
+}
+
+/** `stream` in these layers. Text ends in a line end. */
+export function wrap(stream: Uint8Array, layers: readonly Layer[]): { bytes: Buffer; isText: boolean } {
+  let [bytes, isText]: [Buffer, boolean] = [
+    Buffer.from(stream.buffer, stream.byteOffset, stream.length),
+    false,
+  ];
+  for (const layer of [...layers].reverse()) {
+    if (Array.isArray(layer)) bytes = Buffer.concat([...layer, bytes]);
+    else {
+      isText = layer !== 'gzip' && layer !== 'zlib';
+      bytes =
+        layer === 'gzip'
+          ? gzipSync(bytes)
+          : layer === 'zlib'
+            ? deflateSync(bytes)
+            : Buffer.from(bytes.toString(layer));
+    }
+  }
+  return { bytes: isText ? Buffer.concat([bytes, Buffer.from('\n')]) : bytes, isText };
 }

@@ -1,4 +1,4 @@
-// Where `convert` writes.
+// Where `convert` and `edit` write.
 
 import { randomUUID } from 'node:crypto';
 import {
@@ -13,7 +13,8 @@ import {
 } from 'node:fs';
 import { access, type FileHandle, open, rename } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join } from 'node:path';
-import { Exit, isSystemError, reasonOf, report, warn } from '../failure.js';
+import { isatty } from 'node:tty';
+import { Exit, isSystemError, reasonOf, report, UsageError, warn } from '../failure.js';
 import { STANDARD_STREAM } from '../input/chunks.js';
 import { print, STANDARD_OUTPUT, writeFully } from './standard.js';
 
@@ -23,15 +24,24 @@ export type Write = (data: Uint8Array) => Promise<void> | void;
 export type Job = (write: Write, inPlace?: Stats) => Promise<Exit>;
 
 /** Runs `job` on the output that `path` names. A file is replaced with what it wrote only if it succeeds. */
-export async function writeTo(path: string, job: Job): Promise<Exit> {
+export async function writeTo(path: string, job: Job, isBinary = false): Promise<Exit> {
+  const check = (descriptor: number): void => {
+    if (isBinary && isatty(descriptor))
+      throw new UsageError('the output is binary, and is not sent to a terminal; use -o, or a pipe');
+  };
   const existing = path === STANDARD_STREAM ? undefined : statSync(path, { throwIfNoEntry: false });
   const target = path === STANDARD_STREAM ? STANDARD_OUTPUT : follow(path);
-  if (target === STANDARD_OUTPUT) return job(print, fstatSync(target));
+  if (typeof target === 'number') {
+    check(target);
+    return job(
+      target === STANDARD_OUTPUT ? print : (data) => writeFully(target, data, path),
+      fstatSync(target),
+    );
+  }
   // A device or a pipe cannot be replaced, only written to.
   if (existing && !existing.isFile()) {
-    return withFile(await open(path, 'w'), (file) => job(writerOf(file, path)));
+    return withFile(await open(path, 'w'), async (file) => (check(file.fd), job(writerOf(file, path))));
   }
-  if (typeof target === 'number') return job((data) => writeFully(target, data, path), fstatSync(target));
 
   // Renaming would ignore that the target is read-only.
   if (existing) await access(target, constants.W_OK);

@@ -1,7 +1,7 @@
 // Standard output. A write that fails ends the run, under the output's name and not the input's.
 
 import { once } from 'node:events';
-import { fstatSync, writeSync } from 'node:fs';
+import { writeSync } from 'node:fs';
 import { report, statusSoFar } from '../failure.js';
 import { stopProgress } from './progress.js';
 
@@ -13,10 +13,12 @@ const BATCH = 64 * 1024;
 let outlivesReader = false;
 let isClosed = false;
 
-/** Node's stream for a file or a device takes a short write for a whole one, so only pipes and terminals get theirs. */
+/**
+ * Only pipes and terminals get Node's stream. The one for a file takes a short write for a whole one, and the one for
+ * what Node does not know discards everything.
+ */
 const stream = ((): NodeJS.WriteStream | null => {
-  const stats = fstatSync(STANDARD_OUTPUT);
-  if (stats.isFile() || stats.isBlockDevice()) return null;
+  if (!('ref' in (process.stdout as object))) return null;
   // A reader that has seen enough, such as `head`, is no failure, but it undoes none that has been found.
   return process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') process.exit(report(error, NAME));
@@ -31,12 +33,19 @@ export function outliveReader(): void {
   outlivesReader = true;
 }
 
-/** Writes all of `data` to a descriptor that is open on a file. */
-export function writeFully(descriptor: number, data: Uint8Array, name: string): void {
-  try {
-    for (let at = 0; at < data.length;) at += writeSync(descriptor, data, at);
-  } catch (error) {
-    process.exit(report(error, name));
+export function isTerminal(): boolean {
+  return stream?.isTTY ?? false;
+}
+
+/** Writes all of `data` to a descriptor. A pipe or a socket may be full for a while. */
+export async function writeFully(descriptor: number, data: Uint8Array, name: string): Promise<void> {
+  for (let at = 0; at < data.length;) {
+    try {
+      at += writeSync(descriptor, data, at);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') process.exit(report(error, name));
+      await new Promise((resolve) => setTimeout(resolve, 1));
+    }
   }
 }
 

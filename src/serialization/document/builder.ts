@@ -7,7 +7,7 @@ import { i32At, u16At } from '../../format/cursor.js';
 import { JavaObject } from '../model/java-values.js';
 import { link, linkOf } from '../model/links.js';
 import type { StreamItem, StringNode } from '../model/nodes.js';
-import { Tc } from '../model/protocol.js';
+import { Sc, Tc } from '../model/protocol.js';
 import { Made } from '../parse/ledger.js';
 import type { Machine } from '../parse/machine.js';
 import { Op } from '../parse/tape.js';
@@ -87,7 +87,7 @@ export class DocumentBuilder implements Builder<unknown> {
           (plan as Plan).converter?.delegate !== undefined &&
           !(value instanceof JavaObject && value.className === shape.name);
         this.#link(this.tree.nodes.get(id) as OriginNode, value, isWrapper);
-        if (op === Op.Enum) this.#home.enums.add(shape.name);
+        if (shape.flags & Sc.Enum) this.#home.enums.add(shape.name);
       }
     }
   }

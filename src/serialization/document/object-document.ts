@@ -66,6 +66,13 @@ export class ObjectDocument {
     this.#snapshot = items.slice();
   }
 
+  /** @internal The node of each item as it was read, or `null` for an aborted write. */
+  get itemNodes(): Content[] {
+    return this.#nodes
+      .filter((node) => !isRestart(node))
+      .map((node) => (node?.kind === 'aborted' ? null : node) as Content);
+  }
+
   /** A deep copy of `value` as it now is, which keeps every class. */
   copy<T>(value: T): T {
     if (typeof value !== 'object' || value === null) return value;
@@ -103,10 +110,7 @@ export class ObjectDocument {
   #members(): unknown[] {
     const [nodes, items] = [this.#nodes, Array.from(this.items)];
     const places = [...nodes.keys()].filter((at) => !isRestart(nodes[at]));
-    const olds = new Olds(
-      places.map((at) => (nodes[at]?.kind === 'aborted' ? null : nodes[at]) as Content),
-      this.#snapshot,
-    );
+    const olds = new Olds(this.itemNodes, this.#snapshot);
     const from = matchList(olds, items, false);
     const members: unknown[] = [];
     let passed = 0;

@@ -1,21 +1,20 @@
 // Writes deserialized values as JSON, with no recursion, in output that is linear in the input.
 
-import { checkOptions, toFlag } from '../../base/arguments.js';
 import { hexDigits } from '../../base/bytes.js';
 import { jsonString } from '../../base/escape.js';
-import { JavaEnum } from '../model/java-values.js';
-import { plainShapeOf, simplified } from './plain-shapes.js';
-import { Hex, Literal, Shape, shapeOf, SHORT } from './shapes.js';
+import { areSameItems } from '../model/members.js';
+import { Forms, type JsonOptions } from './forms.js';
+import { Hex, Literal, Shape, SHORT } from './shapes.js';
+import { findShared } from './survey.js';
 
-export interface JsonOptions {
-  /** For reading and for `jq`: give up Java's types. */
-  readonly plain?: boolean;
-}
-
-/** What `cesu8str dump` prints for `value`, without the last line end. */
+/**
+ * What `cesu8str dump` prints for `value`, without the last line end.
+ *
+ * @example
+ * toJson(new Map([['visits', 3n]]), { plain: true }); // → '{"visits": 3}'
+ */
 export function toJson(value: unknown, options?: JsonOptions): string {
-  checkOptions(options);
-  const writer = new JsonWriter(toFlag('plain', options?.plain));
+  const writer = new JsonWriter(options);
   writer.survey(value);
   return [...writer.write(value, 0)].join('');
 }
@@ -23,128 +22,129 @@ export function toJson(value: unknown, options?: JsonOptions): string {
 /** Indentation stops growing here, or deep nesting would make the output quadratic. */
 const MAX_INDENT = 32;
 
-/** Output comes in pieces of about this size. A long string is escaped in parts, as it could grow too long. */
+/** A long string is escaped in parts of this size, as it could grow too long. Other output comes in smaller pieces. */
 const PIECE = 1 << 20;
 
-/** In plain JSON a value is repeated if it has at most this many members, at any depth, each with a short text. */
-const MAX_REPEATED_MEMBERS = 32;
+const lines: string[] = [];
 
-/** With `nCopies` or a shared array, a few bytes make a million repeats. Past this many, all stay references. */
-const maxRepeats = (distinct: number): number => 10_000 + 16 * distinct;
+export function lineAt(depth: number): string {
+  const indent = Math.min(depth, MAX_INDENT);
+  return (lines[indent] ??= `\n${'  '.repeat(indent)}`);
+}
+
+/** What goes before each member of a shape. Objects of one class have the same, so the last for each depth is kept. */
+interface Leads {
+  readonly keys: readonly string[] | null;
+  readonly isOneLine: boolean;
+  /** For an array, there is the first and then the one for all others. */
+  readonly texts: readonly string[];
+  readonly closing: string;
+}
+
+/** A shape with more keys than this is no object of a class, and its leads are made one by one. */
+const MAX_KEPT_KEYS = 64;
 
 interface Level {
   readonly shape: Shape;
-  /** What goes before each member, and before the closing bracket. */
-  readonly gap: string;
-  readonly closingGap: string;
+  readonly leads: Leads;
   next: number;
 }
 
-export function lineAt(depth: number): string {
-  return `\n${'  '.repeat(Math.min(depth, MAX_INDENT))}`;
-}
-
 export class JsonWriter {
-  readonly #isPlain: boolean;
+  readonly forms: Forms;
   /** The values that occur more than once, with the id of each that has been written. */
   #shared = new Map<unknown, number>();
   #lastId = 0;
+  readonly #leads: Leads[] = [];
 
-  constructor(isPlain: boolean) {
-    this.#isPlain = isPlain;
+  constructor(options: JsonOptions | undefined) {
+    this.forms = new Forms(options);
   }
 
   /** Finds what is shared within `root`, whose parts are to be written next. Ids go on from the last survey's. */
   survey(root: unknown): void {
-    const seen = new Set<unknown>();
-    const shared = (this.#shared = new Map<unknown, number>());
-    const pending = [root];
-    let repeats = 0;
-    while (pending.length > 0) {
-      const value = this.#simplified(pending.pop());
-      if (mayBeShared(value)) {
-        if (seen.has(value)) {
-          shared.set(value, 0);
-          repeats++;
-          continue;
-        }
-        seen.add(value);
-      }
-      const members = this.#membersOf(value);
-      for (let i = 0; i < members.length; i++) {
-        if (typeof members[i] === 'object' || mayBeShared(members[i])) pending.push(members[i]);
-      }
-    }
-    const large = new Set<unknown>();
-    if (this.#isPlain && repeats <= maxRepeats(seen.size)) {
-      for (const value of shared.keys()) if (this.#isSmall(value, large)) shared.delete(value);
-    }
+    this.#shared = findShared(root, this.forms);
   }
 
   /** The text of `root`, which stands `depth` levels deep. */
   *write(root: unknown, depth: number): Iterable<string> {
-    const levels: Level[] = [];
-    let text = '';
-    for (let value = root; ;) {
-      const form = this.#formOf(this.#simplified(value));
-      if (form instanceof Shape) {
-        const level = depth + levels.length;
-        const [gap, closingGap] = this.#fitsOneLine(form.members)
-          ? ['', '']
-          : [lineAt(level + 1), lineAt(level)];
-        levels.push({ shape: form, gap, closingGap, next: 0 });
-        text += form.keys ? '{' : '[';
-      } else if (form.isBare) text += form.text;
-      else if (!(form instanceof Hex) && form.text.length <= PIECE) text += jsonString(form.text);
-      else {
-        yield `${text}"`;
-        yield* piecesOf(form);
-        text = '"';
-      }
-
-      let level;
-      while ((level = levels.at(-1)) && level.next === level.shape.members.length) {
-        text += level.closingGap + (level.shape.keys ? '}' : ']');
-        levels.pop();
-      }
-      if (!level || text.length >= PIECE / 16) {
-        yield text;
-        text = '';
-      }
-      if (!level) return;
-      const { keys, members } = level.shape;
-      const i = level.next++;
-      text += (i > 0 ? `,${level.gap || ' '}` : level.gap) + (keys ? `${jsonString(keys[i])}: ` : '');
-      value = members[i];
+    const top: Leads = { keys: null, isOneLine: true, texts: [''], closing: '' };
+    const levels: Level[] = [{ shape: new Shape(null, [root]), leads: top, next: 0 }];
+    while (levels.length > 0) {
+      const [text, long] = this.#writePiece(levels, depth - 1);
+      yield text;
+      if (long) yield* this.#partsOf(long);
     }
   }
 
+  /** It stops early at a long string, which it gives too. */
+  #writePiece(levels: Level[], depth: number): [string, Literal?] {
+    let text = '';
+    while (levels.length > 0 && text.length < PIECE / 16) {
+      const level = levels[levels.length - 1];
+      const { shape, leads } = level;
+      const i = level.next++;
+      if (i === shape.members.length) {
+        text += leads.closing;
+        levels.pop();
+        continue;
+      }
+      const { keys } = shape;
+      text +=
+        keys && leads.keys ? leads.texts[i] : leads.texts[i > 0 ? 1 : 0] + (keys ? this.#key(keys[i]) : '');
+      const member = shape.members[i];
+      if (typeof member === 'string' && member.length <= SHORT) text += jsonString(this.forms.text(member));
+      else if (typeof member === 'number' && member !== 0 && Number.isFinite(member)) text += member;
+      else {
+        const form = this.#formOf(this.forms.simplified(member));
+        if (form instanceof Shape) {
+          text += form.keys ? '{' : '[';
+          levels.push({ shape: form, leads: this.#leadsOf(form, depth + levels.length), next: 0 });
+        } else if (form.isBare) text += form.text;
+        else if (form instanceof Hex || form.text.length > PIECE) return [text, form];
+        else text += jsonString(this.forms.text(form.text));
+      }
+    }
+    return [text];
+  }
+
+  #key(key: string): string {
+    return `${jsonString(this.forms.text(key))}: `;
+  }
+
+  #leadsOf(shape: Shape, depth: number): Leads {
+    const isOneLine = this.#fitsOneLine(shape.members);
+    const keys = shape.keys && shape.keys.length <= MAX_KEPT_KEYS ? shape.keys : null;
+    const slot = 2 * Math.min(depth, MAX_INDENT) + (shape.keys ? 1 : 0);
+    const last = this.#leads[slot] as Leads | undefined;
+    if (
+      last?.isOneLine === isOneLine &&
+      (keys && last.keys ? areSameItems(keys, last.keys) : keys === last.keys)
+    )
+      return last;
+    const [first, other] = isOneLine ? ['', ', '] : [lineAt(depth + 1), `,${lineAt(depth + 1)}`];
+    const texts = keys?.map((key, i) => [i > 0 ? other : first, this.#key(key)].join('')) ?? [first, other];
+    return (this.#leads[slot] = {
+      keys,
+      isOneLine,
+      texts,
+      closing: (isOneLine ? '' : lineAt(depth)) + (shape.keys ? '}' : ']'),
+    });
+  }
+
   #fitsOneLine(members: ArrayLike<unknown>): boolean {
-    const isSimple = (member: unknown): boolean => {
-      const value = this.#simplified(member);
-      return typeof value !== 'object' || value === null || value instanceof Literal;
-    };
-    return ArrayBuffer.isView(members) || (members.length <= 2 && Array.from(members).every(isSimple));
-  }
-
-  #simplified(value: unknown): unknown {
-    return this.#isPlain ? simplified(value) : value;
-  }
-
-  #shapeOf(value: unknown, isShared: boolean): Shape | Literal | null {
-    return this.#isPlain ? plainShapeOf(value, isShared) : shapeOf(value, isShared);
-  }
-
-  /** Those that may hold further values. */
-  #membersOf(value: unknown): ArrayLike<unknown> {
-    const shape = typeof value !== 'object' || ArrayBuffer.isView(value) ? null : this.#shapeOf(value, false);
-    return shape instanceof Shape ? shape.members : [];
+    if (members.length > 2) return ArrayBuffer.isView(members);
+    for (let i = 0; i < members.length; i++) {
+      const value = this.forms.simplified(members[i]);
+      if (typeof value === 'object' && value !== null && !(value instanceof Literal)) return false;
+    }
+    return true;
   }
 
   #formOf(value: unknown): Shape | Literal {
-    const id = mayBeShared(value) ? this.#shared.get(value) : undefined;
+    const id = this.#shared.size > 0 ? this.#shared.get(value) : undefined;
     if (id) return new Literal(`{"$ref": ${id}}`, true);
-    const shape = this.#shapeOf(value, id !== undefined);
+    const shape = this.forms.shapeOf(value, id !== undefined);
     if (shape instanceof Shape && id !== undefined) {
       this.#shared.set(value, ++this.#lastId);
       return new Shape(['$id', ...(shape.keys ?? [])], [this.#lastId, ...Array.from(shape.members)]);
@@ -154,36 +154,15 @@ export class JsonWriter {
     return typeof value === 'string' ? new Literal(value) : new Literal(JSON.stringify(value ?? null), true);
   }
 
-  /** A cycle is never small. `large` keeps a value with many members from being counted again for each that holds it. */
-  #isSmall(root: unknown, large: Set<unknown>): boolean {
-    const pending = [root];
-    for (let room = MAX_REPEATED_MEMBERS; pending.length > 0;) {
-      const value = simplified(pending.pop());
-      if (large.has(value) || (typeof value !== 'object' && mayBeShared(value))) return false;
-      const members = this.#membersOf(value);
-      const size = ArrayBuffer.isView(value) ? (value as Int8Array).length : members.length;
-      if (size > MAX_REPEATED_MEMBERS) large.add(value);
-      if ((room -= size) < 0) return false;
-      pending.push(...Array.from(members));
+  /** A pair that is split between parts comes out as two escapes, which JSON joins again. */
+  *#partsOf(literal: Literal): Iterable<string> {
+    const text = this.forms.text(literal.text);
+    yield '"';
+    for (let at = 0; at < (literal instanceof Hex ? literal.bytes : text).length; at += PIECE) {
+      yield literal instanceof Hex
+        ? hexDigits(literal.bytes.subarray(at, at + PIECE))
+        : jsonString(text.slice(at, at + PIECE)).slice(1, -1);
     }
-    return true;
-  }
-}
-
-/** Small values read better where they stand than behind a reference. */
-function mayBeShared(value: unknown): boolean {
-  if (typeof value === 'string') return value.length > SHORT;
-  if (typeof value === 'bigint') return BigInt.asIntN(SHORT, value) !== value;
-  if (value instanceof Shape || value instanceof Literal || value instanceof JavaEnum) return false;
-  return typeof value === 'object' && value !== null;
-}
-
-/** A pair that is split between pieces comes out as two escapes, which JSON joins again. */
-function* piecesOf(literal: Literal): Iterable<string> {
-  const { length } = literal instanceof Hex ? literal.bytes : literal.text;
-  for (let at = 0; at < length; at += PIECE) {
-    yield literal instanceof Hex
-      ? hexDigits(literal.bytes.subarray(at, at + PIECE))
-      : jsonString(literal.text.slice(at, at + PIECE)).slice(1, -1);
+    yield '"';
   }
 }

@@ -1,5 +1,6 @@
 // How each value looks in plain JSON, which gives up Java's types.
 
+import { wellFormed } from '../../base/escape.js';
 import { JavaError } from '../model/java-error.js';
 import { JavaEnum, JavaObject, JavaValue } from '../model/java-values.js';
 import {
@@ -26,8 +27,13 @@ export function simplified(value: unknown): unknown {
 }
 
 /** As `shapeOf`, for a value that has been `simplified`. It may give a literal to write instead. */
-export function plainShapeOf(value: unknown, isShared: boolean): Shape | Literal | null {
-  const shape = unsharedShapeOf(value);
+export function plainShapeOf(
+  value: unknown,
+  isShared: boolean,
+  isWellFormed: boolean,
+  contents: unknown,
+): Shape | Literal | null {
+  const shape = unsharedShapeOf(value, isWellFormed, contents);
   if (!isShared) return shape;
   if (shape instanceof Shape) {
     return shape.keys && !shape.keys.includes('$id')
@@ -37,7 +43,9 @@ export function plainShapeOf(value: unknown, isShared: boolean): Shape | Literal
   return shape ? record({ [shape instanceof Hex ? '$bytes' : '$bigint']: shape }) : shapeOf(value, true);
 }
 
-function unsharedShapeOf(value: unknown): Shape | Literal | null {
+function unsharedShapeOf(value: unknown, isWellFormed: boolean, contents: unknown): Shape | Literal | null {
+  if (Array.isArray(value)) return list(value);
+  if (value instanceof JavaObject) return objectShape(value, contents);
   if (typeof value === 'bigint') {
     const text = bigintText(value);
     return new Literal(text, !text.includes('x'));
@@ -45,15 +53,21 @@ function unsharedShapeOf(value: unknown): Shape | Literal | null {
   if (value instanceof Uint8Array || value instanceof Int8Array) return new Hex(value);
   if (ArrayBuffer.isView(value)) return list(value as Int32Array);
   if (value instanceof Set) return list([...value]);
-  if (value instanceof Map) return mapShape(value);
-  if (value instanceof JavaError) return errorShape(value, fieldsShape(value.fields));
-  if (!(value instanceof JavaObject)) return shapeOf(value, false);
-  const { fields, annotations } = value;
-  return fieldsShape(annotations.length > 0 ? { ...fields, $annotations: list(annotations) } : fields);
+  if (value instanceof Map) return mapShape(value, isWellFormed);
+  return value instanceof JavaError ? errorShape(value, fieldsShape(value.fields)) : shapeOf(value, false);
 }
 
-/** An object, unless a key has no text of its own, or shares it with another. */
-function mapShape(map: Map<unknown, unknown>): Shape {
+function objectShape({ fields, annotations }: JavaObject, contents: unknown): Shape {
+  if (annotations.length === 0 && contents === undefined) return fieldsShape(fields);
+  return fieldsShape({
+    ...fields,
+    ...(annotations.length > 0 && { $annotations: list(annotations) }),
+    ...(contents !== undefined && { $contents: contents }),
+  });
+}
+
+/** The keys of the object that stands for `map`. There is none if a key has no text of its own, or shares it with another. */
+export function keyTextsOf(map: Map<unknown, unknown>, isWellFormed = false): string[] | undefined {
   const keys = new Set<string>();
   for (const own of map.keys()) {
     const key: unknown = own instanceof JavaEnum ? own.name : own instanceof JavaValue ? own.value : own;
@@ -62,7 +76,12 @@ function mapShape(map: Map<unknown, unknown>): Shape {
       typeof key === 'number' ||
       (typeof key === 'bigint' && BigInt.asIntN(512, key) === key);
     if (!hasText || !isShortKey(String(key))) break;
-    keys.add(String(key));
+    keys.add(isWellFormed ? wellFormed(String(key)) : String(key));
   }
-  return keys.size === map.size ? new Shape([...keys], [...map.values()]) : list(Array.from(map, list));
+  return keys.size === map.size ? [...keys] : undefined;
+}
+
+function mapShape(map: Map<unknown, unknown>, isWellFormed: boolean): Shape {
+  const keys = keyTextsOf(map, isWellFormed);
+  return keys ? new Shape(keys, [...map.values()]) : list(Array.from(map, list));
 }

@@ -32,8 +32,11 @@ export const list = (members: ArrayLike<unknown>): Shape => new Shape(null, memb
 
 export const record = (members: object): Shape => new Shape(Object.keys(members), Object.values(members));
 
-/** The shape of `value`, or `null` where JSON has a literal for it. With `isShared` it is always an object. */
-export function shapeOf(value: unknown, isShared: boolean): Shape | null {
+/**
+ * The shape of `value`, or `null` where JSON has a literal for it. With `isShared` it is always an object.
+ * A `JavaObject` shows any `contents` too.
+ */
+export function shapeOf(value: unknown, isShared: boolean, contents?: unknown): Shape | null {
   if (value instanceof Shape) return value;
   if (typeof value === 'string') return isShared ? record({ $string: new Literal(value) }) : null;
   if (typeof value === 'bigint') return record({ $bigint: new Literal(bigintText(value)) });
@@ -51,7 +54,7 @@ export function shapeOf(value: unknown, isShared: boolean): Shape | null {
   if (value instanceof Map) return record({ $map: list(Array.from(value, list)) });
   if (value instanceof Date) return record({ $date: value.toJSON() });
   if (value instanceof JavaEnum) return record({ $enum: value.className, name: value.name });
-  if (value instanceof JavaObject) return objectShape(value);
+  if (value instanceof JavaObject) return objectShape(value, contents);
   if (value instanceof Uint8Array) return record({ $block: new Hex(value) });
   if (value instanceof Int8Array) return record({ $bytes: new Hex(value) });
   if (value instanceof JavaValue) return record({ $class: value.className, value: value.value as unknown });
@@ -82,15 +85,22 @@ export function isShortKey(key: string): boolean {
 }
 
 export function fieldsShape(fields: object): Shape {
-  return Object.keys(fields).every(isShortKey) ? record(fields) : list(Object.entries(fields).map(list));
+  const keys = Object.keys(fields);
+  if (!keys.every(isShortKey)) return list(Object.entries(fields).map(list));
+  // `Object.values` takes three times as long on an object with no prototype.
+  return new Shape(
+    keys,
+    keys.map((key) => (fields as Record<string, unknown>)[key]),
+  );
 }
 
-function objectShape({ className, interfaces, fields, annotations }: JavaObject): Shape {
+function objectShape({ className, interfaces, fields, annotations }: JavaObject, contents: unknown): Shape {
   return record({
     $class: className,
     ...(interfaces && { interfaces }),
     fields: fieldsShape(fields),
     ...(annotations.length > 0 && { annotations: list(annotations) }),
+    ...(contents !== undefined && { $contents: contents }),
   });
 }
 

@@ -30,6 +30,8 @@ export interface Notes {
   readonly isDefined?: boolean;
   readonly isGuessed?: boolean;
   readonly findContents?: (source: JavaObject) => Collection | undefined;
+  /** What belongs to the collection: these keys of `fields`, and so many annotations or else all. */
+  readonly inherited?: { readonly keys: readonly (readonly string[])[]; readonly annotations?: number };
   /** Once `contents` has been asked for: that, and what was in it then. */
   readonly found?: { readonly contents: Collection | undefined; readonly items: readonly unknown[] };
   /** The fields, and the indices of annotations, at which Java shared a value. Any other may be `unshared`. */
@@ -77,11 +79,14 @@ export class JavaEnum {
   }
 }
 
-/** An object that has no JavaScript counterpart. */
-export class JavaObject {
+/** `instanceof` gives `any` for a type argument, which would let every use of a field through. */
+type Known<Fields> = unknown extends Fields ? Record<string, unknown> : Fields;
+
+/** An object that has no JavaScript counterpart. `is` and `cast` of a `defineClass` give it the type of its fields. */
+export class JavaObject<Fields = Record<string, unknown>> {
   readonly className: string;
   /** Field values by name, with no prototype. A field hidden by a subclass's is under `its.Class.name`. */
-  readonly fields: Record<string, unknown>;
+  readonly fields: Known<Fields>;
   /** What `writeObject` or `writeExternal` wrote besides the fields, from the topmost superclass down. */
   annotations: unknown[];
   /** On a dynamic proxy only. */
@@ -89,7 +94,7 @@ export class JavaObject {
 
   constructor(className: string, fields: Record<string, unknown> = newFields(), annotations: unknown[] = []) {
     this.className = className;
-    this.fields = fields;
+    this.fields = fields as Known<Fields>;
     this.annotations = annotations;
   }
 
@@ -104,7 +109,7 @@ export class JavaObject {
     if (!notes?.findContents || notes.found) return notes?.found?.contents;
     // A wrapper may wrap itself, so there is an answer while the real one is looked for.
     note(this, { ...notes, found: { contents: undefined, items: [] } });
-    const contents = notes.findContents(this);
+    const contents = notes.findContents(this as JavaObject);
     note(this, { ...notes, found: { contents, items: contents ? itemsOf(contents) : [] } });
     return contents;
   }

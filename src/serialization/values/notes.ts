@@ -30,7 +30,7 @@ export function noteObject(open: Open, isExact: boolean, ledger: Ledger, positio
       placements: isUsual ? undefined : (placements ?? []),
       isReplaced: hasReplaced,
       isGuessed,
-      findContents: contentsFinder(type, plan, inherited),
+      ...contentsFinder(type, plan, inherited),
       sharedPlaces: isExact ? (plan.sharedPlaces ??= new Set()) : undefined,
     };
     if (isTypical) plan.notes = notes;
@@ -52,11 +52,7 @@ function inheritedAnnotations({ builtInClass }: Plan, placements: readonly Place
 }
 
 /** How to find the collection that an instance of `type` inherits. Its data ends after `annotations` of them. */
-function contentsFinder(
-  type: StreamClass,
-  plan: Plan,
-  annotations: number | undefined,
-): Notes['findContents'] {
+function contentsFinder(type: StreamClass, plan: Plan, annotations: number | undefined): Notes | undefined {
   const { builtInClass } = plan;
   const converter = builtInClass && (BUILT_IN.get(builtInClass.shape.name) as Converter);
   if (!converter || !(converter.create || converter.delegate)) return undefined;
@@ -65,7 +61,10 @@ function contentsFinder(
   const names = type.dataClasses
     .slice(0, builtInClass.dataClasses.length)
     .map(({ shape }) => shape.fieldNames);
-  return finder(converter, names, keys, annotations);
+  return {
+    findContents: finder(converter, names, keys, annotations),
+    inherited: { keys: keys.slice(0, names.length), annotations },
+  };
 }
 
 function finder(

@@ -16,7 +16,7 @@ import { timeWriters } from '../converters/time-text.js';
 import { mustBe, named, Refusal, type Writer } from '../converters/writer.js';
 import { boxNameOf, classNameOf, OBJECT, STRING } from '../model/java-class.js';
 import { JavaValue } from '../model/java-values.js';
-import type { JavaClass } from '../model/nodes.js';
+import type { FieldDescriptor, JavaClass } from '../model/nodes.js';
 import { Sc } from '../model/protocol.js';
 import { CYCLIC } from '../model/tree-notes.js';
 import { TYPED_ARRAYS } from './primitive-arrays.js';
@@ -65,6 +65,13 @@ export function signatureOf(type: string): string | undefined {
   const [, name, brackets] = match;
   const element = Object.hasOwn(TYPE_CODES, name) ? TYPE_CODES[name] : `L${name.replaceAll('.', '/')};`;
   return '['.repeat(brackets.length / 2) + element;
+}
+
+/** The inverse, as Java source has it: `int` or `java.lang.String[]`. */
+export function sourceTypeOf({ typeCode, className }: FieldDescriptor): string {
+  const element = (className ?? typeCode).replace(/^\[+/, '');
+  const primitive = Object.keys(TYPE_CODES).find((name) => TYPE_CODES[name] === element);
+  return (primitive ?? classNameOf(element)) + '[]'.repeat((className ?? typeCode).length - element.length);
 }
 
 const BY_TAG: Readonly<Record<string, string | undefined>> = {

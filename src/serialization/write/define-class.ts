@@ -1,10 +1,11 @@
-import { checkString, entriesOf, wrongType } from '../../base/arguments.js';
+import { checkString, describe, entriesOf, wrongType } from '../../base/arguments.js';
 import { quote } from '../../base/escape.js';
 import { isLong, javaClass } from '../model/java-class.js';
-import { JavaObject, note, type Notes } from '../model/java-values.js';
+import { JavaObject, JavaValue, note, type Notes } from '../model/java-values.js';
 import type { JavaClass } from '../model/nodes.js';
 import { Sc } from '../model/protocol.js';
-import { signatureOf } from './classes.js';
+import { signatureOf, sourceTypeOf } from './classes.js';
+import { type Checked, checkerOf, type Read } from './field-types.js';
 import { levelsOf } from './levels.js';
 
 /** A serializable class or record that has no `writeObject`. */
@@ -18,17 +19,81 @@ export interface ClassDefinition {
   readonly superclass?: DefinedClass | null;
 }
 
-export interface DefinedClass {
+interface Creator {
   readonly name: string;
   /** An instance that can be written. A field that is left out is 0, `false` or `null`, as in Java. */
   create(fields?: Readonly<Record<string, unknown>>): JavaObject;
 }
 
+/** An object with no fields must not pass for one with any. */
+type FieldsOf<Types> = [keyof Types] extends [never]
+  ? Record<string, never>
+  : { -readonly [Key in keyof Types]: Read<Types[Key]> };
+
+interface TypedCreator<Types> {
+  readonly name: string;
+  /** The Java type of each field, for the compiler alone. */
+  readonly [TYPES]?: Types;
+  /** An instance that can be written. A field that is left out is 0, `false` or `null`, as in Java. */
+  create<Key extends PropertyKey = never, Given = unknown>(
+    fields?: { readonly [K in Key]?: unknown } & Given &
+      (string extends Key | keyof Types ? unknown : NoInference<Checked<Given, Types>>),
+  ): JavaObject;
+  /** Whether `value` is of this class, and each field has the type that an ordinary read gives it. */
+  is(value: unknown): value is JavaObject<FieldsOf<Types>>;
+  /** `value` itself if `is` holds. Otherwise it throws a `TypeError` that says what differs. */
+  cast(value: unknown): JavaObject<FieldsOf<Types>>;
+}
+
+declare const TYPES: unique symbol;
+
+/** `NoInfer`, for TypeScript before 5.4 too. */
+type NoInference<T> = [T][T extends unknown ? 0 : never];
+
+/** What `defineClass` gives. With the Java type of each field as its argument, it has `is` and `cast`. */
+export type DefinedClass<Types = never> = [Types] extends [never] ? Creator : TypedCreator<Types>;
+
+type OwnTypes<Definition> = 'fields' extends keyof Definition
+  ? Definition extends { readonly fields: infer Fields }
+    ? Fields extends ReadonlyMap<string, string>
+      ? Record<string, string>
+      : Fields
+    : Record<string, string>
+  : unknown;
+
+type InheritedTypes<Definition> = 'superclass' extends keyof Definition
+  ? [Definition['superclass']] extends [null | undefined]
+    ? unknown
+    : [Definition['superclass']] extends [{ readonly [TYPES]?: infer Types; is: unknown }]
+      ? Types
+      : Record<string, string>
+  : unknown;
+
+/** A field hides one of the same name above it. */
+type Merged<Own, Above> = {
+  [Key in keyof (Own & Above)]: Key extends keyof Own
+    ? Own[Key]
+    : Key extends keyof Above
+      ? Above[Key]
+      : never;
+} & {};
+
 const ZEROS: Readonly<Record<string, unknown>> = { Z: false, C: '\0', J: 0n, L: null, '[': null };
 
 const defined = /* @__PURE__ */ new WeakMap<DefinedClass, JavaClass>();
 
-export function defineClass(definition: ClassDefinition): DefinedClass {
+/**
+ * Describes a class or record that has no `writeObject`: to make its instances, and to check and type those of a stream.
+ *
+ * @example
+ * const Point = defineClass({ name: 'a.Point', serialVersionUID: 1n, fields: { x: 'int', tags: 'java.util.List' } });
+ * const [value] = deserialize(serialize(Point.create({ x: 3 })));
+ * Point.cast(value).fields.x + 1; // → 4
+ */
+export function defineClass<const Definition extends ClassDefinition>(
+  definition: Definition,
+): DefinedClass<Merged<OwnTypes<Definition>, InheritedTypes<Definition>>>;
+export function defineClass(definition: ClassDefinition): Creator {
   if (typeof definition !== 'object' || definition === null) {
     throw wrongType('the definition', 'an object', definition);
   }
@@ -48,8 +113,31 @@ export function defineClass(definition: ClassDefinition): DefinedClass {
     ]),
   );
 
-  const result: DefinedClass = Object.freeze({
+  const checkers = levelsOf(type).flatMap((level) =>
+    level.keys.map((key, i) => [key, checkerOf(sourceTypeOf(level.type.fields[i]))] as const),
+  );
+  /** What keeps `value` from being an instance. */
+  function problemWith(value: unknown): string | undefined {
+    if (!(value instanceof JavaObject)) return `it is ${describe(value)}`;
+    if (value.className !== name) return `it is a ${quote(value.className)}`;
+    for (const [key, check] of checkers) {
+      if (!Object.hasOwn(value.fields, key)) return `it has no field ${quote(key)}`;
+      const [where, expected, found] = check(value.fields[key]) ?? [];
+      if (!expected) continue;
+      const hint = found instanceof JavaValue ? '; read it without exact, or in an ObjectDocument' : '';
+      return `its field ${quote(key)}${where} must be ${expected}, but is ${found instanceof JavaObject ? `a ${quote(found.className)}` : describe(found)}${hint}`;
+    }
+    return undefined;
+  }
+
+  const result = Object.freeze({
     name,
+    is: (value: unknown): boolean => problemWith(value) === undefined,
+    cast(value: unknown): unknown {
+      const problem = problemWith(value);
+      if (problem) throw new TypeError(`the value is no ${quote(name)}: ${problem}`);
+      return value;
+    },
     create(values: Readonly<Record<string, unknown>> = {}): JavaObject {
       const instance = new JavaObject(name);
       for (const [key, zero] of zeros) instance.fields[key] = zero;

@@ -1,0 +1,202 @@
+// Bytes as other tools print them. Each notation is one row of the table at the end, and has one reader.
+// A reader keeps nothing but its bytes, so the memory that it needs is in proportion to the text.
+
+import { quote } from '../../base/escape.js';
+import { tooLarge } from './chunks.js';
+
+/** The bytes so far. If the text is damaged, there is a `fault` after them. */
+export interface Reading {
+  readonly bytes: Buffer;
+  readonly fault?: string;
+}
+
+export interface Notation {
+  readonly name: string;
+  /** What only this notation starts with. One without it could account for text that is meant otherwise. */
+  readonly mark?: RegExp;
+  /** `text` has a character for each byte of the input, and no white space at its ends. */
+  read(text: string, maxSize: number): Reading;
+}
+
+const stray = (bytes: Buffer, count: number, piece: string, where: string): Reading => ({
+  bytes: bytes.subarray(0, count),
+  fault: `${quote(piece)} after ${where}`,
+});
+
+/** `text` without what `opening` and `closing` match. */
+function inside(text: string, opening: RegExp, closing: RegExp): string {
+  const body = text.slice(opening.exec(text.slice(0, 200))?.[0].length ?? 0);
+  return body.slice(0, body.length - (closing.exec(body.slice(-200))?.[0].length ?? 0));
+}
+
+/** Bare, spaced, in a list, in a URL, or as SQL has it: `0x…`, `\x…`, `X'…'`. */
+function readHex(text: string): Reading {
+  const body = inside(text, /^(x(?=')|b(?=['"]))?["']?(\\{1,2}x|[[{])?/i, /[\]}]?["']?$/);
+  const bytes = Buffer.allocUnsafe(body.length);
+  // Where each byte is a word, it may lack its leading zero.
+  const areWordsBytes = !/[\da-f]{3}/i.test(body);
+  let [count, odd] = [0, ''];
+  for (const [piece, word] of body.matchAll(/\b0x|[\s,:-]+|([\da-f]{1,4096})|[^]/gi)) {
+    if (word === undefined && !/^(0x|[\s,:-])/i.test(piece))
+      return stray(bytes, count, piece, `${2 * count + odd.length} digits`);
+    const digits = odd + (areWordsBytes ? (word?.padStart(2, '0') ?? '') : (word ?? ''));
+    count +=
+      digits.length === 2
+        ? ((bytes[count] = parseInt(digits, 16)), 1)
+        : digits
+          ? bytes.write(digits, count, 'hex')
+          : 0;
+    odd = digits.length % 2 === 0 ? '' : digits.slice(-1);
+  }
+  return {
+    bytes: bytes.subarray(0, count),
+    fault: odd ? `it has an odd number of digits, ${2 * count + 1}` : undefined,
+  };
+}
+
+/** `Arrays.toString`, jshell's `byte[2] { … }`, and `JSON.stringify` of a Buffer. The numbers are signed or not. */
+function readNumbers(text: string): Reading {
+  const body = inside(text, NUMBERS_START, /\]\s*\}$|[\]}]$/);
+  const bytes = Buffer.allocUnsafe(Math.ceil(body.length / 2));
+  let count = 0;
+  for (const [word] of body.matchAll(/[^\s,]+/g)) {
+    if (!/^-?\d{1,3}$/.test(word) || Number(word) < -128 || Number(word) > 255) {
+      const { fault } = stray(bytes, count, word, `${count} numbers`);
+      return {
+        bytes: bytes.subarray(0, count),
+        fault: word === '...' ? `${fault}; it was cut short, so print it with Arrays.toString` : fault,
+      };
+    }
+    bytes[count++] = Number(word);
+  }
+  const stated = Number(/^[^[]{0,99}byte\[(\d+)\]/.exec(text)?.[1] ?? count);
+  return {
+    bytes: bytes.subarray(0, count),
+    fault: stated === count ? undefined : `it has ${count} numbers, not the ${stated} that it claims`,
+  };
+}
+
+const NUMBERS_START = /^(\{\s*"type":\s*"Buffer",\s*"data":\s*\[|([\w$]+ ==> )?byte\[\d+\] \{|[[{])/;
+
+/** `xxd` and `hexdump -C`: an offset, the bytes, and the same as text. A `*` repeats a line up to the next offset. */
+function readDump(text: string, maxSize: number): Reading {
+  let bytes = Buffer.allocUnsafe(text.length);
+  let [count, last, first, isRepeating] = [0, 0, -1, false];
+  const failed = (fault: string): Reading => ({ bytes: bytes.subarray(0, count), fault });
+  for (const [line] of text.matchAll(/[^\r\n]+/g)) {
+    if (line.trim() === '*' || line.trim() === '') {
+      isRepeating ||= line.includes('*');
+      continue;
+    }
+    const [, place, xxd, hexdump] =
+      /^\s*([\da-f]{6,16})(?:: ([\da-f ]*?)(?: {2}.*)?| {2}([\da-f ]*)(?:\|.*)?|)$/i.exec(
+        line.slice(0, 2048),
+      ) ?? [];
+    const digits = (xxd ?? hexdump ?? '').replaceAll(' ', '');
+    if (place === undefined || digits.length % 2 !== 0) return stray(bytes, count, line, `${count} bytes`);
+    if (first < 0) first = parseInt(place, 16);
+    const offset = parseInt(place, 16) - first;
+    if (isRepeating && offset > count && last > 0 && (offset - count) % last === 0) {
+      if (offset > maxSize) throw tooLarge(maxSize);
+      if (offset + text.length > bytes.length)
+        bytes = Buffer.concat([bytes.subarray(0, count)], Math.min(2 * offset, maxSize) + text.length);
+      bytes.fill(bytes.subarray(count - last, count), count, (count = offset));
+    }
+    if (offset !== count)
+      return failed(`the line at ${place} comes after ${count} bytes, so a line is missing`);
+    count += last = bytes.write(digits, count, 'hex');
+    isRepeating = false;
+  }
+  return { bytes: bytes.subarray(0, count), fault: isRepeating ? 'no offset follows its last *' : undefined };
+}
+
+const LETTERS: Readonly<Record<string, string>> = {
+  a: '\x07',
+  b: '\b',
+  f: '\f',
+  n: '\n',
+  r: '\r',
+  t: '\t',
+  v: '\v',
+};
+
+/** `pieces` matches, in groups: a code in hexadecimal, one in octal, an escaped character, and plain ones. */
+function unescaped(body: string, pieces: RegExp, mark = ''): Reading {
+  const bytes = Buffer.allocUnsafe(body.length);
+  let count = 0;
+  for (const { 0: piece, 1: hex, 2: octal, 3: letter, 4: plain, index } of body.matchAll(pieces)) {
+    const chars =
+      hex || octal
+        ? String.fromCharCode(hex ? parseInt(hex, 16) : parseInt(octal, 8))
+        : (plain ?? LETTERS[letter] ?? letter);
+    if (chars === undefined || (mark && plain?.includes(mark)))
+      return stray(bytes, count, piece, `${index} characters`);
+    if (chars.length === 1) bytes[count++] = chars.charCodeAt(0);
+    else count += bytes.write(chars, count, 'latin1');
+  }
+  return { bytes: bytes.subarray(0, count) };
+}
+
+/** What is between the quotes, if there are any. */
+function quoted(text: string, pieces: RegExp): Reading {
+  const [opening = '', mark = ''] = /^(?:\d+\) +|bytearray\(|\[)?b?(["'])/.exec(text) ?? [];
+  const closing = mark + (opening.startsWith('bytearray') ? ')' : opening.startsWith('[') ? ']' : '');
+  const isClosed = text.endsWith(closing) && text.length >= opening.length + closing.length;
+  const reading = unescaped(
+    text.slice(opening.length, text.length - (isClosed ? closing.length : 0)),
+    pieces,
+    mark,
+  );
+  return isClosed ? reading : { ...reading, fault: 'the closing quote is missing' };
+}
+
+/** redis-cli's quoted strings, Python's `b'…'`, and PostgreSQL's older octal form. */
+const readEscapes = (text: string): Reading =>
+  quoted(text, /\\x([\da-fA-F]{2})|\\([0-3][0-7]{2})|\\([abfnrtv\\"'])|([ -[\]-~]+)|\\?[^]/g);
+
+/** `redis-cli --json` leaves the bytes from 80 as they are. With `--quoted-json`, what is inside is escapes. */
+const readJson = (text: string): Reading =>
+  quoted(text, /\\u00([\da-fA-F]{2})|()(?!)|\\([bfnrt\\"/])|([ -[\]-\xff]+)|\\u.{4}|\\?[^]/g);
+
+/** Java's URLEncoder writes a space as a plus, and a plus as %2B. */
+function readUrlEncoded(text: string): Reading {
+  const bytes = Buffer.from(inside(text, /^["']/, /["']$/), 'latin1');
+  for (let at = -1; (at = bytes.indexOf('+', at + 1)) >= 0;) bytes[at] = 0x20;
+  return unescaped(bytes.toString('latin1'), /%([\da-fA-F]{2})|()(?!)|()(?!)|([ -$&-~]+)|[^]/g);
+}
+
+/** Either alphabet; wrapped, quoted, URL-encoded, or with the escapes of a JSON string. */
+function readBase64(text: string): Reading {
+  const body = inside(text, /^(b(?=["']))?(["']|%22)?\s*/, /(["']|%22)$/);
+  const digits = Buffer.allocUnsafe(body.length);
+  const result = (fault?: string): Reading => ({
+    bytes: Buffer.from(digits.toString('latin1', 0, count), 'base64'),
+    fault,
+  });
+  let [count, isPadded] = [0, false];
+  // Node's decoder would skip what it does not know, and stop at padding, without a word.
+  for (const [piece, gap, code] of body.matchAll(
+    /[\w+/-]+|(\s+|\\[rn]|\\(?=\/)|%0[AD])|(?:%|\\u00)(2[BF]|3D)|[^]/gi,
+  )) {
+    const chars = code ? String.fromCharCode(parseInt(code, 16)) : piece;
+    if (gap) continue;
+    if (chars === '=') isPadded = true;
+    else if (!isPadded && /^[\w+/-]/.test(chars)) count += digits.write(chars, count, 'latin1');
+    else return result(`${quote(isPadded ? `=${chars[0]}` : chars)} after ${count} digits`);
+  }
+  return result();
+}
+
+export const BASE64: Notation = { name: 'Base64', read: readBase64 };
+
+/** Where the bytes may start in any way, the first that accounts for all of the text is the one. */
+export const NOTATIONS: readonly Notation[] = [
+  { name: 'hex dump', mark: /^[\da-f]{6,16}(: [\da-f]| {2}[\da-f]{2} )/i, read: readDump },
+  { name: 'list of bytes', mark: NUMBERS_START, read: readNumbers },
+  { name: 'hexadecimal', read: readHex },
+  BASE64,
+  { name: 'list of bytes', mark: /^-?\d{1,3}[\s,]/, read: readNumbers },
+  { name: 'escapes', mark: /\\/, read: readEscapes },
+  { name: 'JSON string', mark: /^\[?"/, read: readJson },
+  { name: 'URL encoding', mark: /%[\da-f]{2}/i, read: readUrlEncoded },
+];

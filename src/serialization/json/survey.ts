@@ -1,0 +1,58 @@
+// Finding the values that occur more than once.
+
+import { JavaEnum } from '../model/java-values.js';
+import type { Forms } from './forms.js';
+import { Literal, Shape, SHORT } from './shapes.js';
+
+/** In plain JSON a value is repeated if it has at most this many members, at any depth, each with a short text. */
+const MAX_REPEATED_MEMBERS = 32;
+
+/** With `nCopies` or a shared array, a few bytes make a million repeats. Past this many, all stay references. */
+const maxRepeats = (distinct: number): number => 10_000 + 16 * distinct;
+
+/** Small values read better where they stand than behind a reference. */
+function mayBeShared(value: unknown): boolean {
+  if (typeof value === 'string') return value.length > SHORT;
+  if (typeof value !== 'object') return typeof value === 'bigint' && BigInt.asIntN(SHORT, value) !== value;
+  return value !== null && !(value instanceof Shape || value instanceof Literal || value instanceof JavaEnum);
+}
+
+/** Those within `root` that are to get an id, each with a 0. */
+export function findShared(root: unknown, forms: Forms): Map<unknown, number> {
+  const seen = new Set<unknown>();
+  const shared = new Map<unknown, number>();
+  const pending = [root];
+  let repeats = 0;
+  while (pending.length > 0) {
+    const value = forms.simplified(pending.pop());
+    if (mayBeShared(value) && seen.size === seen.add(value).size) {
+      shared.set(value, 0);
+      repeats++;
+      continue;
+    }
+    const members = forms.membersOf(value);
+    for (let i = 0; i < members.length; i++) {
+      if (typeof members[i] === 'object' || mayBeShared(members[i])) pending.push(members[i]);
+    }
+  }
+  const large = new Set<unknown>();
+  if (forms.isPlain && repeats <= maxRepeats(seen.size)) {
+    for (const value of shared.keys()) if (isSmall(value, large, forms)) shared.delete(value);
+  }
+  return shared;
+}
+
+/** A cycle is never small. `large` keeps a value with many members from being counted again for each that holds it. */
+function isSmall(root: unknown, large: Set<unknown>, forms: Forms): boolean {
+  const pending = [root];
+  for (let room = MAX_REPEATED_MEMBERS; pending.length > 0;) {
+    const value = forms.simplified(pending.pop());
+    if (large.has(value) || (typeof value !== 'object' && mayBeShared(value))) return false;
+    const members = forms.membersOf(value);
+    const size = ArrayBuffer.isView(value) ? (value as Int8Array).length : members.length;
+    if (size > MAX_REPEATED_MEMBERS) large.add(value);
+    if ((room -= size) < 0) return false;
+    pending.push(...Array.from(members));
+  }
+  return true;
+}
