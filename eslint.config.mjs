@@ -15,17 +15,43 @@ const LAYERS = [
   ['classfile', 'dex', 'serialization'],
 ];
 
-const layerRules = LAYERS.map((folders, i) => {
-  const higher = [...LAYERS.slice(i + 1).flat(), 'cli'].join('|');
+/** Within `serialization`, each folder and those that it may import from. */
+const SERIALIZATION = {
+  model: [],
+  converters: ['model'],
+  parse: ['model'],
+  values: ['model', 'converters', 'parse'],
+  readers: ['model', 'converters', 'parse', 'values'],
+  write: ['model', 'converters'],
+  document: ['model', 'converters', 'parse', 'values', 'readers', 'write'],
+  json: ['model'],
+};
+
+function forbidding(files, folders) {
   const patterns = [
-    { regex: `^(\\.\\./)+(${higher})/`, message: 'Imports point from the formats towards the kernels.' },
+    {
+      regex: `^(\\.\\./)+(${[...folders, 'cli'].join('|')})/`,
+      message: 'Imports point one way; see docs/architecture.md.',
+    },
     { regex: '^[^.]', message: 'The library imports no package and no Node module.' },
   ];
-  return {
-    files: folders.map((folder) => `src/${folder}/**`),
-    rules: { 'no-restricted-imports': ['error', { patterns }] },
-  };
-});
+  return { files, rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+const layerRules = [
+  ...LAYERS.map((folders, i) =>
+    forbidding(
+      folders.map((folder) => `src/${folder}/**`),
+      LAYERS.slice(i + 1).flat(),
+    ),
+  ),
+  ...Object.entries(SERIALIZATION).map(([folder, allowed]) =>
+    forbidding(
+      [`src/serialization/${folder}/**`],
+      Object.keys(SERIALIZATION).filter((other) => other !== folder && !allowed.includes(other)),
+    ),
+  ),
+];
 
 export default defineConfig(
   { ignores: ['dist', '**/*.generated.ts'] },

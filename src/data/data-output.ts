@@ -39,6 +39,12 @@ export class DataOutput {
     this.#size = size;
   }
 
+  /** @internal Takes back all bytes, and lets go of a large buffer. */
+  clear(): void {
+    this.#size = 0;
+    if (this.#buffer.length > SMALL) [this.#buffer, this.#view] = [new Uint8Array(LEAST_GROWN), undefined];
+  }
+
   /** Writes one byte, or bytes, or `length` of them from `offset`. */
   write(bytes: number | ByteSource, offset?: number, length?: number): this {
     if (typeof bytes === 'number') return this.writeByte(bytes);

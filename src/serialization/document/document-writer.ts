@@ -53,8 +53,8 @@ export class DocumentWriter extends TreeWriter implements Guest {
     this.#values = values;
   }
 
-  linked(value: object, declared: Declared | undefined): Task | undefined {
-    return this.value(nodeFor(originOf(value) as Origin, declared));
+  linked(value: object, declared: Declared | undefined, isShared: boolean): Task | undefined {
+    return this.value(nodeFor(originOf(value) as Origin, declared), isShared);
   }
 
   finish(): void {
@@ -74,14 +74,14 @@ export class DocumentWriter extends TreeWriter implements Guest {
     return void this.stream.blocks(bytes);
   }
 
-  override value(item: unknown): Task | undefined {
+  override value(item: unknown, isShared = true): Task | undefined {
     if (item instanceof Placed) return this.#task(item);
     const node = item as Value;
     const linked = node && linkOf(node);
     if (!linked) return super.value(node);
     if (node.kind === 'string') return this.#text(node, linked as Uint8Array);
     const origin = linked as Origin;
-    const isKnown = node.kind !== 'descriptor' && this.stream.refer(node);
+    const isKnown = node.kind !== 'descriptor' && this.stream.refer(node, isShared);
     if (isKnown || origin.views) (this.#sharing ??= new Sharing()).count(node, origin, !isKnown);
     if (isKnown) return void (node.kind === 'object' && checkCycle(node.descriptor, node, this.stream));
     try {
@@ -259,7 +259,7 @@ export class DocumentWriter extends TreeWriter implements Guest {
     const scalar = scalarOf(placed);
     if (scalar?.typed instanceof JavaEnum) return this.#values.item(scalar.typed);
     // A field may be `unshared`, so a new primitive shares nothing.
-    if (!model) return this.#values.item(value, declared, false, false);
+    if (!model) return this.#values.item(value, declared, false, typeof value === 'object');
     const key = typeof value === 'object' ? value : undefined;
     if (key && this.#isWritten(key, model.node)) return undefined;
     checkPlain(value, false);

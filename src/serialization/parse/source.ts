@@ -152,17 +152,17 @@ export class Source {
     return this.textFrom(this.skip(this.u16(what), what));
   }
 
-  /** Passes the tag and length of the data block that is next, and returns that length. */
-  blockLength(): number {
+  /** Passes the tag and length of the data block that is next, and returns that length. It may be yet to come. */
+  blockLength(isWhole = true): number {
     return this.bytes[this.offset++] === Tc.BlockData
       ? this.u8('a data block')
-      : this.count(1, 'a data block');
+      : this.count(isWhole ? 1 : 0, 'a data block');
   }
 
-  firstHeader(): void {
+  /** Unless `isHurried`, a wrong one waits for as much as its message shows, so that the cut does not matter. */
+  firstHeader(isHurried = false): void {
     if (this.byteAt(0) !== STREAM_MAGIC[0] || this.byteAt(1) !== STREAM_MAGIC[1]) {
-      // The message shows this much, however the input was cut.
-      this.byteAt(15);
+      if (!isHurried) this.byteAt(15);
       checkMagic(view(this.bytes, 0, this.#filled), STREAM_MAGIC, 'a Java object stream');
     }
     this.#header();

@@ -3,6 +3,8 @@ import { truncated } from '../../format/cursor.js';
 import { isBlockData } from '../model/protocol.js';
 import type { Source } from '../parse/source.js';
 
+export const LONG_RUN = 64 * 1024;
+
 /** A place in the block data at the top level of a stream. As in Java, that data runs on across blocks and resets. */
 export class BlockCursor {
   /** Bytes of the current block that are yet to be read. */
@@ -10,9 +12,12 @@ export class BlockCursor {
   /** Whether it has passed a reset that the handles have not yet been told of. */
   hasPassedReset = false;
   readonly #source: Source;
+  /** Where the input is all there, a block that is cut is damage from its start. A peer may yet send the rest. */
+  readonly #needsWholeBlocks: boolean;
 
   constructor(source: Source) {
     this.#source = source;
+    this.#needsWholeBlocks = source.isFinal;
   }
 
   /** Runs `read`. If that throws, or if it `isTrial`, the cursor is put back. */
@@ -36,8 +41,8 @@ export class BlockCursor {
       if (source.restart()) this.hasPassedReset = true;
       else if (!isBlockData(source.peek())) return false;
       else {
-        const length = source.blockLength();
-        source.offset = source.skip(length, 'a data block');
+        const length = source.blockLength(this.#needsWholeBlocks);
+        if (this.#needsWholeBlocks) source.offset = source.skip(length, 'a data block');
         this.left = length;
       }
     }
@@ -49,8 +54,8 @@ export class BlockCursor {
     let passed = 0;
     while (passed < count && this.seek()) {
       const length = Math.min(this.left, count - passed);
-      visit?.(this.#source.offset, length, passed);
-      this.#source.offset += length;
+      const start = this.#source.skip(length, 'a data block');
+      visit?.(start, length, passed);
       this.left -= length;
       passed += length;
     }
@@ -61,15 +66,18 @@ export class BlockCursor {
   take(count: number, what: string): Uint8Array {
     const { bytes, position } = this.#source;
     if (count === 0 || (this.seek() && count <= this.left)) {
+      const start = this.#source.skip(count, what);
       this.left -= count;
-      return view(bytes, this.#source.offset, (this.#source.offset += count));
+      return view(bytes, start, start + count);
     }
+    // Counting a long run again for each chunk would be quadratic.
+    if (count > LONG_RUN && !this.#source.isFinal) this.#source.byteAt(this.#source.offset + count - 1);
     const found = this.attempt(() => this.pass(count), true);
     if (found < count) {
       this.pass(found);
       if (this.#source.isAtEnd()) throw truncated(position, what, count, found);
       const problem = `the block data ends in ${what}: ${count} bytes are needed, and ${found} come before an object`;
-      throw this.#source.error('truncated', position, problem);
+      throw this.#source.error('truncated', position - this.#source.base, problem);
     }
     const joined = new Uint8Array(count);
     this.pass(count, (start, length, before) => joined.set(view(bytes, start, start + length), before));

@@ -5,7 +5,12 @@ import { ValueBuilder } from '../values/values.js';
 import type { DeserializeOptions, ParseOptions } from './options.js';
 import { readWholeStream } from './whole-stream.js';
 
-/** One JavaScript value for each top-level item of an object stream. It runs no code from the stream. */
+/**
+ * One JavaScript value for each top-level item of an object stream. It runs no code from the stream.
+ *
+ * @example
+ * deserialize([0xac, 0xed, 0, 5, 0x74, 0, 2, 0x68, 0x69]); // → ['hi']
+ */
 export function deserialize(bytes: ByteSource, options?: DeserializeOptions): unknown[] {
   return readWholeStream(
     bytes,

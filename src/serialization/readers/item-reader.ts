@@ -1,4 +1,4 @@
-// Hands out a stream's top-level items one at a time. `ObjectInput` and `readObjects` are both made of this, and
+// Hands out a stream's top-level items one at a time. The two `ObjectInput`s and `readObjects` are made of this, and
 // nothing in it depends on how much input has arrived, so they cannot disagree.
 
 import { isBlockData } from '../model/protocol.js';
@@ -56,10 +56,10 @@ export class ItemReader {
     return (this.#phase === Phase.Between || this.#phase === Phase.Blocks) && this.source.remaining === 0;
   }
 
-  readHeader(): void {
+  readHeader(isHurried = false): void {
     if (this.#phase !== Phase.Header) return;
     this.source.offset = 0;
-    this.source.firstHeader();
+    this.source.firstHeader(isHurried);
     this.#phase = Phase.Between;
   }
 

@@ -9,7 +9,6 @@ import {
   span,
   toBytes,
   toTarget,
-  view,
 } from '../../base/bytes.js';
 import { unitsToString } from '../../base/unit-list.js';
 import { DataInput } from '../../data/data-input.js';
@@ -33,20 +32,25 @@ export class ObjectInput implements Iterable<unknown> {
   readonly #reader: ItemReader;
   readonly #source: Source;
   readonly #blocks: BlockCursor;
-  readonly #length: number;
+  /** Of borrowed bytes. */
+  readonly #length: number | undefined;
 
   /** Reads the header. */
-  constructor(bytes: ByteSource, options?: DeserializeOptions) {
-    this.#reader = new ItemReader(toBytes(bytes), options);
+  constructor(bytes: ByteSource, options?: DeserializeOptions);
+  /** @internal Over a reader that is being fed. Each read may then throw `WAIT`. */
+  constructor(reader: ItemReader);
+  constructor(bytes: ByteSource | ItemReader, options?: DeserializeOptions) {
+    this.#reader = bytes instanceof ItemReader ? bytes : new ItemReader(toBytes(bytes), options);
     this.#source = this.#reader.source;
-    this.#length = this.#source.remaining;
     this.#blocks = new BlockCursor(this.#source);
+    if (bytes instanceof ItemReader) return;
+    this.#length = this.#source.remaining;
     this.#reader.readHeader();
   }
 
   /** The first byte that has not been read. */
   get offset(): number {
-    return this.#source.offset;
+    return this.#source.position;
   }
 
   /** Whether nothing follows but resets. */
@@ -62,13 +66,31 @@ export class ObjectInput implements Iterable<unknown> {
   /** The next object. If block data comes first, or nothing does, that is a `FormatError`. */
   readObject(): unknown {
     return this.#attempt(() => {
+      this.seekObject();
+      return this.#reader.next();
+    });
+  }
+
+  /** @internal Goes up to the object that must come next. */
+  seekObject(): void {
+    this.#attempt(() => {
       const source = this.#source;
       const { offset } = source;
-      if (this.#blocks.seek()) {
+      if (this.#blocks.seek())
         throw source.error('malformed', offset, 'expected an object, but block data comes next');
-      }
       if (source.isAtEnd()) source.u8('an object');
-      return this.#next();
+      this.#obeyReset();
+    });
+  }
+
+  /** @internal What remains of a block, which is the start of an item; and whether the item goes on. */
+  restOfBlock(): [rest: Uint8Array, goesOn: boolean] | undefined {
+    return this.#attempt(() => {
+      this.#obeyReset();
+      const { left } = this.#blocks;
+      return left === 0
+        ? undefined
+        : [this.#blocks.take(left, 'a data block').slice(), isBlockData(this.#source.peek())];
     });
   }
 
@@ -176,7 +198,7 @@ export class ObjectInput implements Iterable<unknown> {
   }
 
   #attempt<T>(read: () => T, isTrial = false): T {
-    checkIntact(this.#source.bytes, this.#length);
+    if (this.#length !== undefined) checkIntact(this.#source.bytes, this.#length);
     return this.#blocks.attempt(read, isTrial);
   }
 
@@ -188,14 +210,14 @@ export class ObjectInput implements Iterable<unknown> {
     return new DataInput(this.#take(count, what));
   }
 
+  #obeyReset(): void {
+    if (this.#blocks.hasPassedReset) this.#reader.restart();
+    this.#blocks.hasPassedReset = false;
+  }
+
   #next(): unknown {
-    const [blocks, source] = [this.#blocks, this.#source];
-    if (blocks.hasPassedReset) this.#reader.restart();
-    blocks.hasPassedReset = false;
-    if (blocks.left === 0) return this.#reader.next();
-    // What remains of a block is the start of an item.
-    const rest = view(source.bytes, source.offset, (source.offset += blocks.left));
-    blocks.left = 0;
-    return concat(isBlockData(source.peek()) ? [rest, this.#reader.next() as Uint8Array] : [rest]);
+    const [rest, goesOn] = this.restOfBlock() ?? [];
+    if (!rest) return this.#reader.next();
+    return goesOn ? concat([rest, this.#reader.next() as Uint8Array]) : rest;
   }
 }

@@ -7,7 +7,7 @@ import type { Declared } from './classes.js';
 
 /** Writes such values to one stream, during one top-level write. */
 export interface Guest {
-  linked(value: object, declared: Declared | undefined): Task | undefined;
+  linked(value: object, declared: Declared | undefined, isShared: boolean): Task | undefined;
   /** Throws at what only the whole can show. */
   finish(): void;
 }

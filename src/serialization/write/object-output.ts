@@ -5,7 +5,12 @@ import { Tc } from '../model/protocol.js';
 import { Stream, type WriteOptions } from './stream.js';
 import { ValueWriter } from './value-writer.js';
 
-/** A stream of one object. */
+/**
+ * A stream of one object.
+ *
+ * @example
+ * serialize('hi'); // → Uint8Array.of(0xac, 0xed, 0, 5, 0x74, 0, 2, 0x68, 0x69)
+ */
 export function serialize(value: unknown, options?: WriteOptions): OwnedBytes {
   const writer = new ValueWriter(new Stream(options));
   writer.write(value);
@@ -26,7 +31,7 @@ export class ObjectOutput {
     this.#writer = new ValueWriter(new Stream(options));
   }
 
-  /** A copy of the stream so far. */
+  /** A copy of the stream so far, without what has been taken. */
   toBytes(): OwnedBytes {
     const { out } = this.#writer;
     const size = this.#writePending();
@@ -35,25 +40,26 @@ export class ObjectOutput {
     return bytes;
   }
 
+  /** Flushes, and hands over the bytes that have not been taken. The handles stay, so the stream goes on. */
+  take(): OwnedBytes {
+    const bytes = this.flush().toBytes();
+    this.#writer.out.clear();
+    return bytes;
+  }
+
   writeObject(value: unknown): this {
-    const size = this.#writePending();
-    this.#isBusy = true;
-    try {
-      this.#writer.write(value);
-    } catch (error) {
-      this.#writer.out.rewind(size);
-      throw error;
-    } finally {
-      this.#isBusy = false;
-    }
-    this.#pending.rewind(0);
-    return this;
+    return this.#write(value, true);
+  }
+
+  /** Writes `value` anew, even if it has been written, and nothing later refers to it. Its members are shared as ever. */
+  writeUnshared(value: unknown): this {
+    return this.#write(value, false);
   }
 
   /** Ends the current data block, as Java's does. */
   flush(): this {
     this.#writePending();
-    this.#pending.rewind(0);
+    this.#pending.clear();
     return this;
   }
 
@@ -121,6 +127,21 @@ export class ObjectOutput {
 
   writeUTF(text: TextLike): this {
     this.#data().writeUTF(text);
+    return this;
+  }
+
+  #write(value: unknown, isShared: boolean): this {
+    const size = this.#writePending();
+    this.#isBusy = true;
+    try {
+      this.#writer.write(value, isShared);
+    } catch (error) {
+      this.#writer.out.rewind(size);
+      throw error;
+    } finally {
+      this.#isBusy = false;
+    }
+    this.#pending.clear();
     return this;
   }
 

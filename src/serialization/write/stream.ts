@@ -1,7 +1,7 @@
 // A stream that is being written: its bytes, its handles and the stack of what is open. Values and nodes share one.
 
 import { checkOptions, toFlag } from '../../base/arguments.js';
-import { view } from '../../base/bytes.js';
+import { type OwnedBytes, view } from '../../base/bytes.js';
 import { encode, encodedLength } from '../../codec/encode.js';
 import { DataOutput } from '../../data/data-output.js';
 import { STREAM_MAGIC } from '../../format/magic.js';
@@ -40,8 +40,7 @@ export class Handles {
   }
 }
 
-/** A new buffer costs more than writing a small stream, so one of up to this size waits for the next. */
-const MAX_SPARE = 1 << 16;
+/** A new buffer costs more than writing a small stream, so the last one waits for the next. */
 let spare: DataOutput | undefined;
 
 export function fitsUtf(text: string): boolean {
@@ -55,6 +54,8 @@ export class Stream {
   isStopped = false;
   /** What is open, outermost first. */
   readonly tasks: Task[] = [];
+  /** What is being written unshared, until it has had its handle. */
+  #unshared: unknown;
 
   constructor(options: WriteOptions | undefined) {
     spare = undefined;
@@ -63,10 +64,9 @@ export class Stream {
   }
 
   /** All the bytes. The stream must not be used again. */
-  end(): ReturnType<DataOutput['toBytes']> {
+  end(): OwnedBytes {
     const bytes = this.out.toBytes();
-    this.out.rewind(0);
-    if (bytes.length <= MAX_SPARE) spare = this.out;
+    (spare = this.out).clear();
     return bytes;
   }
 
@@ -96,6 +96,7 @@ export class Stream {
       throw new error.type(`cannot write ${pathText(this.#pathTo(error, step))}: ${error.message}`);
     } finally {
       if (tasks.length > 0) tasks.length = 0;
+      this.#unshared = undefined;
     }
   }
 
@@ -124,13 +125,15 @@ export class Stream {
   /** Gives out the next handle. With a `key`, later references can find it. */
   assign(key?: unknown): number {
     const { handles } = this;
-    if (key !== undefined) handles.indices.set(key, handles.count);
+    if (key === this.#unshared) this.#unshared = undefined;
+    else if (key !== undefined) handles.indices.set(key, handles.count);
     return handles.count++;
   }
 
-  /** Writes a back reference, if `key` has a handle. */
-  refer(key: unknown): boolean {
-    const index = this.handles.indices.get(key);
+  /** Writes a back reference, if `key` has a handle. Unless it `isShared`, it is to get one that nothing can find. */
+  refer(key: unknown, isShared = true): boolean {
+    if (!isShared) this.#unshared = key;
+    const index = isShared ? this.handles.indices.get(key) : undefined;
     if (index !== undefined) this.out.writeByte(Tc.Reference).writeInt(BASE_HANDLE + index);
     return index !== undefined;
   }

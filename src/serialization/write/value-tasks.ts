@@ -155,7 +155,7 @@ export class Fields implements Task {
         field,
         isReplaced ? undefined : declared[i],
         !isDefined,
-        sharedPlaces?.has(key),
+        typeof field === 'object' || sharedPlaces?.has(key),
       );
       if (task) return task;
     }

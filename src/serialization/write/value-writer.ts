@@ -56,8 +56,8 @@ export class ValueWriter extends ClassWriter implements Sink {
   }
 
   /**
-   * With `keepsClass`, a plain value keeps its own class if `declared` can hold that. Unless it `isShared`, a
-   * primitive is written anew, and nothing will refer to it.
+   * With `keepsClass`, a plain value keeps its own class if `declared` can hold that. Unless it `isShared`, it
+   * is written anew, and nothing will refer to it.
    */
   item(value: unknown, declared?: Declared, keepsClass = false, isShared = true): Task | undefined {
     const { stream } = this;
@@ -66,7 +66,7 @@ export class ValueWriter extends ClassWriter implements Sink {
       return void ((key !== undefined && stream.refer(key)) || stream.string(value, key));
     }
     if (value == null) return void this.out.writeByte(Tc.Null);
-    if (typeof value === 'object') return this.#object(value, declared, keepsClass);
+    if (typeof value === 'object') return this.#object(value, declared, keepsClass, isShared);
     const own = classOf(value);
     const name = declared?.classFor(own, keepsClass) ?? own;
     // Java shares what `valueOf` caches.
@@ -148,20 +148,27 @@ export class ValueWriter extends ClassWriter implements Sink {
     return new Elements(this, content.slice(), ARRAY, new Declared(elementOf(name)), wasRead);
   }
 
-  #object(value: object, declared: Declared | undefined, keepsClass: boolean): Task | undefined {
+  #object(
+    value: object,
+    declared: Declared | undefined,
+    keepsClass: boolean,
+    isShared: boolean,
+  ): Task | undefined {
     const notes = notesOf(value);
     const link = notes?.type ? undefined : linkIn<ValueWriter>(value);
-    if (link) return (this.guest ??= link.guestOf(this)).linked(value, declared);
+    if (link) return (this.guest ??= link.guestOf(this)).linked(value, declared, isShared);
     if (value instanceof JavaObject || value instanceof JavaEnum) {
       declared?.checkObject(value.className);
-      return value instanceof JavaObject ? this.#javaObject(value, notes) : this.#enum(value, notes);
+      return value instanceof JavaObject
+        ? this.#javaObject(value, notes, isShared)
+        : this.#enum(value, notes, isShared);
     }
     const isWrapped = value instanceof JavaValue;
     let key: object = value;
     if (isWrapped || (notes && value instanceof JavaError)) {
       checkProperties(value, isWrapped ? 2 : 3);
       if (notes?.asRead && isAsRead(value, notes)) {
-        if (notes.asRead.source) return this.#object(notes.asRead.source, declared, keepsClass);
+        if (notes.asRead.source) return this.#object(notes.asRead.source, declared, keepsClass, isShared);
         // The copies of one scalar are one object again.
         if (!notes.type) key = notes.asRead;
       } else if (!isWrapped) {
@@ -171,7 +178,9 @@ export class ValueWriter extends ClassWriter implements Sink {
         );
       }
     }
-    return this.#converted(value, key, declared, keepsClass, notes?.type);
+    if (!this.stream.refer(key, isShared))
+      return this.#converted(value, key, declared, keepsClass, notes?.type);
+    return void declared?.check(this.stream.handles.classNames?.get(key) ?? classOf(value));
   }
 
   /** A plain value, or a `JavaValue`. */
@@ -184,10 +193,6 @@ export class ValueWriter extends ClassWriter implements Sink {
   ): Task | undefined {
     const { handles } = this.stream;
     const own = classOf(value);
-    if (handles.indices.has(key)) {
-      declared?.check(handles.classNames?.get(key) ?? own);
-      return void this.stream.refer(key);
-    }
     const content = unwrapped(value);
     const name =
       content !== value ? (declared?.check(own) ?? own) : (declared?.classFor(own, keepsClass) ?? own);
@@ -196,7 +201,7 @@ export class ValueWriter extends ClassWriter implements Sink {
     return this.as(name, content, key, type?.name === name ? type : undefined);
   }
 
-  #enum(value: JavaEnum, notes: Notes | undefined): Task | undefined {
+  #enum(value: JavaEnum, notes: Notes | undefined, isShared: boolean): Task | undefined {
     const { className, name } = value;
     if (typeof className !== 'string' || typeof name !== 'string')
       throw mustBe('a JavaEnum of two strings', value);
@@ -207,7 +212,7 @@ export class ValueWriter extends ClassWriter implements Sink {
     const byName = constants.get(className) ?? new Map<string, object>();
     const key = byName.get(name) ?? {};
     constants.set(className, byName.set(name, key));
-    if (stream.refer(key)) return undefined;
+    if (stream.refer(key, isShared)) return undefined;
     this.out.writeByte(Tc.Enum);
     const type =
       notes?.type?.name === className ? notes.type : javaClass(className, 0n, ENUM.flags, [], ENUM);
@@ -217,7 +222,7 @@ export class ValueWriter extends ClassWriter implements Sink {
     });
   }
 
-  #javaObject(value: JavaObject, notes: Notes | undefined): Task | undefined {
+  #javaObject(value: JavaObject, notes: Notes | undefined, isShared: boolean): Task | undefined {
     if (notes?.role === 'aborted')
       throw new Refusal(TypeError, 'an aborted write can only be a top-level item');
     if (!notes?.type) {
@@ -227,7 +232,7 @@ export class ValueWriter extends ClassWriter implements Sink {
         `${problem}; take it from an ObjectDocument, read it with exact: true, or make it with defineClass`,
       );
     }
-    if (notes.role !== 'descriptor' && this.stream.refer(value))
+    if (notes.role !== 'descriptor' && this.stream.refer(value, isShared))
       return void checkCycle(notes.type, value, this.stream);
     checkObject(value, notes);
     if (notes.role === 'descriptor') return this.class(notes.type);
