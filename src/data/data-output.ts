@@ -39,10 +39,10 @@ export class DataOutput {
     this.#size = size;
   }
 
-  /** @internal Takes back all bytes, and lets go of a large buffer. */
-  clear(): void {
+  /** @internal Takes back all bytes, and lets go of a buffer of more than `most`. */
+  clear(most = SMALL): void {
     this.#size = 0;
-    if (this.#buffer.length > SMALL) [this.#buffer, this.#view] = [new Uint8Array(LEAST_GROWN), undefined];
+    if (this.#buffer.length > most) [this.#buffer, this.#view] = [new Uint8Array(LEAST_GROWN), undefined];
   }
 
   /** Writes one byte, or bytes, or `length` of them from `offset`. */

@@ -107,6 +107,7 @@ export function capacityFor(count: number): number {
 
 /** A copy, so that no getter can change the count once it has been written. */
 export function elementsOf(value: unknown): unknown[] {
+  if (Array.isArray(value) && value.constructor === Array) return value.slice();
   if (Array.isArray(value) || typeTag(value) === 'Set') return [...(value as Iterable<unknown>)];
   throw mustBe('an Array or a Set', value);
 }

@@ -1,7 +1,7 @@
 // Builds the nodes and the values of one tape, and links the two.
 //
-// Besides an `Origin`, a node may be linked to bytes: a block to the array that the user has, and a string to its
-// bytes in the input, if it was read leniently and could not be written the same again.
+// A block that the user can see is linked to that array. A string is linked to its bytes in the input if it was read
+// leniently, and else to `true` if it is shared. The writer need not remember the handles of all the other strings.
 
 import { i32At, u16At } from '../../format/cursor.js';
 import { JavaObject } from '../model/java-values.js';
@@ -34,7 +34,7 @@ export class DocumentBuilder implements Builder<unknown> {
   #origins: Origin[] = [];
 
   constructor(parser: Machine, ledger: BuildLedger, conversion: Conversion, home: Home, isLenient: boolean) {
-    this.tree = new TreeBuilder(parser, ledger);
+    this.tree = new TreeBuilder(parser, ledger, true);
     this.values = new ValueBuilder(parser, ledger, conversion, parser.source.bytes.length);
     this.values.keepsClasses = true;
     this.items = this.values.items;
@@ -52,7 +52,7 @@ export class DocumentBuilder implements Builder<unknown> {
     this.#linkEntities(position);
     for (; node < tree.items.length; node++) {
       const top = tree.items[node];
-      if (top?.kind === 'block-data') link(top, items[item]);
+      if (top?.kind === 'block-data') link((tree.items[node] = { ...top }), items[item]);
       else if (top?.kind === 'aborted') this.#link(top, items[item], false);
       if (!isRestart(top)) item++;
     }
@@ -71,8 +71,9 @@ export class DocumentBuilder implements Builder<unknown> {
       const op = tape.op(record);
       const id = tape.id(record);
       if (op === Op.Entity) {
-        if (handles.tagOf(id) === Tc.ClassDesc) this.#linkDescriptor(id);
-        else if (this.#isLenient && tape.arg(record) !== 0) this.#linkText(id, tape.offset(record), position);
+        const tag = handles.tagOf(id);
+        if (tag === Tc.ClassDesc) this.#linkDescriptor(id);
+        else if (tag === Tc.String) this.#linkText(id, tape.offset(record), position);
       } else if (
         op === Op.Object ||
         op === Op.Array ||
@@ -110,10 +111,11 @@ export class DocumentBuilder implements Builder<unknown> {
     if (!linkOf(type.descriptor)) this.#link(type.descriptor, this.values.valueOfDescriptor(type), false);
   }
 
-  /** The string's length is at `start`. */
+  /** A new string's length is at `start`. For a back reference that is 0. */
   #linkText(id: number, start: number, position: number): void {
     const node = this.tree.nodes.get(id) as StringNode;
-    if (!/[^ -~]/.test(node.value)) return;
+    if (start === 0 && !linkOf(node)) link(node, true);
+    if (start === 0 || !this.#isLenient || !/[^ -~]/.test(node.value)) return;
     const { bytes } = this.#parser.source;
     const end =
       bytes[start - 1] === Tc.String ? start + 2 + u16At(bytes, start) : start + 8 + i32At(bytes, start + 4);
@@ -126,9 +128,9 @@ function linkBlocks({ value, node }: Origin): void {
   if (node.kind !== 'object' || !(value instanceof JavaObject) || value.annotations.length === 0) return;
   let at = 0;
   for (const { annotations } of node.classData) {
-    for (const item of annotations) {
-      if (item?.kind === 'block-data') link(item, value.annotations[at]);
-      at++;
+    for (let i = 0; i < annotations.length; i++, at++) {
+      const item = annotations[i];
+      if (item?.kind === 'block-data') link((annotations[i] = { ...item }), value.annotations[at]);
     }
   }
 }

@@ -78,8 +78,8 @@ export class DocumentWriter extends TreeWriter implements Guest {
     if (item instanceof Placed) return this.#task(item);
     const node = item as Value;
     const linked = node && linkOf(node);
-    if (!linked) return super.value(node);
-    if (node.kind === 'string') return this.#text(node, linked as Uint8Array);
+    if (node?.kind === 'string' && linked !== true) return this.#text(node, linked as Uint8Array | undefined);
+    if (!linked || node.kind === 'string') return super.value(node);
     const origin = linked as Origin;
     const isKnown = node.kind !== 'descriptor' && this.stream.refer(node, isShared);
     if (isKnown || origin.views) (this.#sharing ??= new Sharing()).count(node, origin, !isKnown);
@@ -96,7 +96,8 @@ export class DocumentWriter extends TreeWriter implements Guest {
     if (origin.hasChanged()) throw cannotChange((origin.value as JavaObject).className);
   }
 
-  #text(node: StringNode, raw: Uint8Array): undefined {
+  #text(node: StringNode, raw: Uint8Array | undefined): undefined {
+    if (!raw) return void this.stream.string(node.value);
     if (this.stream.refer(node)) return;
     this.stream.assign(node);
     this.out.write(raw);
@@ -275,7 +276,7 @@ export class DocumentWriter extends TreeWriter implements Guest {
     const className = classNameAt(like) as string;
     const { handles } = this.stream;
     const names = (handles.classNames ??= new Map<unknown, string>());
-    const other = handles.indices.has(value) ? (names.get(value) ?? classOf(value)) : undefined;
+    const other = handles.has(value) ? (names.get(value) ?? classOf(value)) : undefined;
     if (other === undefined) names.set(value, className);
     else if (other !== className)
       throw new Refusal(

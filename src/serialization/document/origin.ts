@@ -18,6 +18,8 @@ export interface Home {
   guestOf(host: ValueWriter): Guest;
 }
 
+const NONE: never[] = [];
+
 /** Both the value and its nodes are linked to it. */
 export class Origin implements Link<ValueWriter> {
   readonly home: Home;
@@ -27,7 +29,7 @@ export class Origin implements Link<ValueWriter> {
   /** Where wrappers give the same value: all nodes that do, in the stream's order. */
   views: OriginNode[] | null = null;
   /** Its items as they were read. For a `JavaObject` they are each field's key and value, and then its annotations. */
-  snapshot: ArrayLike<unknown> = [];
+  snapshot: ArrayLike<unknown> = NONE;
 
   constructor(home: Home, value: object, node: OriginNode) {
     this.home = home;

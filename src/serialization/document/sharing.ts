@@ -33,7 +33,7 @@ export class Sharing {
   /** The first edit that would change more, or less, than the user meant. */
   findFault(stream: Stream): [Origin, Refusal] | undefined {
     for (const { origin, backing } of this.#edits) {
-      if (backing && stream.handles.indices.has(backing)) {
+      if (backing && stream.handles.has(backing)) {
         return [
           origin,
           new Refusal(TypeError, 'it is a view of a collection that another place has; edit that collection'),

@@ -72,7 +72,8 @@ export class JsonWriter {
     const levels: Level[] = [{ shape: new Shape(null, [root]), leads: top, next: 0 }];
     while (levels.length > 0) {
       const [text, long] = this.#writePiece(levels, depth - 1);
-      yield text;
+      // Reading a character joins the parts, which can then be collected young.
+      if (text.charCodeAt(0) > 0) yield text;
       if (long) yield* this.#partsOf(long);
     }
   }

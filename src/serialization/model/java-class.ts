@@ -31,9 +31,9 @@ export function javaClass(
 /** The classes that write an instance's data, topmost first. */
 export function dataClassesOf<T extends JavaClass>(type: T): T[] {
   const classes: T[] = [];
-  const seen = new Set<T>();
-  for (let next: T | null = type; next && !seen.has(next); next = next.superclass as T | null) {
-    seen.add(next);
+  const seen = type.superclass && new Set<T>();
+  for (let next: T | null = type; next && !seen?.has(next); next = next.superclass as T | null) {
+    seen?.add(next);
     if (hasCustomData(next) || next.fields.length > 0) classes.push(next);
     if (next.flags & Sc.Externalizable) break;
   }

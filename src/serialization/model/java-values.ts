@@ -38,6 +38,8 @@ export interface Notes {
   readonly sharedPlaces?: ReadonlySet<string | number>;
   /** From an exact read, where the writer must know of a change. The copies of one scalar have the same. */
   readonly asRead?: AsRead;
+  /** On a class, for the writer's use. */
+  readonly levels?: unknown;
   /** Whether it is immutable in Java, and several places have it. */
   readonly isShared?: boolean;
 }

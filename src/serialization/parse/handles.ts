@@ -9,7 +9,7 @@ import type { Settings } from './settings.js';
 import type { Shape } from './shape.js';
 import type { Source } from './source.js';
 import { StreamClass } from './stream-class.js';
-import { Table } from './table.js';
+import { Table } from '../model/table.js';
 import { MAX_ITEMS } from './tape.js';
 
 const DEFAULT_MAX_OBJECTS = 5_000_000;

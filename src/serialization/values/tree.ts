@@ -6,6 +6,7 @@ import { link } from '../model/links.js';
 import type {
   AbortedWrite,
   ArrayNode,
+  BlockData,
   ClassData,
   ClassDescriptor,
   Content,
@@ -20,7 +21,7 @@ import { type Cut, CUTS, ENUM_NAMES } from '../model/tree-notes.js';
 import { Made } from '../parse/ledger.js';
 import type { Machine } from '../parse/machine.js';
 import type { StreamClass } from '../parse/stream-class.js';
-import { Table } from '../parse/table.js';
+import { Table } from '../model/table.js';
 import { Cause, Op } from '../parse/tape.js';
 import { type Builder, readPrimitiveArray } from './builder.js';
 import { setPrimitiveFields, takeFrom, takeObjectFields } from './fields.js';
@@ -36,6 +37,8 @@ interface OpenNode {
   fields?: ClassData['fields'];
 }
 
+const NONE: never[] = [];
+
 export class TreeBuilder implements Builder<StreamItem> {
   /** Also the stack: the items of open nodes stand above those of the top level. */
   readonly items: StreamItem[] = [];
@@ -45,6 +48,8 @@ export class TreeBuilder implements Builder<StreamItem> {
   readonly #parser: Machine;
   readonly #ledger: BuildLedger;
   readonly #open: OpenNode[] = [];
+  /** If parts may be shared: the block of each small int, which is the count of nearly every list. */
+  readonly #counts: BlockData[] | null;
   #firstId = 0;
   #released = 0;
   #position = 0;
@@ -52,7 +57,9 @@ export class TreeBuilder implements Builder<StreamItem> {
   #cutClass: ClassDescriptor | null = null;
   #begun: Cut['begun'];
 
-  constructor(parser: Machine, ledger: BuildLedger) {
+  /** Where no user gets the nodes, they may share equal parts. */
+  constructor(parser: Machine, ledger: BuildLedger, isPrivate = false) {
+    this.#counts = isPrivate ? [] : null;
     this.#parser = parser;
     this.#ledger = ledger;
   }
@@ -180,11 +187,23 @@ export class TreeBuilder implements Builder<StreamItem> {
     const { tape } = this.#parser;
     const end = tape.endOfBlocks(first);
     const size = tape.blocksSize(first, end);
+    const count =
+      this.#counts && size === 4 && end === first + 1
+        ? i32At(this.#parser.source.bytes, tape.offset(first) + 2)
+        : -1;
+    const isCount =
+      count >= 0 && count < 256 && this.#parser.source.bytes[tape.offset(first)] === Tc.BlockData;
+    if (isCount && this.#counts?.[count]) {
+      this.items.push(this.#counts[count]);
+      return end;
+    }
     this.#made(Made.BlockNode, end - first);
     this.#ledger.addTypedArray(size, this.#position);
     const lengths = new Array<number>(end - first);
     for (let i = 0; i < lengths.length; i++) lengths[i] = tape.blockLength(first + i);
-    this.items.push({ kind: 'block-data', bytes: tape.joinBlocks(first, end, size), lengths });
+    const node: BlockData = { kind: 'block-data', bytes: tape.joinBlocks(first, end, size), lengths };
+    if (isCount && this.#counts) this.#counts[count] = node;
+    this.items.push(node);
     return end;
   }
 
@@ -216,12 +235,15 @@ export class TreeBuilder implements Builder<StreamItem> {
       annotations: this.#takeItems(open),
       fieldsAt: fieldsAt >= 0 ? fieldsAt : null,
     };
-    (open.node as ObjectNode).classData.push(data);
+    const node = open.node as { classData: ClassData[] };
+    // A list that is pushed to has room for 17, and most objects have one class.
+    if (node.classData.length === 0) node.classData = [data];
+    else node.classData.push(data);
   }
 
   #takeItems({ start }: OpenNode): Content[] {
     this.#made(Made.NodeList, this.items.length - start);
-    return takeFrom(this.items, start) as Content[];
+    return this.#counts && this.items.length === start ? NONE : (takeFrom(this.items, start) as Content[]);
   }
 
   #noteBegun(tag: Tc, classId: number): void {
@@ -280,7 +302,6 @@ export class TreeBuilder implements Builder<StreamItem> {
   }
 
   #add<T extends Value>(id: number, node: T): T {
-    // A list that is pushed to has room for 17.
     this.#made(Made.Records, node?.kind === 'object' ? 5 : 2);
     this.nodes.set(id, node);
     this.items.push(node);

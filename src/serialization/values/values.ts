@@ -10,7 +10,7 @@ import { CYCLIC } from '../model/tree-notes.js';
 import { Made } from '../parse/ledger.js';
 import type { Machine } from '../parse/machine.js';
 import { StreamClass } from '../parse/stream-class.js';
-import { Table } from '../parse/table.js';
+import { Table } from '../model/table.js';
 import { Op } from '../parse/tape.js';
 import { type Builder, readPrimitiveArray } from './builder.js';
 import { Cycles } from './cycles.js';

@@ -184,7 +184,7 @@ function meantBy(name: string): string | undefined {
 /** The type of a field, or of an array's elements. */
 export class Declared {
   readonly name: string;
-  /** Whether a string in this place is a `String`. */
+  /** True of the commonest types that hold a `String`. */
   readonly takesText: boolean;
   /** Values in one place tend to be of one class, so the last answer is kept. */
   #own = '';
@@ -193,7 +193,7 @@ export class Declared {
 
   constructor(name: string) {
     this.name = name;
-    this.takesText = canHold(name, STRING);
+    this.takesText = name === STRING || name === OBJECT;
   }
 
   /** The class of a plain value whose own class is `own`. With `keepsClass`, that wins if it fits. */

@@ -49,11 +49,12 @@ export abstract class ClassWriter implements ContentWriter {
   }
 
   #referToSame(type: JavaClass): boolean {
-    const { classes, indices } = this.stream.handles;
+    const { handles } = this.stream;
+    const { classes } = handles;
     const first = classes.get(type.name);
-    const handle = first && indices.get(first);
+    const handle = first && handles.get(first);
     if (handle === undefined) classes.set(type.name, type);
-    else if (areSame(first as JavaClass, type)) indices.set(type, handle);
+    else if (areSame(first as JavaClass, type)) handles.set(type, handle);
     return handle !== undefined && this.stream.refer(type);
   }
 

@@ -3,7 +3,7 @@
 import { Refusal } from '../converters/writer.js';
 import { fieldKeys } from '../model/field-keys.js';
 import { classNameOf, dataClassesOf, hasCustomData } from '../model/java-class.js';
-import type { Placement } from '../model/java-values.js';
+import { note, notesOf, type Placement } from '../model/java-values.js';
 import type { JavaClass } from '../model/nodes.js';
 import { Declared } from './classes.js';
 
@@ -15,11 +15,9 @@ export interface Level {
   readonly declared: readonly (Declared | undefined)[];
 }
 
-const levels = /* @__PURE__ */ new WeakMap<JavaClass, readonly Level[]>();
-
-/** `type` must never change. */
+/** `type` must never change, so the answer is kept with it. */
 export function levelsOf(type: JavaClass): readonly Level[] {
-  let known = levels.get(type);
+  let known = notesOf(type)?.levels as readonly Level[] | undefined;
   if (known) return known;
   const classes = dataClassesOf(type);
   const keys = fieldKeys(
@@ -32,7 +30,7 @@ export function levelsOf(type: JavaClass): readonly Level[] {
       className === null ? undefined : new Declared(classNameOf(className)),
     ),
   }));
-  levels.set(type, known);
+  note(type, { levels: known });
   return known;
 }
 

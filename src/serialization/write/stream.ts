@@ -9,6 +9,7 @@ import { MAX_UTF_LENGTH } from '../../format/strings.js';
 import { mustBe, Refusal, type Step, type Task } from '../converters/writer.js';
 import type { JavaClass } from '../model/nodes.js';
 import { BASE_HANDLE, MAX_BLOCK, MAX_SHORT_BLOCK, STREAM_VERSION, Tc } from '../model/protocol.js';
+import { HandleTable } from './handle-table.js';
 import { pathText } from './path.js';
 
 export interface WriteOptions {
@@ -17,30 +18,17 @@ export interface WriteOptions {
 }
 
 /** What has been written since the last reset. */
-export class Handles {
-  count = 0;
-  /** The handle, from 0, of each thing that can be referred to again. */
-  readonly indices = new Map<unknown, number>();
+export class Handles extends HandleTable {
   /** The first class of each name, so that one which is the same can refer to it. */
   readonly classes = new Map<string, JavaClass>();
   /** By class and name, the key of each enum constant. */
   constants: Map<string, Map<string, object>> | undefined;
   /** The class of each object that was not written as its own. */
   classNames: Map<unknown, string> | undefined;
-
-  /** Forgets all but the first `count`. */
-  rewind(count: number): void {
-    if (this.count === count) return;
-    this.count = count;
-    for (const [key, index] of this.indices) {
-      if (index < count) continue;
-      this.indices.delete(key);
-      this.classNames?.delete(key);
-    }
-  }
 }
 
-/** A new buffer costs more than writing a small stream, so the last one waits for the next. */
+/** A new buffer costs more than writing a small stream, so one of up to this size waits for the next. */
+const MAX_SPARE = 4 * 2 ** 20;
 let spare: DataOutput | undefined;
 
 export function fitsUtf(text: string): boolean {
@@ -66,7 +54,8 @@ export class Stream {
   /** All the bytes. The stream must not be used again. */
   end(): OwnedBytes {
     const bytes = this.out.toBytes();
-    (spare = this.out).clear();
+    this.handles.release();
+    (spare = this.out).clear(MAX_SPARE);
     return bytes;
   }
 
@@ -112,7 +101,7 @@ export class Stream {
 
   /** Whether the members of `key` are being written. Each task's handle is at least that of the one around it. */
   isOpen(key: unknown): boolean {
-    const handle = this.handles.indices.get(key) ?? Infinity;
+    const handle = this.handles.get(key) ?? Infinity;
     let [low, high] = [0, this.tasks.length];
     while (low < high) {
       const middle = (low + high) >> 1;
@@ -125,15 +114,16 @@ export class Stream {
   /** Gives out the next handle. With a `key`, later references can find it. */
   assign(key?: unknown): number {
     const { handles } = this;
+    const handle = handles.count++;
     if (key === this.#unshared) this.#unshared = undefined;
-    else if (key !== undefined) handles.indices.set(key, handles.count);
-    return handles.count++;
+    else if (key !== undefined) handles.set(key, handle);
+    return handle;
   }
 
   /** Writes a back reference, if `key` has a handle. Unless it `isShared`, it is to get one that nothing can find. */
   refer(key: unknown, isShared = true): boolean {
     if (!isShared) this.#unshared = key;
-    const index = isShared ? this.handles.indices.get(key) : undefined;
+    const index = isShared ? this.handles.get(key) : undefined;
     if (index !== undefined) this.out.writeByte(Tc.Reference).writeInt(BASE_HANDLE + index);
     return index !== undefined;
   }

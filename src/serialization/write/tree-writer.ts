@@ -99,7 +99,7 @@ export class TreeWriter extends ClassWriter {
 
   #body(node: Instance, key: unknown): Task | undefined {
     const handle = this.stream.assign(key);
-    if (key !== node) this.stream.handles.indices.set(node, handle);
+    if (key !== node) this.stream.handles.set(node, handle);
     if (node.kind === 'class') return undefined;
     if (node.kind === 'enum') {
       const name = ENUM_NAMES.get(node);
@@ -159,9 +159,7 @@ export class TreeWriter extends ClassWriter {
   }
 
   #isCut(node: unknown): boolean {
-    return (
-      typeof node === 'object' && node !== null && CUTS.has(node) && !this.stream.handles.indices.has(node)
-    );
+    return typeof node === 'object' && node !== null && CUTS.has(node) && !this.stream.handles.has(node);
   }
 
   *#cutClass(type: JavaClass, cut: Cut): Iterator<Task | undefined, void> {

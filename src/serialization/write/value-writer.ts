@@ -62,17 +62,21 @@ export class ValueWriter extends ClassWriter implements Sink {
   item(value: unknown, declared?: Declared, keepsClass = false, isShared = true): Task | undefined {
     const { stream } = this;
     if (typeof value === 'string' && (declared === undefined || declared.takesText)) {
-      const key = isShared && stream.handles.indices.size < MAX_SHARED ? value : undefined;
+      const key = isShared && stream.handles.size < MAX_SHARED ? value : undefined;
       return void ((key !== undefined && stream.refer(key)) || stream.string(value, key));
     }
     if (value == null) return void this.out.writeByte(Tc.Null);
     if (typeof value === 'object') return this.#object(value, declared, keepsClass, isShared);
     const own = classOf(value);
     const name = declared?.classFor(own, keepsClass) ?? own;
+    if (name === STRING && own === STRING) return this.item(value, undefined, false, isShared);
     // Java shares what `valueOf` caches.
     const isCached =
       typeof value === 'boolean' ||
-      (name !== 'java.lang.Double' && (value as number) >= -128 && (value as number) < 128);
+      (typeof value !== 'string' &&
+        name !== 'java.lang.Double' &&
+        (value as number) >= -128 &&
+        (value as number) < 128);
     const key = isShared && name === own && isCached ? value : undefined;
     return key !== undefined && stream.refer(key) ? undefined : this.as(name, value, key);
   }
@@ -197,6 +201,7 @@ export class ValueWriter extends ClassWriter implements Sink {
     const name =
       content !== value ? (declared?.check(own) ?? own) : (declared?.classFor(own, keepsClass) ?? own);
     if (name !== own) (handles.classNames ??= new Map()).set(key, name);
+    else handles.classNames?.delete(key);
     checkPlain(content, type !== undefined);
     return this.as(name, content, key, type?.name === name ? type : undefined);
   }
@@ -218,7 +223,7 @@ export class ValueWriter extends ClassWriter implements Sink {
       notes?.type?.name === className ? notes.type : javaClass(className, 0n, ENUM.flags, [], ENUM);
     return after(this.class(type), () => {
       stream.assign(key);
-      return void stream.string(name, stream.handles.indices.has(name) ? undefined : name);
+      return void stream.string(name, stream.handles.has(name) ? undefined : name);
     });
   }
 
