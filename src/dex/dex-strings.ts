@@ -11,9 +11,14 @@ import { StringRun } from '../format/string-run.js';
 import { readString } from '../format/strings.js';
 import { Form } from '../simd/contract.js';
 import { Cesu8Str } from '../string/cesu8-str.js';
-import { HEADER_SIZE, readHeader } from './header.js';
+import { type Header, HEADER_SIZE, readHeader } from './header.js';
 
-/** Finds the string table of a DEX file, borrowing the bytes. Each string is checked when it is read. */
+/**
+ * Finds the string table of a DEX file, borrowing the bytes. Each string is checked when it is read.
+ *
+ * @example
+ * readDexStrings(readFileSync('classes.dex')).strings().includes('hello'); // → true
+ */
 export function readDexStrings(bytes: ByteSource, options?: Options): DexStrings {
   return new DexStrings(readingRules('mutf-8', options), toBytes(bytes), isMemory(bytes));
 }
@@ -25,6 +30,8 @@ export class DexStrings {
   /** As a number: 35 for `035`. */
   readonly version: number;
   readonly count: number;
+  readonly #header: Header;
+  #next: DexStrings | undefined;
   readonly #bytes: Uint8Array;
   readonly #length: number;
   readonly #data: DataView;
@@ -40,8 +47,8 @@ export class DexStrings {
   #end = 0;
 
   /** @internal */
-  constructor(rules: Rules, bytes: Uint8Array, isBorrowed: boolean) {
-    const header = readHeader(bytes);
+  constructor(rules: Rules, bytes: Uint8Array, isBorrowed: boolean, header = readHeader(bytes)) {
+    this.#header = header;
     this.version = header.version;
     this.count = header.count;
     this.#bytes = bytes;
@@ -51,6 +58,24 @@ export class DexStrings {
     this.#ids = header.ids;
     this.#rules = rules;
     this.#isBorrowed = isBorrowed;
+  }
+
+  /** In a container of version 041, the table of the next logical file; else `null`. Files may share a table. */
+  get next(): DexStrings | null {
+    const at = this.#header.next;
+    if (at === undefined) return null;
+    const bytes = checkIntact(this.#bytes, this.#length);
+    return (this.#next ??= new DexStrings(
+      this.#rules,
+      bytes,
+      this.#isBorrowed,
+      readHeader(bytes, at, this.#header),
+    ));
+  }
+
+  /** @internal Where its offsets start. */
+  get tableOffset(): number {
+    return this.#ids;
   }
 
   get(index: number): string {

@@ -38,7 +38,7 @@ test.each([
   ['nothing', [], 'truncated', 0],
   ['a cut header', DEX.subarray(0, 100), 'truncated', 0],
   ['a cut file', DEX.subarray(0, -1), 'truncated', 0],
-  ['version 041', dexFile([], [], '041'), 'unsupported', 4],
+  ['version 042', dexFile([], [], '042'), 'unsupported', 4],
   ['version 034', dexFile([], [], '034'), 'unsupported', 4],
   ['no version', dexFile([], [], 'abc'), 'malformed', 4],
   ['compact DEX', Buffer.from('cdex001\0'), 'unsupported', 0],

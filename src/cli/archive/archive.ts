@@ -13,8 +13,10 @@ export interface ArchiveEntry {
   /** What it claims to inflate to, and what it takes in the archive. Reading fails if it gives anything else. */
   readonly size: number;
   readonly storedSize: number;
-  /** `flaw` is something wrong that Java would not notice, so the bytes are still of use. */
-  read(): { readonly bytes: Buffer; readonly flaw?: string };
+  /** The first as the high byte, or `undefined` if only `read` can tell. */
+  firstTwoBytes(): number | undefined;
+  /** `flaw` is something wrong that Java would not notice, and `warning` a false claim that Android ignores. */
+  read(): { readonly bytes: Buffer; readonly flaw?: string; readonly warning?: string };
 }
 
 export function inMemory(bytes: Buffer): RandomAccess {
@@ -36,7 +38,8 @@ export function onDisk(fd: number, size: number): RandomAccess {
       const wanted = Math.max(0, Math.min(length, size - start));
       const at = start - aheadStart;
       if (wanted === 0 || (at >= 0 && at + wanted <= ahead.length)) return ahead.subarray(at, at + wanted);
-      const isInOrder = at >= 0 && at <= ahead.length + READ_AHEAD / 16;
+      // Most files in a folder are asked only for their first bytes.
+      const isInOrder = ahead.length > 0 && at >= 0 && at <= ahead.length + READ_AHEAD / 16;
       const buffer = Buffer.allocUnsafe(
         isInOrder ? Math.min(Math.max(wanted, READ_AHEAD), size - start) : wanted,
       );

@@ -1,30 +1,35 @@
-import { closeSync, openSync, readdirSync, type Stats, statSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { CLASS_MAGIC, COMPACT_DEX_MAGIC, DEX_MAGIC, hasPrefix } from '../../format/magic.js';
-import { attempt, DataError, Exit, report, warn, worst } from '../failure.js';
+import { attempt, DataError, Exit, isSystemError, reasonOf, report, warn, worst } from '../failure.js';
 import { nameOf, readAll, readChunks, STANDARD_STREAM, tooLarge } from '../input/chunks.js';
 import { type ArchiveEntry, inMemory, onDisk, type RandomAccess } from './archive.js';
-import { IMAGE_MAGIC, imageEntries } from './image.js';
-import { fileName } from './names.js';
-import { findDirectory, zipEntries } from './zip.js';
+import { imageEntries } from './image.js';
+import {
+  CLASS_NAME,
+  COMPANION_NAME,
+  FOREIGN_NAME,
+  isLookalike,
+  isWanted,
+  kindOf,
+  mayHoldClasses,
+  START_SIZE,
+  SURE_NAME,
+} from './kinds.js';
+import { doubleBackslashes, fileName } from './names.js';
+import { checkSurroundings, findDirectory, zipEntries } from './zip.js';
 
-export interface Found {
-  readonly kind: 'class' | 'dex';
+interface Located {
   readonly location: string;
+  /** The same, with the backslashes of its names doubled, so that no escape can be taken for one. */
+  readonly escaped: string;
+}
+
+export interface Found extends Located {
+  readonly kind: 'class' | 'dex';
   readonly bytes: Uint8Array;
   /** False for a file that the user named. */
   readonly isInside: boolean;
 }
-
-/** The JVM also finds a class in an entry whose name ends in a slash. */
-const CLASS_NAME = /\.class\/?$/i;
-const SURE_NAME = /\.(class|jar|war|ear|jmod|zip|aar)\/?$/i;
-
-/** Other formats use these endings too, so such a file that is none of ours only gets a warning. */
-const LIKELY_NAME = /\.(dex|apk|apks|xapk|aab|rar|sar|par|har|kar|nar|hpi|jpi)\/?$/i;
-
-/** macOS keeps a file's attributes in a companion, `._Name`. */
-const COMPANION_NAME = /(^|\/)\._[^/]*$/;
 
 /** An ear holds wars that hold jars. An archive can also be made to hold itself. */
 const MAX_NESTING = 5;
@@ -32,10 +37,11 @@ const MAX_NESTING = 5;
 /** Classes deflate to about half. Overlapping or nested entries can inflate without end, each within its bound. */
 const MAX_INFLATION = 100;
 
+const NOT_OPENED = 'this kind of archive is not looked into; if it may hold classes, unpack it first';
+
 /** A file or folder. Its name in the file system need not be UTF-8. */
-interface Place {
+interface Place extends Located {
   readonly path: Buffer;
-  readonly location: string;
 }
 
 /** Finds the classes and DEX files in files, folders and archives. What cannot be read is reported, and the rest goes on. */
@@ -61,10 +67,14 @@ export class Finder {
     this.#linkedFolders = [];
     await this.#attempt(nameOf(path), async () => {
       const stats = path === STANDARD_STREAM ? undefined : statSync(path);
-      const place = { path: Buffer.from(path), location: path };
+      const place = {
+        path: Buffer.from(path),
+        location: nameOf(path),
+        escaped: doubleBackslashes(nameOf(path)),
+      };
       if (stats?.isDirectory()) return this.#searchFolder(place);
       if (stats?.isFile()) return this.#searchFile(place, stats, false);
-      return this.#searchTop(nameOf(path), inMemory(await readAll(readChunks(path), this.#maxSize)), false);
+      return this.#searchTop(place, inMemory(await readAll(readChunks(path), this.#maxSize)), false);
     });
     // Links come last, so that a folder is listed under its real name if it has one here.
     for (const link of this.#linkedFolders) {
@@ -80,93 +90,138 @@ export class Finder {
   }
 
   /** No folder is walked twice, so links cannot make a loop. */
-  async #searchFolder({ path, location }: Place): Promise<void> {
+  async #searchFolder({ path, location, escaped }: Place): Promise<void> {
     const { dev, ino } = statSync(path, { bigint: true });
-    if (this.#folders.has(`${dev} ${ino}`)) return;
-    this.#folders.add(`${dev} ${ino}`);
+    // Some network file systems give every folder the inode 0.
+    const identity = ino === 0n ? realpathSync.native(path, 'latin1') : `${dev} ${ino}`;
+    if (this.#folders.has(identity)) return;
+    this.#folders.add(identity);
     const places = readdirSync(path, { encoding: 'buffer', withFileTypes: true }).map((entry) => {
       const name = entry.name as unknown as Buffer;
       return {
         entry,
         path: Buffer.concat([path, Buffer.from('/'), name]),
         location: join(location, fileName(name)),
+        escaped: join(escaped, fileName(name, doubleBackslashes)),
       };
     });
     for (const place of places.sort((a, b) => (a.location < b.location ? -1 : 1))) {
       await this.#attempt(place.location, async () => {
         if (place.entry.isDirectory()) return this.#searchFolder(place);
         if (place.entry.isSymbolicLink() && isFolder(place.path)) return void this.#linkedFolders.push(place);
-        const stats = isWanted(place.location) ? statSync(place.path) : undefined;
-        if (stats?.isFile()) await this.#searchFile(place, stats, true);
+        if (FOREIGN_NAME.test(place.location)) return this.#warn(place, NOT_OPENED);
+        const search = async (): Promise<void> => {
+          const stats = statSync(place.path);
+          if (stats.isFile()) await this.#searchFile(place, stats, true);
+        };
+        if (isWanted(place.location)) return search();
+        // A link that leads nowhere holds nothing.
+        await search().catch((error: unknown) => {
+          if (!isSystemError(error)) throw error;
+          if (error.code !== 'ENOENT' && error.code !== 'ELOOP')
+            this.#warn(place, `it was not looked into: ${reasonOf(error)}`);
+        });
       });
     }
   }
 
-  async #searchFile({ path, location }: Place, { size }: Stats, isInside: boolean): Promise<void> {
-    const fd = openSync(path, 'r');
-    await this.#searchTop(location, onDisk(fd, size), isInside).finally(() => closeSync(fd));
-  }
-
-  #searchTop(location: string, source: RandomAccess, isInside: boolean): Promise<void> {
-    this.#allowance = this.#maxSize + MAX_INFLATION * source.size;
-    return this.#searchData(location, source, isInside, 0);
-  }
-
-  async #searchData(
-    location: string,
-    source: RandomAccess,
-    isInside: boolean,
-    nesting: number,
-  ): Promise<void> {
-    const start = source.read(0, CLASS_MAGIC.length);
-    const isDex = hasPrefix(start, DEX_MAGIC) || hasPrefix(start, COMPACT_DEX_MAGIC);
-    const isCompanion = isInside && COMPANION_NAME.test(location);
-    if (isDex || hasPrefix(start, CLASS_MAGIC) || (CLASS_NAME.test(location) && !isCompanion)) {
-      if (source.size > this.#maxSize) throw tooLarge(this.#maxSize);
-      this.#outcomes++;
-      return this.#visit({
-        kind: isDex ? 'dex' : 'class',
-        location,
-        bytes: source.read(0, source.size),
-        isInside,
-      });
-    }
-    if (hasPrefix(start, IMAGE_MAGIC)) return this.#searchEntries(location, imageEntries(source), nesting);
-    const directory = findDirectory(source);
-    if (directory) return this.#searchEntries(location, zipEntries(source, directory), nesting);
-    if (isCompanion) return;
-    const problem = 'not a class file or a whole zip archive, and no DEX file';
-    if (!isInside || SURE_NAME.test(location) || start.toString('latin1', 0, 2) === 'PK') {
-      throw new DataError(problem);
-    }
+  #warn({ location }: Located, problem: string): void {
     this.#outcomes++;
     warn(`${location}: warning: ${problem}`);
   }
 
-  async #searchEntries(location: string, entries: Iterable<ArchiveEntry>, nesting: number): Promise<void> {
+  async #searchFile(place: Place, { size }: Stats, isInside: boolean): Promise<void> {
+    const fd = openSync(place.path, 'r');
+    await this.#searchTop(place, onDisk(fd, size), isInside).finally(() => closeSync(fd));
+  }
+
+  #searchTop(place: Located, source: RandomAccess, isInside: boolean): Promise<void> {
+    this.#allowance = this.#maxSize + MAX_INFLATION * source.size;
+    return this.#searchData(place, source, isInside, 0);
+  }
+
+  async #searchData(place: Located, source: RandomAccess, isInside: boolean, nesting: number): Promise<void> {
+    const { location, escaped } = place;
+    const start = source.read(0, START_SIZE);
+    const kind = kindOf(start);
+    const isNamed = !isInside || isWanted(location);
+    if (!isNamed && (!kind || isLookalike(kind, start))) return;
+    const isCompanion = isInside && COMPANION_NAME.test(location);
+    if (kind === 'dex' || kind === 'class' || (CLASS_NAME.test(location) && !isCompanion)) {
+      if (source.size > this.#maxSize) throw tooLarge(this.#maxSize);
+      this.#outcomes++;
+      return this.#visit({
+        kind: kind === 'dex' ? kind : 'class',
+        location,
+        escaped,
+        bytes: source.read(0, source.size),
+        isInside,
+      });
+    }
+    if (kind === 'image') return this.#searchEntries(place, imageEntries(source), nesting);
+    const directory = findDirectory(source);
+    if (directory) {
+      const flaw = checkSurroundings(source, directory);
+      await this.#searchEntries(place, zipEntries(source, directory), nesting);
+      if (flaw) throw new DataError(flaw);
+    } else if (!isCompanion && (isNamed || kind === 'zip')) {
+      const problem = 'not a class file or a whole zip archive, and no DEX file';
+      if (!isInside || SURE_NAME.test(location) || (isNamed && kind === 'zip')) throw new DataError(problem);
+      this.#warn(place, problem);
+    }
+  }
+
+  async #searchEntries(outer: Located, entries: Iterable<ArchiveEntry>, nesting: number): Promise<void> {
     if (nesting === MAX_NESTING) throw new DataError(`archives nest more than ${MAX_NESTING} deep`);
     for (const entry of entries) {
-      if (!isWanted(entry.name) || (entry.size === 0 && entry.name.endsWith('/'))) continue;
+      const { name } = entry;
+      const [isNamed, isForeign] = [isWanted(name), FOREIGN_NAME.test(name)];
+      if (
+        isNamed
+          ? entry.size === 0 && name.endsWith('/')
+          : !isForeign && (entry.size < START_SIZE || !mayHoldClasses(entry.firstTwoBytes()))
+      )
+        continue;
+      const place = {
+        location: `${outer.location}!/${name}`,
+        escaped: `${outer.escaped}!/${doubleBackslashes(name)}`,
+      };
+      if (isForeign) {
+        this.#warn(place, NOT_OPENED);
+        continue;
+      }
       const size = Math.max(entry.size, entry.storedSize);
       if (size <= this.#maxSize && (this.#allowance -= size) < 0) {
         throw new DataError(
           `it inflates to over ${MAX_INFLATION} times its size; if that is right, raise --max-size`,
         );
       }
-      const inner = `${location}!/${entry.name}`;
-      await this.#attempt(inner, async () => {
-        if (size > this.#maxSize) throw tooLarge(this.#maxSize);
-        const { bytes, flaw } = entry.read();
-        const status = flaw ? report(new DataError(flaw), inner) : Exit.Success;
-        await this.#searchData(inner, inMemory(bytes), true, nesting + 1);
-        return status;
-      });
+      await this.#attempt(place.location, () => this.#searchEntry(place, entry, isNamed, nesting));
     }
   }
-}
 
-function isWanted(name: string): boolean {
-  return SURE_NAME.test(name) || LIKELY_NAME.test(name);
+  async #searchEntry(
+    place: Located,
+    entry: ArchiveEntry,
+    isNamed: boolean,
+    nesting: number,
+  ): Promise<Exit | void> {
+    let read;
+    try {
+      if (Math.max(entry.size, entry.storedSize) > this.#maxSize) throw tooLarge(this.#maxSize);
+      read = entry.read();
+    } catch (error) {
+      if (isNamed || !(error instanceof DataError)) throw error;
+      return this.#warn(place, `it was not looked into: ${error.message}`);
+    }
+    const { bytes, flaw, warning } = read;
+    const kind = kindOf(bytes);
+    if (!isNamed && (!kind || kind === 'program' || isLookalike(kind, bytes))) return;
+    if (warning) this.#warn(place, warning);
+    const status = flaw ? report(new DataError(flaw), place.location) : Exit.Success;
+    await this.#searchData(place, inMemory(bytes), true, nesting + 1);
+    return status;
+  }
 }
 
 /** A link that leads nowhere, or to itself, is reported only if its name is wanted. */

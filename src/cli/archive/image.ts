@@ -3,6 +3,8 @@
 // After the header come a hash table, the offset of each entry's location, the locations, their strings, and the
 // entries. A location is a list of attributes: a byte with the kind above the length less one, and a big-endian value.
 
+import { inflateSync } from 'node:zlib';
+import { quote } from '../../base/escape.js';
 import { decode } from '../../codec/decode.js';
 import { DataError } from '../failure.js';
 import type { ArchiveEntry, RandomAccess } from './archive.js';
@@ -14,6 +16,9 @@ const HEADER_SIZE = 28;
 
 /** A class's name fits in a constant. */
 const MAX_NAME = 0xffff;
+
+/** What jlink has compressed starts with this header: the number, two sizes of 8 bytes, and the offset of the method's name. */
+const COMPRESSED = { magic: 0xcafefafa, nameAt: 20, size: 29 };
 
 const enum Kind {
   End,
@@ -47,23 +52,59 @@ export function* imageEntries(source: RandomAccess): Iterable<ArchiveEntry> {
     return decode(strings.subarray(at, at + length), 'mutf-8', { lossy: true });
   };
 
+  const methodOf = (stored: Buffer): string | undefined =>
+    stored.length >= COMPRESSED.size && stored.readUInt32LE() === COMPRESSED.magic
+      ? text(stored.readUInt32LE(COMPRESSED.nameAt))
+      : undefined;
+
+  const unsupported = new Map<string, number>();
   for (let i = 0; i < count; i++) {
     const values = attributesAt(locations, offsets.readUInt32LE(4 * i));
     const [module, parent, base, extension] = values.slice(Kind.Module, Kind.Offset).map(text);
     // These two are the image's own directories, whose names may end in anything.
     if (module === 'modules' || module === 'packages') continue;
-    const size = values[Kind.Size];
+    const [start, size, storedSize] = [
+      indexSize + values[Kind.Offset],
+      values[Kind.Size],
+      values[Kind.StoredSize],
+    ];
+    const method = storedSize > 0 ? (methodOf(source.read(start, COMPRESSED.size)) ?? '') : undefined;
+    if (method !== undefined && method !== 'zip') {
+      unsupported.set(method, (unsupported.get(method) ?? 0) + 1);
+      continue;
+    }
     yield {
       name: [module, parent, extension ? `${base}.${extension}` : base].filter(Boolean).join('/'),
       size,
-      storedSize: size,
+      storedSize,
+      firstTwoBytes: () =>
+        method ? undefined : source.read(start, 2).reduce((two, byte) => (two << 8) | byte, 0),
       read() {
-        if (values[Kind.StoredSize] > 0) {
-          throw new DataError("it was compressed by jlink; unpack the image with 'jimage extract'");
-        }
-        return { bytes: source.read(indexSize + values[Kind.Offset], size) };
+        const bytes = method
+          ? unzipped(source.read(start + COMPRESSED.size, storedSize - COMPRESSED.size), size)
+          : source.read(start, size);
+        const inner = method && methodOf(bytes);
+        if (inner) throw cannotRead('it', inner);
+        if (bytes.length !== size)
+          throw new DataError(`damaged entry: it has ${bytes.length} bytes, not the ${size} that it claims`);
+        return { bytes };
       },
     };
+  }
+  for (const [method, entries] of unsupported) throw cannotRead(`each of ${entries} entries`, method);
+}
+
+function cannotRead(what: string, method: string): DataError {
+  return new DataError(
+    `${what} was compressed by jlink with ${quote(method)}, and only zip is read; unpack the image with 'jimage extract'`,
+  );
+}
+
+function unzipped(stored: Buffer, size: number): Buffer {
+  try {
+    return inflateSync(stored, { maxOutputLength: size + COMPRESSED.size });
+  } catch (error) {
+    throw new DataError(`damaged entry: ${(error as Error).message}`);
   }
 }
 

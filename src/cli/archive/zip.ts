@@ -1,8 +1,10 @@
 // Zip archives, read by their central directory and as leniently as the JVM reads them (APPNOTE.TXT, section 4.3).
 
-import * as zlib from 'node:zlib';
+import { inflateRawSync } from 'node:zlib';
 import { DataError } from '../failure.js';
 import type { ArchiveEntry, RandomAccess } from './archive.js';
+import { crc32 } from '../input/checksums.js';
+import { FIRST_BYTES_INPUT, firstTwoBytes } from './first-bytes.js';
 import { entryName } from './names.js';
 
 const LOCAL_HEADER = { signature: 0x04034b50, size: 30 };
@@ -27,6 +29,8 @@ export interface Directory {
   readonly size: number;
   /** The bytes in front of the archive that its offsets do not count: a launcher script, or a jmod header. */
   readonly prefix: number;
+  /** Where the end record starts. */
+  readonly end: number;
 }
 
 /** The record of this kind at `at`, if one is there. */
@@ -61,12 +65,54 @@ export function findDirectory(source: RandomAccess): Directory | undefined {
       break;
     }
     const start = end - size;
-    if (size === 0) empty ??= { start, size, prefix: 0 };
+    if (size === 0) empty ??= { start, size, prefix: start, end };
     else if (start >= offset && recordAt(source, start, DIRECTORY_HEADER)) {
-      return { start, size, prefix: start - offset };
+      return { start, size, prefix: start - offset, end };
     }
   }
   return empty;
+}
+
+/** One system call reads this much of what is around an archive. */
+const SEARCH_STEP = 1 << 20;
+
+/** Whether an entry starts between these offsets. A launcher may well have the signature, but not all of a header. */
+function hasEntry(source: RandomAccess, start: number, end: number): boolean {
+  for (let from = start; from < end; from += SEARCH_STEP) {
+    const bytes = source.read(from, Math.min(SEARCH_STEP + 3, end - from));
+    for (let at = -1; (at = bytes.indexOf('PK\x03\x04', at + 1, 'latin1')) >= 0;) {
+      const header = recordAt(source, from + at, LOCAL_HEADER);
+      if (
+        !header ||
+        header[4] > 63 ||
+        (header.readUInt16LE(8) !== Method.Stored && header.readUInt16LE(8) !== Method.Deflated)
+      )
+        continue;
+      const name = source.read(from + at + LOCAL_HEADER.size, header.readUInt16LE(26));
+      if (
+        name.length > 0 &&
+        from + at + LOCAL_HEADER.size + name.length <= end &&
+        name.every((byte) => byte >= 0x20)
+      )
+        return true;
+    }
+  }
+  return false;
+}
+
+/** Throws if the archive that has been found is only a part of something else. It returns what is wrong after it. */
+export function checkSurroundings(source: RandomAccess, { prefix, end }: Directory): string | undefined {
+  if (prefix > 0 && /^(070701|070707|!<arch>|[^]{257}ustar)/.test(source.read(0, 262).toString('latin1'))) {
+    throw new DataError(
+      'unsupported archive: it is tar, cpio or ar, with a zip archive in it; unpack it first',
+    );
+  }
+  if (hasEntry(source, 0, prefix)) {
+    throw new DataError(
+      `damaged archive: it was cut short or joined to another, and its only directory is that of an archive at byte ${prefix}`,
+    );
+  }
+  return hasEntry(source, end, source.size) ? 'damaged archive: the remains of another follow it' : undefined;
 }
 
 /** The count of entries is ignored: without zip64 it wraps at 65,536, and the JVM goes by the directory's size. */
@@ -85,41 +131,98 @@ export function* zipEntries(
       throw new DataError(`damaged archive: its directory breaks off at byte ${start + at}`);
     }
     const extraEnd = nameEnd + directory.readUInt16LE(at + 30);
-    yield toEntry(source, directory.subarray(at, extraEnd), nameEnd - at, prefix);
+    yield new ZipEntry(source, directory.subarray(at, extraEnd), nameEnd - at, prefix);
     at = extraEnd + directory.readUInt16LE(at + 32);
   }
 }
 
 /** Nothing is extracted, so a name such as ../x does no harm. */
-function toEntry(source: RandomAccess, header: Buffer, nameEnd: number, prefix: number): ArchiveEntry {
-  const [size, storedSize, offset] = widened(
-    [24, 20, 42].map((at) => header.readUInt32LE(at)),
-    header,
-    nameEnd,
-  );
-  return {
-    name: entryName(header.subarray(DIRECTORY_HEADER.size, nameEnd)),
-    size,
-    storedSize,
-    read() {
-      if (header.readUInt16LE(8) & ENCRYPTED) {
-        throw new DataError('it is encrypted, and Java cannot read that either');
+class ZipEntry implements ArchiveEntry {
+  readonly name: string;
+  readonly size: number;
+  readonly storedSize: number;
+  readonly #source: RandomAccess;
+  readonly #header: Buffer;
+  readonly #offset: number;
+
+  constructor(source: RandomAccess, header: Buffer, nameEnd: number, prefix: number) {
+    const stated = widened(
+      [header.readUInt32LE(24), header.readUInt32LE(20), header.readUInt32LE(42)],
+      header,
+      nameEnd,
+    );
+    this.name = entryName(header, DIRECTORY_HEADER.size, nameEnd);
+    this.size = stated[0];
+    this.storedSize = stated[1];
+    this.#source = source;
+    this.#header = header;
+    this.#offset = prefix + stated[2];
+  }
+
+  firstTwoBytes(): number | undefined {
+    const method = this.#header[10] | (this.#header[11] << 8);
+    const isPlain =
+      !(this.#header[8] & ENCRYPTED) &&
+      (method === Method.Deflated || (method === Method.Stored && this.size === this.storedSize));
+    const start = isPlain ? this.#data(FIRST_BYTES_INPUT) : undefined;
+    return start && (method === Method.Stored ? (start[0] << 8) | start[1] : firstTwoBytes(start));
+  }
+
+  read(): ReturnType<ArchiveEntry['read']> {
+    const method = this.#header.readUInt16LE(10);
+    const isEncrypted = (this.#header[8] & ENCRYPTED) !== 0;
+    let fault: DataError | undefined;
+    try {
+      if (!isEncrypted) {
+        const bytes = this.#readAs(method, this.storedSize);
+        return {
+          bytes,
+          flaw: this.#isSound(bytes) ? undefined : 'its checksum is wrong, which Java does not check',
+        };
       }
-      const local = recordAt(source, prefix + offset, LOCAL_HEADER);
-      if (!local) throw new DataError(`damaged entry: it has no header at byte ${prefix + offset}`);
-      const stored = source.read(
-        prefix + offset + LOCAL_HEADER.size + local.readUInt16LE(26) + local.readUInt16LE(28),
-        storedSize,
-      );
-      const bytes = inflated(stored, header.readUInt16LE(10), size);
-      if (bytes.length !== size) {
-        throw new DataError(`damaged entry: it has ${bytes.length} bytes, not the ${size} that it claims`);
+    } catch (error) {
+      if (!(error instanceof DataError)) throw error;
+      fault = error;
+    }
+    // Android ignores the flag, and takes a method that it does not know for one of these. Apps use that against tools.
+    for (const [other, length] of [
+      [Method.Deflated, this.storedSize],
+      [Method.Stored, this.size],
+    ]) {
+      const claim = isEncrypted ? 'be encrypted' : `have method ${method} and ${this.storedSize} bytes`;
+      try {
+        const bytes = this.#readAs(other, length);
+        if (this.#isSound(bytes))
+          return { bytes, warning: `it falsely claims to ${claim}; Android reads it, and Java does not` };
+      } catch (error) {
+        if (!(error instanceof DataError)) throw error;
       }
-      // Node has `crc32` from 20.15.
-      const isSound = !('crc32' in zlib) || zlib.crc32(bytes) === header.readUInt32LE(16);
-      return { bytes, flaw: isSound ? undefined : 'its checksum is wrong, which Java does not check' };
-    },
-  };
+    }
+    throw fault ?? new DataError('it is encrypted, and Java cannot read that either');
+  }
+
+  #isSound(bytes: Buffer): boolean {
+    return crc32(bytes) === this.#header.readUInt32LE(16);
+  }
+
+  #data(length: number): Buffer | undefined {
+    const local = recordAt(this.#source, this.#offset, LOCAL_HEADER);
+    return (
+      local &&
+      this.#source.read(
+        this.#offset + LOCAL_HEADER.size + local.readUInt16LE(26) + local.readUInt16LE(28),
+        length,
+      )
+    );
+  }
+
+  #readAs(method: Method, length: number): Buffer {
+    const stored = this.#data(length);
+    if (!stored) throw new DataError(`damaged entry: it has no header at byte ${this.#offset}`);
+    const bytes = inflated(stored, method, this.size);
+    if (bytes.length === this.size) return bytes;
+    throw new DataError(`damaged entry: it has ${bytes.length} bytes, not the ${this.size} that it claims`);
+  }
 }
 
 /** Gives each of `values` that is marked its 64 bits from the extra fields, which start at `start`. */
@@ -148,7 +251,7 @@ function inflated(stored: Buffer, method: Method, size: number): Buffer {
   }
   try {
     // With a byte to spare, one chunk holds it all and zlib still sees the end.
-    return zlib.inflateRawSync(stored, {
+    return inflateRawSync(stored, {
       chunkSize: Math.min(Math.max(size + 1, LEAST_CHUNK), MAX_CHUNK),
       maxOutputLength: size + 1,
     });

@@ -1,9 +1,10 @@
-import { escapeControls, jsonString } from '../../base/escape.js';
+import { escapeControls, jsonString, wellFormed } from '../../base/escape.js';
 import { readConstantPool } from '../../classfile/index.js';
-import { readDexStrings } from '../../dex/index.js';
+import { type DexStrings, readDexStrings } from '../../dex/index.js';
 import { Finder, type Found } from '../archive/finder.js';
+import { doubleBackslashes } from '../archive/names.js';
 import { defineCommand, parseSize } from '../command.js';
-import { UsageError, warn } from '../failure.js';
+import { DataError, UsageError, warn } from '../failure.js';
 import { showProgress } from '../output/progress.js';
 import { Printer } from '../output/standard.js';
 
@@ -12,13 +13,15 @@ const HELP = `Usage: cesu8str strings [OPTIONS] PATH...
 Lists the string constants of class files, DEX files, folders, and jar, war, jmod, apk and other archives, one to a line.
 Unless PATH is a single class or DEX file, a line starts with where the string is, and a tab.
 Backslashes, control characters and unpaired surrogates are escaped. A PATH of - is standard input.
-A damaged class is reported, and the rest go on.
+A damaged class is reported, and the rest go on. Up to 64 KiB of other bytes may follow an archive.
 
 Options:
       --literals     only the String constants of classes, without names and descriptors; DEX is not covered.
                      Besides the source's literals, javac stores as such the cases of a string switch,
                      concatenation recipes, lists of record components, and the names of enum constants
       --json         an array with { "path", "className", "strings" } for each class or DEX file
+      --json-lines   the same objects, one to a line, with no array around them
+      --well-formed  print U+FFFD for an unpaired surrogate, which jq 1.6 refuses
       --max-size N   the most that one of them, or a nested archive, may inflate to (default: 256M)
 
 Examples:
@@ -33,26 +36,36 @@ export const command = defineCommand(
   {
     literals: { type: 'boolean' },
     json: { type: 'boolean' },
+    'json-lines': { type: 'boolean' },
+    'well-formed': { type: 'boolean' },
     'max-size': { type: 'string', default: '256M' },
   },
   async (values, paths) => {
     if (paths.length === 0) throw new UsageError('strings needs a class file, a folder or an archive');
+    if (values.json && values['json-lines']) throw new UsageError('give --json or --json-lines, not both');
+    const shown = values['well-formed'] ? wellFormed : (text: string): string => text;
     const printer = new Printer();
     let files = 0;
-    async function list({ kind, location, bytes, isInside }: Found): Promise<void> {
+    async function list({ kind, location, escaped, bytes, isInside }: Found): Promise<void> {
       if (kind === 'dex' && values.literals) {
         return warn(
           `${location}: warning: --literals does not cover DEX, whose table does not say which strings are literals`,
         );
       }
       const pool = kind === 'class' ? readConstantPool(bytes) : null;
-      const strings = values.literals && pool ? pool.literals() : (pool ?? readDexStrings(bytes)).strings();
-      await printer.add(
-        values.json
-          ? asJson(location, pool && pool.className, strings, files === 0)
-          : asLines(isInside || paths.length > 1 ? `${escapeControls(location)}\t` : '', strings),
-      );
-      files++;
+      for (const table of pool
+        ? [values.literals ? pool.literals() : pool.strings()]
+        : distinctTables(bytes)) {
+        const strings = values['well-formed'] ? table.map(shown) : table;
+        const json = (): Iterable<string> => asJson(shown(location), pool && shown(pool.className), strings);
+        if (values.json) await printer.add([files === 0 ? '[\n' : ',\n', ...json()]);
+        else if (values['json-lines']) await printer.add([...json(), '\n']);
+        else
+          await printer.add(
+            asLines(isInside || paths.length > 1 ? `${escapeControls(shown(escaped))}\t` : '', strings),
+          );
+        files++;
+      }
       showProgress(() => `${location} (${files} files)`);
     }
     const finder = new Finder(list, parseSize('--max-size', values['max-size']));
@@ -63,6 +76,24 @@ export const command = defineCommand(
   },
 );
 
+/** The tables of a container may overlap a little, but a hostile one could make a million of nearly the same. */
+const MAX_OVERLAP = 16;
+
+/** The logical files of a container mostly share one table. */
+function* distinctTables(bytes: Uint8Array): Iterable<string[]> {
+  const [places, digests] = [new Set<string>(), new Set<string>()];
+  let allowance = MAX_OVERLAP * bytes.length;
+  for (let table: DexStrings | null = readDexStrings(bytes); table; table = table.next) {
+    if (places.size === places.add(`${table.tableOffset} ${table.count}`).size) continue;
+    const strings = table.strings();
+    allowance -= strings.reduce((sum, text) => sum + text.length + 1, 0);
+    if (allowance < 0) throw new DataError('the tables of its logical files overlap far beyond its size');
+    // Two tables may list the same strings.
+    const digest = table.version > 40 ? JSON.stringify(strings) : '';
+    if (digests.size < digests.add(digest).size) yield strings;
+  }
+}
+
 /** Printable ASCII other than the backslash needs no escape, and nearly every constant is that. */
 const MAY_NEED_ESCAPE = /[^ -[\]-~]/;
 
@@ -72,7 +103,7 @@ const PIECE = 32 * 1024;
 function* asLines(prefix: string, strings: readonly string[]): Iterable<string> {
   let piece = '';
   for (const text of strings) {
-    piece += `${prefix}${MAY_NEED_ESCAPE.test(text) ? escapeControls(text.replaceAll('\\', '\\\\')) : text}\n`;
+    piece += `${prefix}${MAY_NEED_ESCAPE.test(text) ? escapeControls(doubleBackslashes(text)) : text}\n`;
     if (piece.length < PIECE) continue;
     yield piece;
     piece = '';
@@ -80,13 +111,8 @@ function* asLines(prefix: string, strings: readonly string[]): Iterable<string> 
   yield piece;
 }
 
-function* asJson(
-  path: string,
-  className: string | null,
-  strings: readonly string[],
-  isFirst: boolean,
-): Iterable<string> {
-  yield `${isFirst ? '[' : ','}\n{"path":${jsonString(path)},"className":${className === null ? null : jsonString(className)},"strings":[`;
+function* asJson(path: string, className: string | null, strings: readonly string[]): Iterable<string> {
+  yield `{"path":${jsonString(path)},"className":${className === null ? null : jsonString(className)},"strings":[`;
   for (const [i, text] of strings.entries()) yield (i > 0 ? ',' : '') + jsonString(text);
   yield ']}';
 }
