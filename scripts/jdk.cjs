@@ -65,6 +65,7 @@ function extractClasses(target) {
 function writeFixtures(classes, target) {
   jdkTool('java', ['-cp', classes, 'TextFixtures', target]);
   jdkTool('java', ['-cp', classes, 'StreamFixtures', join(target, 'streams')]);
+  jdkTool('java', ['-cp', classes, 'Samples', join(target, 'streams')]);
   guavaPrograms(classes)('Extended', join(target, 'streams/extended.ser'), '1', '1');
   smaliPrograms(classes)('Dex', join(target, 'classes.dex'), '21', '1', '20');
   compile(join(target, 'classes'), 'sample');

@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { array, block, descriptor, object, ref, stream, string, u32 } from '../support/builders';
 import { CASES } from '../support/cases';
 import { cli, dump } from '../support/cli';
-import { fixture, fixturePath, fromHex, joined } from '../support/data';
+import { fixture, fixturePath, fromHex, joined, SAMPLES } from '../support/data';
 
 const SESSION = Buffer.from(fixture('streams/session.ser'));
 
@@ -90,6 +90,25 @@ test.each([
   [['--offset', '3'], joined([1, 2, 3], stream(string('a'))), ['a']],
   [['--offset', '3'], joined([1, 2, 3], gzipSync(stream(string('a')))), ['a']],
   [['--offset', '1'], '01aced000574000161', ['a']],
+  [['--offset', '8'], 'user_42\trO0ABXQAAmhp\n', ['hi']],
+  [['--plain', '--contents'], SAMPLES.job, [{ dirty: false, $contents: { retries: 3, rate: 2.5 } }]],
+  [
+    ['--contents'],
+    SAMPLES.job,
+    [
+      {
+        $class: 'Samples$JobData',
+        fields: { dirty: false },
+        $contents: {
+          $map: [
+            ['retries', 3],
+            ['rate', 2.5],
+          ],
+        },
+      },
+    ],
+  ],
+  [['--well-formed'], stream(string(fromHex('eda080'))), ['\ufffd']],
   [['--no-header'], string('a'), ['a']],
   [['--no-header'], '74 00 01 61', ['a']],
   [['--no-fields', 'U'], CASES.ownOrder, [{ $class: 'U', fields: {}, annotations: ['Ann', 'a@b'] }]],

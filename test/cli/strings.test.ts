@@ -1,10 +1,10 @@
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { ZipFile } from 'yazl';
-import { classFile, utf8Entry } from '../support/builders';
+import { classFile, dexContainer, utf8Entry } from '../support/builders';
 import { cli } from '../support/cli';
-import { fixture, fixturePath, fromHex, joined, scratchFolder, utf8 } from '../support/data';
+import { fixture, fixturePath, folderIn, fromHex, joined, scratchFolder, utf8 } from '../support/data';
 
 const folder = scratchFolder();
 const withLiteral = (text) => classFile([utf8Entry(utf8(text)), [8, 0, 5]]);
@@ -163,9 +163,13 @@ describe('whatever the JVM loads a class from', () => {
     const bytes = await zip({
       'A.class': withLiteral('a'),
       '__MACOSX/._A.class': companion,
-      '__MACOSX/._b.jar': companion,
+      '__MACOSX|._b.jar': companion,
     });
-    expect(literalsOf('a.zip', bytes)).toMatchObject({ status: 0, out: 'a.zip!/A.class\ta\n', err: '' });
+    expect(literalsOf('a.zip', renamed(bytes, 'X|', 'X\\'))).toMatchObject({
+      status: 0,
+      out: 'a.zip!/A.class\ta\n',
+      err: '',
+    });
   });
 
   test('names in code page 437 stay apart', async () => {
@@ -189,8 +193,6 @@ describe('whatever the JVM loads a class from', () => {
   });
 
   test.each([
-    [8, 1, /A.class: it is encrypted, and Java cannot read that either\n$/],
-    [10, 12, /A.class: it is compressed by method 12/],
     [42, 1, /A.class: damaged entry: it has no header/],
     [28, 0xffff, /damaged archive: its directory breaks off/],
   ])('what it cannot load is named: field %i', async (field, value, message) => {
@@ -198,6 +200,110 @@ describe('whatever the JVM loads a class from', () => {
     bytes.writeUInt16LE(value, bytes.indexOf('PK\x01\x02') + field);
     expect(literalsOf('a.jar', bytes)).toMatchObject({ status: 1, err: expect.stringMatching(message) });
   });
+});
+
+describe.each([{}, { compress: false }])('an entry with %p and a false claim', (options) => {
+  test.each([
+    [8, 1, /falsely claims to be encrypted/, /it is encrypted, and Java cannot read that either/],
+    [10, 12, /falsely claims to have method 12/, /it is compressed by method 12/],
+  ])('in field %i is listed only if its checksum matches', async (field, value, warning, error) => {
+    const bytes = await zip({ 'A.class': withLiteral('a') }, options);
+    const header = bytes.indexOf('PK\x01\x02');
+    bytes.writeUInt16LE(value, header + field);
+    expect(literalsOf('a.apk', bytes)).toMatchObject({
+      status: 0,
+      out: 'a.apk!/A.class\ta\n',
+      err: expect.stringMatching(warning),
+    });
+    bytes[header + 16] ^= 1;
+    expect(literalsOf('a.apk', bytes)).toMatchObject({
+      status: 1,
+      out: '',
+      err: expect.stringMatching(error),
+    });
+  });
+});
+
+test('the remains of an archive are not taken for the one inside it', async () => {
+  const inner = await zip({ 'B.class': withLiteral('inner') });
+  const fat = await zip({ 'A.class': withLiteral('outer'), 'in.jar': inner }, { compress: false });
+  const cut = fat.subarray(0, fat.indexOf(inner) + inner.length + 9);
+  const tar = joined(Buffer.alloc(257), 'ustar', Buffer.alloc(250), inner, Buffer.alloc(1024));
+  for (const [bytes, message] of [
+    [cut, /damaged.*cut short/],
+    [joined('#!/bin/sh\n', cut), /damaged/],
+    [tar, /unsupported.*tar/],
+  ]) {
+    expect(literalsOf('a.jar', bytes)).toMatchObject({
+      status: 1,
+      out: '',
+      err: expect.stringMatching(message),
+    });
+  }
+  expect(literalsOf('a.jar', joined(inner, cut.subarray(0, 80)))).toMatchObject({
+    status: 1,
+    out: 'a.jar!/B.class\tinner\n',
+  });
+});
+
+describe('by the first bytes', () => {
+  const files = async () => ({
+    'Hi.classdata': joined(withLiteral('small')),
+    // Long enough for deflate to make tables of its own.
+    'Long.sig': classFile([
+      utf8Entry('long'),
+      [8, 0, 5],
+      utf8Entry(readFileSync(fixturePath('java/Judge.java'), 'latin1').replace(/[^ -~]/g, '')),
+    ]),
+    launcher: joined('#!/bin/sh\n', await zip({ 'A.class': withLiteral('launched') })),
+    'a\\b.bin': await zip({ 'A.class': withLiteral('zipped') }),
+    'dex.txt': 'dex\nis a format',
+    'universal.dylib': fromHex('cafebabe 00000002 01000007'),
+    'script.sh': '#!/bin/sh\n',
+    'libs.tar.gz': 'never read',
+  });
+  const expected = (root) => ({
+    status: 0,
+    out: [
+      'Hi.classdata\tsmall',
+      'Long.sig\tlong',
+      'a\\\\b.bin!/A.class\tzipped',
+      'launcher!/A.class\tlaunched',
+    ]
+      .map((line) => `${root}/${line}\n`)
+      .join(''),
+    err: expect.stringMatching(/^[^\n]*libs.tar.gz: warning[^\n]*\n$/),
+  });
+
+  test('in a folder', async () => {
+    expect(cli(['strings', '--literals', '.'], '', folderIn(folder, await files()))).toMatchObject({
+      ...expected(''),
+      out: expected('').out.replace(/^\//gm, ''),
+    });
+  });
+
+  test.each([{}, { compress: false }, { compressionLevel: 1 }])('in an archive with %p', async (options) => {
+    const entries = Object.entries(await files())
+      .map(([name, bytes]) => [name.replace('\\', '|'), bytes])
+      .sort(([a], [b]) => (a < b ? -1 : 1));
+    const bytes = Buffer.from(
+      (await zip(Object.fromEntries(entries), options)).toString('latin1').replaceAll('a|b', 'a\\b'),
+      'latin1',
+    );
+    expect(literalsOf('a.jar', bytes)).toMatchObject(expected('a.jar!'));
+  });
+});
+
+test('each distinct table of a container is listed once, as a line of JSON', () => {
+  const container = dexContainer([['a\xed\xa0\x80'], 0, ['b'], ['b']]);
+  const { status, out } = cli(['strings', '--json-lines', '--well-formed', '-'], container);
+  expect([
+    status,
+    out
+      .trimEnd()
+      .split('\n')
+      .map((line) => JSON.parse(line).strings),
+  ]).toEqual([0, [['a\ufffd'], ['b']]]);
 });
 
 test('a path that yields nothing gets a warning', async () => {

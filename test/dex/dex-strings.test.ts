@@ -1,5 +1,5 @@
 import { readDexStrings } from '../../src/dex';
-import { dexFile, repeat } from '../support/builders';
+import { dexContainer, dexFile, repeat } from '../support/builders';
 import { detach, dexlibStrings, fixture, fromHex, joined, thrownBy } from '../support/data';
 
 const DEX = fixture('classes.dex');
@@ -90,4 +90,28 @@ test('a wrong index, and memory that is gone', () => {
   for (const index of [-1, 0.5, table.count]) expect(() => table.get(index)).toThrow(RangeError);
   detach(bytes);
   expect(() => table.strings()).toThrow(/detached/);
+});
+
+test('the logical files of a container follow each other', () => {
+  const first = readDexStrings(dexContainer([['LA;', 'first'], 0, ['second']]));
+  expect([
+    first.version,
+    first.strings(),
+    first.next.get(1),
+    first.next.next.strings(),
+    first.next.next.next,
+  ]).toEqual([41, ['LA;', 'first'], 'first', ['second'], null]);
+  expect(readDexStrings(dexFile([], [])).next).toBeNull();
+});
+
+test.each([
+  ['magic', 0, 0],
+  ['file size', 32, 0],
+  ['file size', 32, 0xff],
+  ['container size', 112, 0],
+  ['offset', 116, 0],
+])('a second header with a wrong %s is damage', (_name, at, value) => {
+  const bytes = dexContainer([[], []]);
+  bytes[0x78 + at] = value;
+  expect(thrownBy(() => readDexStrings(bytes).next).code).toBe('malformed');
 });

@@ -8,7 +8,7 @@ const { mutate } = require('./mutate.cjs');
 const { Random } = require('./random.cjs');
 const { outcomes } = require('./support.cjs');
 
-const TARGETS = ['codec', 'classfile', 'dex', 'serialization', 'writing'];
+const TARGETS = ['codec', 'classfile', 'dex', 'serialization', 'writing', 'document'];
 
 /** A batch takes about 20 ms, so one that takes this long has met a slow input. */
 const BATCH = 100;

@@ -24,3 +24,13 @@ exports.fixturesIn = (folder, ending) =>
     .map((name) => readFileSync(`${folder}/${name}`));
 
 exports.fromHex = (list) => list.split(' ').map((hex) => Buffer.from(hex, 'hex'));
+
+exports.unlessRefused = (write) => {
+  try {
+    return write();
+  } catch (error) {
+    if (!/^(Type|Range)Error: cannot write /.test(`${error}`)) throw error;
+    exports.outcomes.push(error.message.replace(/^[^:]*/, ''));
+    return undefined;
+  }
+};

@@ -4,19 +4,9 @@ const assert = require('node:assert/strict');
 const { deserialize, ObjectOutput, parseObjectStream, writeObjectStream } = require('cesu8str/serialization');
 const { canonical } = require('./canonical.cjs');
 const { generate, seeds, tokens } = require('./serialization.cjs');
-const { outcomes, resultOf } = require('./support.cjs');
+const { resultOf, unlessRefused } = require('./support.cjs');
 
 Object.assign(exports, { generate, seeds, tokens });
-
-function unlessRefused(write) {
-  try {
-    return write();
-  } catch (error) {
-    if (!/^(Type|Range)Error: cannot write /.test(`${error}`)) throw error;
-    outcomes.push(error.message.replace(/^[^:]*/, ''));
-    return undefined;
-  }
-}
 
 function writeValues(values) {
   const output = new ObjectOutput();

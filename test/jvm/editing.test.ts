@@ -2,8 +2,10 @@
 
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { jdkTool } from '../../scripts/jdk.cjs';
 import {
+  defineClass,
   deserialize,
   extendedConverters,
   JavaEnum,
@@ -12,8 +14,9 @@ import {
   serialize,
 } from '../../src/serialization';
 import { SEED } from '../support/arbitraries';
-import { same } from '../support/data';
-import { folder, programs } from './support';
+import { cli } from '../support/cli';
+import { fixture, same, SAMPLES } from '../support/data';
+import { folder, java, programs } from './support';
 
 const COUNT = 6000;
 const graphs = join(folder, 'edits');
@@ -110,4 +113,76 @@ test.each([
 ])('Java reads %s back with the same classes and comparators', (_name, read) => {
   for (const i of all) writeFileSync(path(i, 'again'), serialize(read(readFileSync(path(i, 'ser')))));
   expect(differences(all, 'ser', 'again').slice(0, 8)).toEqual([]);
+});
+
+describe('from Java through the command line and back', () => {
+  function shown(bytes) {
+    writeFileSync(join(folder, 'shown.ser'), bytes);
+    return jdkTool(
+      'java',
+      ['--add-opens', 'java.base/java.util=ALL-UNNAMED', '-cp', programs, 'Samples'],
+      join(folder, 'shown.ser'),
+    );
+  }
+
+  test('a session attribute', () => {
+    const args = [
+      '--set',
+      '/0/owner=😀',
+      '--set',
+      '/0/state=PAID',
+      '--set',
+      '/0/visits=41',
+      '--add',
+      '/0/quantities/cake=1',
+      '--set',
+      '/0/quantities/tea:=5',
+    ];
+    expect(cli(['edit', ...args, '-o', join(folder, 'cart.ser')], fixture('streams/cart.ser')).status).toBe(
+      0,
+    );
+    expect(java('Cart', join(folder, 'cart.ser'))).toBe(
+      '[4, d83dde00, true, 5, 2, 42, {cake=1, tea=5}, 6, true]\n',
+    );
+  });
+
+  test("a job's data in a map subclass", () => {
+    const { bytes } = cli(
+      ['edit', '--set', '/0/$contents/rate=3', '--set', '/0/$contents/retries=4'],
+      SAMPLES.job,
+    );
+    expect(shown(bytes)).toMatch(
+      /Samples\$JobData\(.*=java.lang.Double\(4008000000000000\),.*=java.lang.Short\(4\)\)/,
+    );
+  });
+
+  test('a view state in gzip and Base64', () => {
+    const { out } = cli(['edit', '--add', '/0/b=de-CH'], gzipSync(SAMPLES.reversed).toString('base64'));
+    expect(shown(gunzipSync(Buffer.from(out, 'base64')))).toMatch(
+      /ReverseComparator.*\(0062\)=java.util.Locale\(de_CH\),.*\(0061\)=java.util.Locale\(fr_FR\)/,
+    );
+  });
+
+  test('Java reads fields that are unshared, from an exact read and from a document', () => {
+    const document = new ObjectDocument(SAMPLES.unshared);
+    for (const { fields } of document.items[0]) fields.a = fields.b = 'same';
+    for (const bytes of [serialize(deserialize(SAMPLES.unshared, { exact: true })[0]), document.toBytes()]) {
+      expect(shown(bytes).match(/Samples\$Own\(/g)).toHaveLength(5);
+    }
+  });
+});
+
+test('a class with the serialVersionUID 0 and a cycle is no record once it has a superclass', () => {
+  const superclass = defineClass({ name: 'java.lang.Object', serialVersionUID: 0 });
+  const value = defineClass({
+    name: 'Samples$Zero',
+    serialVersionUID: 0,
+    fields: { next: 'java.lang.Object' },
+    superclass,
+  }).create();
+  value.fields.next = value;
+  writeFileSync(join(folder, 'zero.ser'), serialize(value));
+  expect(jdkTool('java', ['-cp', programs, 'Judge'], `read ${join(folder, 'zero.ser')}\n`)).toBe(
+    'Samples$Zero(next=#0)\n',
+  );
 });

@@ -89,3 +89,28 @@ test('the values of converters and of an exact read', () => {
   ]);
   expect(() => toJson([() => 1])).toThrow(TypeError);
 });
+
+test('wellFormed mends keys and long strings too, and merges no keys', () => {
+  const long = `${'a'.repeat(2 ** 20 - 1)}😀\ud800`;
+  const value = [
+    { '\udc00': long },
+    new Map([
+      ['\ud800', 1],
+      ['\ud801', 2],
+    ]),
+  ];
+  expect(JSON.parse(toJson(value, { plain: true, wellFormed: true }))).toEqual([
+    { '\ufffd': long.toWellFormed() },
+    [
+      ['\ufffd', 1],
+      ['\ufffd', 2],
+    ],
+  ]);
+});
+
+test("contents leaves out a collection's insides, and nothing of its subclass", () => {
+  expect(JSON.parse(toJson(deserialize(CASES.mapSubclass)[0], { plain: true, contents: true }))).toEqual({
+    $id: 1,
+    m: { threshold: 0, this$0: { $ref: 1 }, $annotations: [null], $contents: { a: { $ref: 1 } } },
+  });
+});

@@ -68,3 +68,35 @@ export function dexFile(offsets, data, version = '035') {
   offsets.forEach((offset, i) => bytes.writeUInt32LE(start + offset, 0x70 + 4 * i));
   return bytes;
 }
+
+/** A container of version 041. Each table has strings given as Latin-1 bytes, or is the index of one to share. */
+export function dexContainer(tables) {
+  const places = [];
+  let start = 0;
+  const files = tables.map((table) => {
+    const texts = Array.isArray(table) ? table : [];
+    const data = texts.map((text) =>
+      Buffer.from(`${String.fromCharCode(text.replace(/[\x80-\xbf]/g, '').length)}${text}\0`, 'latin1'),
+    );
+    const file = Buffer.concat([Buffer.alloc(0x78 + 4 * texts.length), ...data]);
+    data.reduce(
+      (at, { length }, i) => (file.writeUInt32LE(at, 0x78 + 4 * i), at + length),
+      start + 0x78 + 4 * texts.length,
+    );
+    const [count, ids] = places[places.push(places[table] ?? [texts.length, start + 0x78]) - 1];
+    file.write('dex\n041\0');
+    for (const [at, value] of Object.entries({
+      32: file.length,
+      36: 0x78,
+      40: 0x12345678,
+      56: count,
+      60: ids,
+      116: start,
+    }))
+      file.writeUInt32LE(value, Number(at));
+    start += file.length;
+    return file;
+  });
+  for (const file of files) file.writeUInt32LE(start, 112);
+  return Buffer.concat(files);
+}

@@ -72,3 +72,15 @@ export const WRITTEN = readFileSync(fixturePath('streams/written.tsv'), 'utf8')
   .trim()
   .split('\n')
   .map((line) => line.split('\t'));
+
+/** The streams of samples.tsv by name, and order.ser. fixtures/java/Samples.java says what they hold. */
+export const SAMPLES = {
+  order: fixture('streams/order.ser'),
+  ...Object.fromEntries(
+    readFileSync(fixturePath('streams/samples.tsv'), 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => line.split('\t'))
+      .map(([name, hex]) => [name, fromHex(hex)]),
+  ),
+};

@@ -11,7 +11,7 @@ import { ValueWriter } from '../write/value-writer.js';
 import { DocumentBuilder, isRestart } from './builder.js';
 import { memberFor } from './collections.js';
 import { DocumentWriter } from './document-writer.js';
-import { matchList, Olds } from './matching.js';
+import { matchList, NEW, Olds } from './matching.js';
 import { type Home, originOf } from './origin.js';
 
 const guestOf: Home['guestOf'] = (host) => new DocumentWriter(host);
@@ -117,8 +117,9 @@ export class ObjectDocument {
     const passTo = (end: number): void => {
       for (; passed < end; passed++) if (isRestart(nodes[passed])) members.push(nodes[passed]);
     };
+    const lastOld = from.reduce((last, index, at) => (index === NEW ? last : at), -1);
     items.forEach((item, at) => {
-      passTo(places[from[at]] ?? 0);
+      passTo(at > lastOld ? nodes.length : (places[from[at]] ?? 0));
       const node = originOf(item)?.node;
       members.push(
         node?.kind === 'aborted'
