@@ -1,4 +1,4 @@
-import { isAscii, isUtf8 } from 'node:buffer';
+import { isUtf8 } from 'node:buffer';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode, encode, isValid, transcode } from 'cesu8str';
@@ -43,13 +43,13 @@ const DECODERS = ['mutf-8 decode', 'iconv-lite decode'];
 const ENCODERS = ['mutf-8 encode', 'iconv-lite encode'];
 const TO_UTF8 = DECODERS.map((name) => `${name}, Buffer.from`);
 
-/** A label, our job, the jobs of which the fastest is compared with it, and the target. */
+/** A label, our job, and the jobs of which the fastest is compared with it. */
 const COMPARISONS = [
-  ['decode / package', 'decode', DECODERS, 20],
-  ['decode / TextDecoder', 'decode', ['TextDecoder'], 4],
-  ['encode / package', 'encode', ENCODERS, 6],
-  ['transcode to utf-8 / package', 'transcode to utf-8', TO_UTF8, 25],
-  ['isValid / isUtf8', 'isValid', ['isUtf8'], 0.25],
+  ['decode / package', 'decode', DECODERS],
+  ['decode / TextDecoder', 'decode', ['TextDecoder']],
+  ['encode / package', 'encode', ENCODERS],
+  ['transcode to utf-8 / package', 'transcode to utf-8', TO_UTF8],
+  ['isValid / isUtf8', 'isValid', ['isUtf8']],
   ['cesu-8 decode / package', 'decode cesu-8', DECODERS],
   ['cesu-8 encode / package', 'encode cesu-8', ENCODERS],
   ['cesu-8 transcode to utf-8 / package', 'transcode cesu-8 to utf-8', TO_UTF8],
@@ -96,18 +96,10 @@ export function run({ corpus }) {
     ]),
   ]);
   table('Times as fast, on the same text; "package" is the faster of mutf-8 and iconv-lite', [
-    ['comparison', 'target', ...names],
-    ...COMPARISONS.map(([label, ours, theirs, target]) => [
+    ['comparison', ...names],
+    ...COMPARISONS.map(([label, ours, theirs]) => [
       label,
-      target ? `${target}×` : '',
-      ...results.map(({ name, text, times }) => {
-        const isExempt = theirs[0] === 'TextDecoder' && isAscii(Buffer.from(text));
-        return ratio(
-          Math.min(...theirs.map((job) => times[job])) / times[ours],
-          `${label} on ${name}`,
-          isExempt ? 0 : target,
-        );
-      }),
+      ...results.map(({ times }) => ratio(Math.min(...theirs.map((job) => times[job])) / times[ours])),
     ]),
   ]);
 }

@@ -13,6 +13,7 @@ const READERS = {
   extended: 's.deserialize(bytes, { converters: s.extendedConverters })',
   exact: 's.deserialize(bytes, { exact: true })',
   parseObjectStream: 's.parseObjectStream(bytes)',
+  ObjectDocument: 'new s.ObjectDocument(bytes).toBytes()',
   // These two let go of each item, as their users would.
   ObjectInput: 'for (const item of new s.ObjectInput(bytes));',
   readObjects: 'for await (const item of s.readObjects(fs.createReadStream(path)));',

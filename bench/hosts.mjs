@@ -3,7 +3,7 @@ import { runOn } from '../scripts/hosts/run.cjs';
 import { loadTexts } from './corpus.mjs';
 import { ratio, speed, table } from './report.mjs';
 
-const HOSTS = ['Node', 'Node 24', 'Node 26', 'Bun', 'Deno', 'Chromium', 'Firefox'];
+export const HOSTS = ['Node', 'Node 24', 'Node 26', 'Bun', 'Deno', 'Chromium', 'Firefox'];
 
 function targetOf(host, text) {
   if (host === 'Firefox') return 0;

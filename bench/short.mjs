@@ -12,6 +12,12 @@ const COMPARISONS = [
   ['decode / TextDecoder', 'decode', 'nativeDecode'],
   ['encode / TextEncoder', 'encode', 'nativeEncode'],
   ['lossy decode of 33 kB, one bad byte / none', 'damaged', 'clean', 0.5],
+  ...['latin 200', 'latin 2000', 'cyrillic 200', 'cyrillic 2000'].map((name) => [
+    `encodeInto / TextEncoder.encodeInto, ${name}`,
+    name,
+    `native ${name}`,
+    0.6,
+  ]),
 ];
 
 export async function run({ host: hosts = ['Node', 'Node 24', 'Node 26'] }) {

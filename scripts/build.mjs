@@ -3,8 +3,8 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
-import { rollup } from 'rollup';
+import { dirname, resolve } from 'node:path';
+import { linkCommonJs } from './link.mjs';
 
 const require = createRequire(import.meta.url);
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -36,21 +36,15 @@ function compile() {
   writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');
 }
 
-/** One file for each module would cost a tenth of a short call, in look-ups through `exports` objects. */
-async function linkCommonJs(files) {
-  const name = (file) => /dist\/cjs\/(.*)\.js/.exec(file)[1];
-  const bundle = await rollup({
-    input: Object.fromEntries(files.map((file) => [name(file), `dist/esm/${name(file)}.js`])),
-    external: [/^node:/],
-    // Cesu8Str and Cesu8String name each other, in their methods only.
-    onwarn: (warning, warn) => warning.code === 'CIRCULAR_DEPENDENCY' || warn(warning),
-  });
-  await bundle.write({
-    dir: 'dist/cjs',
-    format: 'cjs',
-    chunkFileNames: 'chunks/[name].js',
-    dynamicImportInCjs: false,
-  });
+/** Removes the declarations that no entry point leads to. */
+function pruneDeclarations(entries) {
+  const needed = new Set(entries.map((entry) => resolve(entry.require.types)));
+  for (const file of needed) {
+    for (const [, path] of readFileSync(file, 'utf8').matchAll(/(?:from |import\()["'](\.[^"']*)\.js["']/g))
+      needed.add(resolve(dirname(file), `${path}.d.ts`));
+  }
+  const all = readdirSync('dist/cjs', { recursive: true }).map((name) => resolve('dist/cjs', name));
+  for (const file of all.filter((each) => each.endsWith('.d.ts') && !needed.has(each))) rmSync(file);
 }
 
 /** In Node, `import` re-exports the CommonJS build, so a program that mixes the two has one of each class. */
@@ -67,5 +61,6 @@ await buildWebAssembly();
 compile();
 await linkCommonJs([...entries.map((entry) => entry.require.default), manifest.bin.cesu8str]);
 rmSync('dist/esm/cli', { recursive: true });
+pruneDeclarations(entries);
 entries.forEach(writeImportWrapper);
 chmodSync(manifest.bin.cesu8str, 0o755);

@@ -59,5 +59,12 @@ export default function measure(texts) {
     damaged: () => decode(damaged, 'mutf-8', lossy),
     clean: () => decode(clean, 'mutf-8', lossy),
   };
+  for (const script of ['latin', 'cyrillic']) {
+    for (const length of [200, 2000]) {
+      const text = decoder.decode(encoder.encode(generate(script, length)));
+      jobs[`${script} ${length}`] = () => encodeInto(text, target, 'mutf-8').written;
+      jobs[`native ${script} ${length}`] = () => encoder.encodeInto(text, target).written;
+    }
+  }
   return { ...times, ...time(jobs, { rounds: 15, milliseconds: 20, settleFor: 0 }) };
 }

@@ -126,7 +126,12 @@ export function span(bytes: Uint8Array, offset = 0, length = bytes.length - offs
 /** The bytes of `text`, which is known to be pairs of hexadecimal digits. */
 export function fromHexDigits(text: string): OwnedBytes {
   const bytes = new Uint8Array(text.length / 2);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = parseInt(text.slice(2 * i, 2 * i + 2), 16);
+  // This runs once, and cold, where `parseInt` takes three times as long. Letters have bit 6 set.
+  for (let i = 0; i < bytes.length; i++) {
+    const high = text.charCodeAt(2 * i);
+    const low = text.charCodeAt(2 * i + 1);
+    bytes[i] = (((high & 15) + 9 * (high >> 6)) << 4) + (low & 15) + 9 * (low >> 6);
+  }
   return bytes;
 }
 

@@ -7,7 +7,7 @@ import { asciiToString, readHostAscii } from './ascii.js';
 import { type ByteSource, part, toBytes } from '../base/bytes.js';
 import type { EncodingName } from './encoding.js';
 import { Cesu8Error } from './error.js';
-import { decodeLoadedOnHost, decodeOnHost } from './host-utf8.js';
+import { decodeLoadedOnHost, decodeOnHost, decodeWholeOnHost } from './host-utf8.js';
 import { type Options, readingRules, Rule, type Rules } from './rules.js';
 import { lengthOf, scan, valueOf } from './scanner.js';
 import { readStretches, soundEnd, type StretchReader } from './stretches.js';
@@ -69,7 +69,9 @@ function decodeLong(bytes: Uint8Array, start: number, stop: number, rules: Rules
   const length = stop - start;
   try {
     // Joining pieces would copy the text once more, into memory that has not been touched yet.
-    return readHostAscii(part(bytes, start, stop), rules) ?? decodeStretches(bytes, start, stop, rules, base);
+    const input = part(bytes, start, stop);
+    const whole = readHostAscii(input, rules) ?? decodeWholeOnHost(input, rules);
+    return whole ?? decodeStretches(bytes, start, stop, rules, base);
   } catch (cause) {
     if (cause instanceof Cesu8Error || length <= Window.Size) throw cause;
     const problem = `the text of ${length} bytes is too long for a JavaScript string`;

@@ -6,7 +6,7 @@ import { asciiToBytes, copyAscii } from './ascii.js';
 import { type ByteTarget, type OwnedBytes, toWritable } from '../base/bytes.js';
 import type { EncodingName } from './encoding.js';
 import { unpairedError } from './error.js';
-import { encodeOnHost } from './host-utf8.js';
+import { encodeOnHost, writeLatinOnHost } from './host-utf8.js';
 import { type Options, Rule, type Rules, writingRules } from './rules.js';
 import { Threshold } from './thresholds.js';
 import { Code, codePointAt, isHighSurrogate, isSurrogate, unitAt } from './unicode.js';
@@ -137,6 +137,8 @@ function measure(text: string, rules: Rules, room: number, base: number): Encode
  */
 export function writeText(text: string, target: Uint8Array, offset: number, rules: Rules): number {
   const { length } = text;
+  const written = length >= Threshold.HostDirect ? writeLatinOnHost(text, target, offset, rules) : -1;
+  if (written >= 0) return offset + written;
   if (length >= Threshold.EncodeInto) return writeWindows(text, target, offset, rules);
   const copied = copyAscii(text, length, target, offset);
   return copied === length

@@ -1,6 +1,6 @@
 import { hex, view } from '../base/bytes.js';
 import type { Encoding } from './encoding.js';
-import { encodingOf, type Rules, Strict } from './rules.js';
+import { encodingOf, type Rules, Strict, type Tolerance } from './rules.js';
 import { Fault, lengthOf, scan, skipValid, type Step, step, valueOf } from './scanner.js';
 import { Byte } from './unicode.js';
 
@@ -90,7 +90,7 @@ export function unpairedError(
 }
 
 const UNPAIRED_REMEDY =
-  "it is valid only in mutf-8; tolerate 'surrogate' keeps it, and the lossy option replaces it";
+  "it is valid only in mutf-8; tolerate: ['surrogate'] keeps it, and the lossy option replaces it";
 
 /** Converted bytes are always strictly valid, so tolerating is no help there. */
 const UNPAIRED_OUTPUT_REMEDY = 'only mutf-8 can hold one, and the lossy option replaces it';
@@ -112,6 +112,8 @@ function bytesMessage(
   return `invalid ${encoding} at byte ${offset} (${hex(bad)}): ${cause}`;
 }
 
+const orTolerate = (form: Tolerance): string => `If not, tolerate: ['${form}'] accepts it`;
+
 function explain(bad: Uint8Array, kind: Cesu8ErrorKind, encoding: Encoding): string {
   switch (kind) {
     case 'invalid-lead':
@@ -123,17 +125,17 @@ function explain(bad: Uint8Array, kind: Cesu8ErrorKind, encoding: Encoding): str
     case 'overlong':
       if (bad[0] === Byte.LeadOfFour) return 'overlong 4-byte form; is the input in another encoding?';
       return bad[0] === Byte.LeadOfTwo && encoding !== 'mutf-8'
-        ? 'overlong form; C0 80 is how Java writes NUL, so is the input mutf-8?'
-        : "overlong form; if its writer meant it, tolerate 'overlong'";
+        ? `overlong form; C0 80 is how Java writes NUL, so is the input mutf-8? ${orTolerate('overlong')}`
+        : "overlong form; if its writer meant it, use tolerate: ['overlong']";
     case 'out-of-range':
       return 'above U+10FFFF; is the input in another encoding?';
     case 'surrogate':
       return bad.length === 1
-        ? 'this starts a surrogate; is the input cesu-8 or mutf-8?'
+        ? `this starts a surrogate; is the input cesu-8 or mutf-8? ${orTolerate(kind)}`
         : `unpaired surrogate; ${UNPAIRED_REMEDY}`;
     case 'four-byte':
-      return 'this is a 4-byte UTF-8 character; is the input utf-8?';
+      return `this is a 4-byte UTF-8 character; is the input utf-8? ${orTolerate(kind)}`;
     case 'raw-nul':
-      return 'NUL must be C0 80; is the input utf-8 or cesu-8, or does it include a C terminator?';
+      return `NUL must be C0 80; is the input utf-8 or cesu-8, or does it include a C terminator? ${orTolerate(kind)}`;
   }
 }

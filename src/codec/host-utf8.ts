@@ -7,10 +7,14 @@ import type { Kernels } from '../simd/loader.js';
 import { output, soundLength } from '../simd/window.js';
 import { type Rules, Strict } from './rules.js';
 import { Threshold } from './thresholds.js';
-import { Byte, Code, unitAt } from './unicode.js';
+import { Byte, Code, isSurrogate, unitAt } from './unicode.js';
+import { validLength } from './validate.js';
 
 /** A sample is this many bytes or code units, evenly spread. */
 const SAMPLE = 32;
+
+/** Of short text it is fewer, since each costs as much as the host takes for ten. */
+const LEAST_STRIDE = 48;
 
 /** Mostly ASCII means that no more than this many of a sample are anything else. */
 const FEW = 6;
@@ -45,20 +49,48 @@ export function decodeOnHost(bytes: Uint8Array, rules: Rules): string | null {
   return rules & Form.FourByte || text.length === length || !/[\ud800-\udbff]/.test(text) ? text : null;
 }
 
+/**
+ * The text of long `bytes` that are the same in UTF-8. It is made in one piece, where joining would take twice its
+ * memory. The verdict is ours, and damaged input never reaches the host.
+ */
+export function decodeWholeOnHost(bytes: Uint8Array, rules: Rules): string | null {
+  if (!host.decodesLongFaster || bytes.length < Threshold.HostWhole) return null;
+  const shared = rules & Strict.Utf8;
+  return validLength(bytes, shared) === bytes.length ? decodeUtf8(bytes) : null;
+}
+
+const { writeUtf8 } = host;
+
+/**
+ * Has the host write Latin-1 text straight to where it goes, and returns the length. After -1, the right bytes
+ * cover all that the host wrote, since they are never fewer.
+ */
+export function writeLatinOnHost(text: string, target: Uint8Array, offset: number, rules: Rules): number {
+  const { length } = text;
+  if (!writeUtf8 || length > Threshold.HostDirectEnd || unitAt(text, 0) > Code.MaxOneByte) return -1;
+  if ((unitAt(text, length >> 1) | unitAt(text, length - 1)) > 0xff) return -1;
+  if (!(rules & Form.RawNul) && text.includes('\0')) return -1;
+  const written = writeUtf8(text, target, offset);
+  // V8 answers this at once for a string that it holds in single bytes.
+  return written === length || !/[^\0-\xff]/.test(text) ? written : -1;
+}
+
+const LEAST_ENCODED = host.encodesFaster === Reach.Everything ? Threshold.FastHostUtf8 : Threshold.HostUtf8;
+
 let outputArea: Uint8Array | undefined;
 
 /** Has the host write a window of text to the output area. Returns the length, or -1 if the kernels must do it. */
 export function encodeOnHost(kernels: Kernels, text: string): number {
   const { length } = text;
-  if (host.encodesFaster === Reach.Nothing || length < Threshold.HostUtf8) return -1;
-  const stride = Math.floor(length / SAMPLE);
+  if (host.encodesFaster === Reach.Nothing || length < LEAST_ENCODED) return -1;
+  const stride = Math.max(Math.floor(length / SAMPLE), LEAST_STRIDE);
   const highest = host.encodesFaster === Reach.Everything ? FIRST_DOUBTFUL - 1 : Code.MaxOneByte;
-  for (let i = 0; i < SAMPLE; i++) {
-    const unit = unitAt(text, i * stride);
-    if (unit === 0 || unit > highest) return -1;
+  for (let at = 0; at < length; at += stride) {
+    const unit = unitAt(text, at);
+    if (unit === 0 || unit > highest || isSurrogate(unit)) return -1;
   }
   // An emoji in 60 characters escapes a sample of 32, but not a search of the first few hundred.
-  if (/[\ud800-\udfff]/.test(text.slice(0, Threshold.HostUtf8 / 2))) return -1;
+  if (length > Threshold.HostDirectEnd && /[\ud800-\udfff]/.test(text.slice(0, 256))) return -1;
   const written = encodeUtf8(text, (outputArea ??= output(kernels, 3 * Window.Size)));
   if (written === length) return text.includes('\0') ? -1 : written;
   return written < 0 || kernels.mayDiffer(written) ? -1 : written;

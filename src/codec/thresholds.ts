@@ -15,6 +15,14 @@ export const enum Threshold {
   HostAscii = 1024,
   /** Code units. From this many, calling the host's UTF-8 routine costs little beside the work. */
   HostUtf8 = 512,
+  /** Code units. The same where that routine is vectorised and cheap to call: 90 ns, against the kernels' 110. */
+  FastHostUtf8 = 128,
+  /** Code units. The host writes to the caller's memory in 45 ns, as a loop does this many. */
+  HostDirect = 24,
+  /** Code units. Up to here a wrong guess about the text costs less than the 300 ns of a search for surrogates. */
+  HostDirectEnd = 4096,
+  /** Bytes. Below this, joining pieces is as fast as validating and then calling the host, and its memory is no matter. */
+  HostWhole = 256 * 1024,
   /** Bytes. The kernels stop at most this far before a fault, and the scanner's turn is this long. */
   Stint = 80,
   /** Bytes. Long input is decoded in such pieces, because V8 gives a string over 128 KiB fresh pages of its own. */

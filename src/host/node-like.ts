@@ -1,30 +1,37 @@
 // Node, and the hosts that imitate it. Their modules are found at run time, with no import, so the same
 // files load in a browser.
 
+import { areNodes, type BufferRoutines, encodesUtf8, validatesUtf8 } from './conformance.js';
 import { type Host, Reach, type UnitAccess } from './host.js';
 import { WEB_HOST } from './web.js';
 
-/** Buffer's own slice and write methods skip `toString`'s dispatch, and work on any Uint8Array. */
-interface BufferMethods {
-  readonly latin1Slice: (this: Uint8Array, start: number, end: number) => string;
-  readonly ucs2Slice: (this: Uint8Array, start: number, end: number) => string;
-  readonly ucs2Write: (this: Uint8Array, text: string, offset: number, length: number) => number;
-  /** Unlike `Uint8Array.prototype.indexOf`, this is `memchr`. */
-  readonly indexOf: (this: Uint8Array, byte: number) => number;
+interface BufferMethods extends BufferRoutines {
+  readonly utf8Write: (this: Uint8Array, text: string, offset: number) => number;
 }
 
-/** From this version, `TextEncoder` is vectorised. Before it, the kernels are 3 to 10 times as fast. */
+/** From this version, `TextDecoder` is vectorised. Before it, the kernels are 3 to 10 times as fast. */
+const NODE_WITH_FAST_DECODER = 24;
+
+/** The same for `TextEncoder`. */
 const NODE_WITH_FAST_ENCODER = 26;
 
 export function findNodeLikeHost(): Host | null {
   const { process } = globalThis as { process?: Partial<NodeJS.Process> };
   // Node has `getBuiltinModule` from 20.16. Earlier ones take the portable paths.
   const module = process?.getBuiltinModule?.('node:buffer');
-  if (!module) return null;
+  if (!module?.Buffer) return null;
   const { isAscii, isUtf8 } = module;
-  const { latin1Slice, ucs2Slice, ucs2Write, indexOf } = module.Buffer.prototype as BufferMethods;
-  const routines = [isAscii, isUtf8, latin1Slice, ucs2Slice, ucs2Write, indexOf];
-  if (!routines.every((routine) => typeof routine === 'function')) return null;
+  const { latin1Slice, ucs2Slice, ucs2Write, utf8Write, indexOf } = module.Buffer.prototype as BufferMethods;
+  if (!areNodes({ isAscii, latin1Slice, ucs2Slice, ucs2Write, indexOf })) return null;
+
+  // These two are examined when they are first needed, so that loading does not pay for it.
+  let validates: boolean | undefined;
+  let writes: boolean | undefined;
+
+  function writeUtf8(text: string, target: Uint8Array, offset: number): number {
+    writes ??= encodesUtf8((probe, bytes) => utf8Write.call(bytes, probe, 0));
+    return writes ? utf8Write.call(target, text, offset) : -1;
+  }
 
   function accessUnits({ buffer }: WebAssembly.Memory): UnitAccess {
     const bytes = new Uint8Array(buffer);
@@ -39,8 +46,10 @@ export function findNodeLikeHost(): Host | null {
     accessUnits,
     latin1Slice,
     isAscii,
-    isUtf8,
+    isUtf8: (bytes) => (validates ??= validatesUtf8(isUtf8)) && isUtf8(bytes),
     hasNul: (bytes) => indexOf.call(bytes, 0) >= 0,
+    writeUtf8: !bun && !deno && parseInt(node) >= NODE_WITH_FAST_ENCODER ? writeUtf8 : null,
+    decodesLongFaster: !deno && (bun !== undefined || parseInt(node) >= NODE_WITH_FAST_DECODER),
     decodesFaster: Reach.Nothing,
     encodesFaster: bun || parseInt(node) >= NODE_WITH_FAST_ENCODER ? Reach.Everything : Reach.Nothing,
     // Bun answers with a figure that follows what is in use.

@@ -12,12 +12,12 @@ import {
   toWritable,
   view,
 } from '../base/bytes.js';
-import { encodedLength, writeText } from '../codec/encode.js';
+import { encode, encodedLength, writeText } from '../codec/encode.js';
 import { FormatError } from '../format/format-error.js';
 import { type Options, readingRules, Strict } from '../codec/rules.js';
 import { transcode } from '../codec/transcode.js';
-import { validate } from '../codec/validate.js';
-import { badString, readString } from '../format/strings.js';
+import { isValid } from '../codec/validate.js';
+import { readString } from '../format/strings.js';
 import { bytesOf, Cesu8Str } from '../string/cesu8-str.js';
 
 /** A string, a `Cesu8Str`, or UTF-8 bytes. */
@@ -70,13 +70,18 @@ export function fromCString(bytes: ByteSource, options?: Options): string {
   return readString(input, 0, terminatorOf(input), rules);
 }
 
+/** The bytes before the first `00`, validated and borrowed. Text that only `options` allow is encoded anew. */
+export function borrowCString(bytes: ByteSource, options: Options | undefined): Cesu8Str;
 /** The bytes before the first `00`, validated and borrowed. */
-export function borrowCString(bytes: ByteSource): Cesu8Str {
+export function borrowCString(bytes: ByteSource): Cesu8Str;
+export function borrowCString(bytes: ByteSource, options?: Options): Cesu8Str {
+  // `map(borrowCString)` passes an index.
+  const rules = readingRules('mutf-8', typeof options === 'number' ? undefined : options);
   const input = toBytes(bytes);
   const text = view(input, 0, terminatorOf(input));
-  const error = validate(text, 'mutf-8');
-  if (error) throw badString(error, 0);
-  return Cesu8Str.adopt(text, 'mutf-8', isMemory(bytes));
+  return isValid(text, 'mutf-8')
+    ? Cesu8Str.adopt(text, 'mutf-8', isMemory(bytes))
+    : Cesu8Str.adopt(encode(readString(text, 0, text.length, rules), 'mutf-8'), 'mutf-8');
 }
 
 function toModified(text: Cesu8Str | ByteSource): Uint8Array {

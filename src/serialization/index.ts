@@ -16,4 +16,4 @@ export { readObjects } from './readers/read-objects.js';
 export { type ClassDefinition, defineClass, type DefinedClass } from './write/define-class.js';
 export { ObjectOutput, serialize } from './write/object-output.js';
 export type { WriteOptions } from './write/stream.js';
-export { writeObjectStream } from './write/tree-writer.js';
+export { writeObjectStream } from './write/write-object-stream.js';

@@ -24,7 +24,13 @@ export function writesAnyUnit(forms: number): boolean {
   return (forms & (Form.Unpaired | Form.FourByte)) === Form.Unpaired;
 }
 
-/** The first `length` bytes of output. The view lasts until the next kernel call, and must not escape. */
+/** A new view costs 25 ns, a sixth of a short call, so those up to this length are kept. */
+const KEPT_VIEWS = 1024;
+
+const views = new Array<Uint8Array | undefined>(KEPT_VIEWS);
+
+/** The first `length` bytes of output. They last until the next kernel call, and the view must not escape. */
 export function output(kernels: Kernels, length: number): Uint8Array {
-  return new Uint8Array(kernels.buffer, Area.Output, length);
+  if (length >= KEPT_VIEWS) return new Uint8Array(kernels.buffer, Area.Output, length);
+  return (views[length] ??= new Uint8Array(kernels.buffer, Area.Output, length));
 }

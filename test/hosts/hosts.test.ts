@@ -14,6 +14,7 @@ import {
   WRITTEN,
 } from '../support/data';
 import { referenceDecode, referenceEncode } from '../support/reference';
+import { POLYFILLS, runPolyfilled } from './polyfilled.cjs';
 
 const base64 = (bytes) => Buffer.from(bytes).toString('base64');
 
@@ -26,7 +27,20 @@ const FILLERS = {
   han: '漢字',
 };
 const ODD_TEXT = ['', '\0', '\ufeff', '\ufffd', '😀', '\ud83d', '\ude00'];
-const ODD_BYTES = ['', '00', 'c080', 'efbbbf', 'efbfbd', 'eda0bdedb880', 'f09f9880', 'eda0bd', 'e282', 'ff'];
+const ODD_BYTES = [
+  '',
+  '00',
+  'c080',
+  'efbbbf',
+  'efbfbd',
+  'eda0bdedb880',
+  'f09f9880',
+  'eda0bd',
+  'e282',
+  'e24141',
+  'c1a1',
+  'ff',
+];
 
 /** How much comes before and after the odd thing: short, at either end, past any sample, and across a window. */
 const LAYOUTS = [
@@ -38,11 +52,27 @@ const LAYOUTS = [
 ];
 const WINDOW_LAYOUT = [128 * 1024 - 1, 70];
 
+/** On both sides of the lengths at which a host's own routine takes over: 24, 128 and 4,096 code units, and 256 KiB. */
+const EDGE_LAYOUTS = {
+  ascii: [WINDOW_LAYOUT, [5, 17], [5, 19], [5, 4089], [5, 4092]],
+  latin1: [
+    [5, 19],
+    [5, 4089],
+    [5, 4092],
+  ],
+  cyrillic: [
+    [5, 121],
+    [5, 123],
+    [142_900, 5],
+    [143_100, 5],
+  ],
+};
+
 const [reading, writing] = [[], []];
 for (const [kind, filler] of Object.entries(FILLERS)) {
-  for (const layout of [...LAYOUTS, ...(kind === 'ascii' ? [WINDOW_LAYOUT] : [])]) {
+  for (const layout of [...LAYOUTS, ...(EDGE_LAYOUTS[kind] ?? [])]) {
     const [before, after] = layout.map((length) => ''.padEnd(length, filler));
-    for (const encoding of layout === WINDOW_LAYOUT ? ['mutf-8'] : ENCODINGS) {
+    for (const encoding of layout[0] > 1e5 ? ['mutf-8'] : ENCODINGS) {
       const name = (odd) => `${kind} ${layout} ${JSON.stringify(odd)} in ${encoding}`;
       for (const odd of ODD_BYTES) {
         const bytes = joined(before, fromHex(odd), after);
@@ -94,3 +124,13 @@ test.each(['Node', 'Node 24', 'Node 26', 'Bun', 'Deno', 'workerd', 'Chromium', '
     expect(checks).toBeGreaterThan(3 * (reading.length + writing.length));
   },
 );
+
+describe.each(Object.keys(POLYFILLS))('with the polyfill %s', (polyfill) => {
+  test.each(['scalar', 'simd'])('on the %s back end', async (backend) => {
+    expect(await runPolyfilled(polyfill, backend === 'simd', input)).toMatchObject({
+      backend,
+      decoder: 'function',
+      failures: [],
+    });
+  });
+});

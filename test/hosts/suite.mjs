@@ -9,6 +9,8 @@ import * as objects from 'cesu8str/serialization';
 
 const toBytes = (base64) => Uint8Array.from(atob(base64), (char) => char.charCodeAt(0));
 
+const utf8Of = (text) => Uint8Array.from(unescape(encodeURIComponent(text)), (char) => char.charCodeAt(0));
+
 function isSame(a, b) {
   if (typeof a !== 'object' || a === null) return Object.is(a, b);
   return a.length === b.length && a.every((item, i) => isSame(item, b[i]));
@@ -32,6 +34,7 @@ async function collect(source) {
 function checkReading(check, cases) {
   for (const [name, encoding, input, text, errorAt, utf8] of cases) {
     const bytes = toBytes(input);
+    check(`isValid ${name}`, core.isValid(bytes, encoding), errorAt === null);
     check(`decode ${name}`, core.decode(bytes, encoding, { lossy: true }), text);
     check(`validate ${name}`, core.validate(bytes, encoding)?.validUpTo ?? null, errorAt);
     check(`transcode ${name}`, core.transcode(bytes, encoding, 'utf-8', { lossy: true }), toBytes(utf8));
@@ -60,7 +63,7 @@ function checkWriting(check, cases) {
 /** Some hosts' own routines refuse memory that is shared or can be resized. */
 function checkMemory(check) {
   const text = 'un café au lait '.repeat(100);
-  const bytes = new TextEncoder().encode(text);
+  const bytes = utf8Of(text);
   const buffers = [
     new ArrayBuffer(bytes.length, { maxByteLength: 1e6 }),
     ...(globalThis.SharedArrayBuffer ? [new SharedArrayBuffer(bytes.length)] : []),
@@ -100,7 +103,7 @@ async function checkStreams(check, text, mutf8) {
     new core.TranscoderStream('mutf-8', 'utf-8'),
     sink,
   );
-  check('pipeline()', pieces, new TextEncoder().encode(text));
+  check('pipeline()', pieces, utf8Of(text));
 }
 
 async function checkFormats(check, { greeter, literals, dex, dexStrings, records, recordTexts, streams }) {
@@ -138,6 +141,8 @@ async function checkFormats(check, { greeter, literals, dex, dexStrings, records
       json,
     );
     check(`writeObjectStream ${name}`, objects.writeObjectStream(objects.parseObjectStream(bytes)), bytes);
+    const document = new objects.ObjectDocument(bytes);
+    check(`ObjectDocument ${name}`, [objects.toJson(document.items), document.toBytes()], [json, bytes]);
   }
 }
 

@@ -148,14 +148,14 @@ describe('the tarball', () => {
   });
 
   test('a bundle that only reads holds no writer', () => {
-    const marks = /cannot write|writeUTF takes|AbstractCollection|SequencedMap|would merge/g;
+    const marks = /cannot write|writeUTF takes|AbstractCollection|SequencedMap|would merge|cannot be told/g;
     const from = (names) => bundled(`export { ${names} } from 'cesu8str/serialization';`);
     expect(
       from('deserialize, parseObjectStream, ObjectInput, readObjects, extendedConverters, toJson').match(
         marks,
       ),
     ).toBeNull();
-    expect(new Set(from('serialize').match(marks)).size).toBe(5);
+    expect(new Set(from('serialize, ObjectDocument').match(marks)).size).toBe(6);
   });
 
   test('it loads, and reads and writes objects, with no Web streams and nothing newer than ES2022', () => {

@@ -154,7 +154,11 @@ function quoted(text: string, pieces: RegExp): Reading {
 const readEscapes = (text: string): Reading =>
   quoted(text, /\\x([\da-fA-F]{2})|\\([0-3][0-7]{2})|\\([abfnrtv\\"'])|([ -[\]-~]+)|\\?[^]/g);
 
-/** `redis-cli --json` leaves the bytes from 80 as they are. With `--quoted-json`, what is inside is escapes. */
+/** `redis-cli --quoted-json` doubles the backslash of each escape, even before a quote, where that is no JSON. */
+const readDoubledEscapes = (text: string): Reading =>
+  quoted(text, /\\\\x([\da-f]{2})|()(?!)|\\\\([abnrt"]|\\(?=\\))(?:(?<=\\)\\)?|([ -[\]-~]+)|[^]/g);
+
+/** `redis-cli --json` leaves the bytes from 80 as they are. */
 const readJson = (text: string): Reading =>
   quoted(text, /\\u00([\da-fA-F]{2})|()(?!)|\\([bfnrt\\"/])|([ -[\]-\xff]+)|\\u.{4}|\\?[^]/g);
 
@@ -196,6 +200,7 @@ export const NOTATIONS: readonly Notation[] = [
   { name: 'hexadecimal', read: readHex },
   BASE64,
   { name: 'list of bytes', mark: /^-?\d{1,3}[\s,]/, read: readNumbers },
+  { name: 'escapes', mark: /^\[?"[^\\]*\\\\x/, read: readDoubledEscapes },
   { name: 'escapes', mark: /\\/, read: readEscapes },
   { name: 'JSON string', mark: /^\[?"/, read: readJson },
   { name: 'URL encoding', mark: /%[\da-f]{2}/i, read: readUrlEncoded },

@@ -83,11 +83,14 @@ export function baseOf(layers: readonly Layer[], { offset }: Reading): number {
   return Array.isArray(layers.at(-1)) ? offset : 0;
 }
 
+const NEXT_STREAM = /^\r?\n([ -~]*\r?\n)*\xac\xed/;
+const FIELD_THEN_STREAM = /^([ -~]*\r?\n)+\xac\xed/;
+
 /** A raw reply of several values has a line end between its streams. `bytes` start at `base`. */
 export function explained(fault: unknown, bytes: Buffer, base: number): unknown {
-  const rest =
-    fault instanceof FormatError && fault.offset >= base ? bytes.subarray(fault.offset - base) : undefined;
-  return rest && /^\r?\n([ -~]*\r?\n)*\xac\xed/.test(rest.toString('latin1', 0, 1024))
+  if (!(fault instanceof FormatError) || fault.offset < base) return fault;
+  const rest = bytes.subarray(fault.offset - base);
+  return (fault.offset === 0 ? FIELD_THEN_STREAM : NEXT_STREAM).test(rest.toString('latin1', 0, 1024))
     ? severalValues()
     : fault;
 }

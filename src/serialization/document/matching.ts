@@ -82,6 +82,8 @@ export function matchList(olds: Olds, items: readonly unknown[], hasNeighbours: 
   matchReplaced(from, isTaken, take);
   if (hasNeighbours && !olds.isMixed) return from;
 
+  // Equal values may have changed places along with the others, and nothing would show it.
+  if (isPermutation && moved.length > 0) items.forEach((item, at) => olds.checkUnambiguous(item, at));
   // What looks like a move may have been an assignment, and what looks new may have been changed and moved.
   for (const at of items.length === olds.values.length && !isPermutation ? moved : []) {
     const isOther = olds.classAt(at) !== olds.classAt(from[at]);

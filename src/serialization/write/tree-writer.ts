@@ -1,7 +1,6 @@
 // Writes the nodes of `parseObjectStream`. Their `handle`s are ignored: a node that occurs again is a back reference.
 
-import { wrongType } from '../../base/arguments.js';
-import { type OwnedBytes, toBytes } from '../../base/bytes.js';
+import { toBytes } from '../../base/bytes.js';
 import { mustBe, Refusal, type Task } from '../converters/writer.js';
 import { dataClassesOf } from '../model/java-class.js';
 import type {
@@ -21,16 +20,7 @@ import { type Cut, CUTS, ENUM_NAMES } from '../model/tree-notes.js';
 import { ClassWriter } from './descriptors.js';
 import { checkClassData, NodeData, NodeElements } from './node-tasks.js';
 import { writePrimitiveArray } from './primitive-arrays.js';
-import { Stream, type WriteOptions } from './stream.js';
 import { after, Annotations, Script } from './tasks.js';
-
-/** The inverse of `parseObjectStream`. It gives out handles anew, so the nodes may have been edited. */
-export function writeObjectStream(items: readonly StreamItem[], options?: WriteOptions): OwnedBytes {
-  if (!Array.isArray(items)) throw wrongType('items', 'an array', items);
-  const writer = new TreeWriter(new Stream(options));
-  for (let i = 0; i < items.length; i++) writer.write(items[i] as StreamItem, i);
-  return writer.stream.end();
-}
 
 export type Instance = ClassNode | EnumNode | ArrayNode | ObjectNode;
 
