@@ -10,12 +10,12 @@ const moduleOf = (name) => resolve(`dist/esm/${name}.js`);
 /** A module goes into the first of these that imports it. */
 const CHUNKS = {
   index: ['index'],
+  'data/index': ['data/index', 'format/magic', 'format/live-string-run', 'format/strings'],
   'serialization/index': [
     ...['deserialize', 'object-input', 'async-object-input', 'read-objects'].map(
       (name) => `serialization/readers/${name}`,
     ),
     'serialization/converters/extended/index',
-    'data/data-output',
   ],
   later: ['serialization/index'],
 };

@@ -1,15 +1,35 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { BARE_ENV, MAIN } from './support/cli';
+import { transformSync } from 'esbuild';
+import ts from 'typescript';
+import { BARE_ENV, cli, MAIN } from './support/cli';
 import { ROOT, scratchFolder } from './support/data';
-import { blocksOf, furnish, PAGES, runExample } from './support/manual';
+import { blocksOf, ENTRIES, furnish, PAGES, runExample, sourceExamples } from './support/manual';
 
 const folder = furnish(scratchFolder());
 const examples = (language) =>
   PAGES.flatMap((page) => blocksOf(page, language).map((code, i) => [page, i + 1, code]));
 
-test.each(examples('js'))('%s, program %i', (_page, _number, code) => runExample(folder, code));
+// The page on editing has this module made.
+const classes = cli(['classes', join(folder, 'order.ser')]).out;
+writeFileSync(join(folder, 'classes.mjs'), transformSync(classes, { loader: 'ts' }).code);
+
+test.each(examples('ts'))('%s, program %i', (_page, _number, code) => runExample(folder, code));
+
+test.each(sourceExamples())('an example in %s', (_file, code) => runExample(folder, code));
+
+test.each(ENTRIES)('api.md has a line for each export of %s, and for nothing else', (entry) => {
+  const path = join(ROOT, 'dist/cjs', entry.slice('cesu8str'.length), 'index.d.ts');
+  const program = ts.createProgram([path], { noLib: true, types: [] });
+  const checker = program.getTypeChecker();
+  const names = checker
+    .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(path)))
+    .map(({ name }) => name);
+  const sections = readFileSync(join(ROOT, 'docs/api.md'), 'utf8').split(/^## /m);
+  const listed = sections.find((text) => text.startsWith(`\`${entry}\`\n`)).match(/(?<=^\| `)\w+/gm);
+  expect([...new Set([...listed, 'FormatError'])].sort()).toEqual(names.sort());
+});
 
 test.each(examples('console'))('%s, terminal example %i', (_page, _number, code) => {
   const commands = code.match(/(?<=^\$ ).*/gm);

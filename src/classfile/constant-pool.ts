@@ -21,6 +21,9 @@ import { PoolIndex, UTF8_HEADER } from './pool-index.js';
 /**
  * Finds the entries of a class file's constant pool, borrowing the bytes. Strings and references are checked
  * when they are read, as the class loader checks them for this class version; `options` relax that.
+ *
+ * @example
+ * readConstantPool(readFileSync('Greeter.class')).literals()[2]; // → 'Hello'
  */
 export function readConstantPool(bytes: ByteSource, options?: Options): ConstantPool {
   return new ConstantPool(new PoolIndex(bytes, options), isMemory(bytes));

@@ -24,10 +24,23 @@ export class DataError extends Error {
   }
 }
 
+/** Whether the running command has `--tolerate`. */
+export const advice = { canTolerate: false };
+
+/** The library's advice, in the words of the command line. */
+function reworded(message: string): string {
+  return advice.canTolerate
+    ? message.replace(/tolerate: \['([a-z-]+)'\]/, '--tolerate $1')
+    : message.replace(
+        / If not, tolerate: \S+ accepts it|; [^;]*tolerate: \S+( keeps it, and .* replaces it)?/,
+        '',
+      );
+}
+
 /** Writes to standard error. File names and file contents get there too, so controls are escaped. */
 export function warn(message: string, details: readonly string[] = []): void {
   clearProgress();
-  const lines = [`cesu8str: ${message}`, ...details.map((line) => `  ${line}`)];
+  const lines = [`cesu8str: ${reworded(message)}`, ...details.map((line) => `  ${line}`)];
   process.stderr.write(lines.map((line) => `${escapeControls(line)}\n`).join(''));
 }
 

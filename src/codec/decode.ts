@@ -19,7 +19,12 @@ const { latin1Slice } = host;
 /** Below this many bytes, neither the host's test for ASCII nor its decoder is asked. */
 const SHORT = host.decodesFaster === Reach.Nothing ? Threshold.HostAscii : Threshold.HostUtf8;
 
-/** The text of `bytes`. Throws a `Cesu8Error` at the first error, unless `lossy` is set. */
+/**
+ * The text of `bytes`. Throws a `Cesu8Error` at the first error, unless `lossy` is set.
+ *
+ * @example
+ * decode([0xc0, 0x80, 0xed, 0xa0, 0xbd, 0xed, 0xb8, 0x80], 'mutf-8'); // → '\0😀'
+ */
 export function decode(bytes: ByteSource, encoding: EncodingName, options?: Options): string {
   const rules = readingRules(encoding, options);
   const input = toBytes(bytes);

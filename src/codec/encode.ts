@@ -19,7 +19,12 @@ export interface EncodeIntoResult {
   written: number;
 }
 
-/** The bytes of `text`, in a buffer of their own. */
+/**
+ * The bytes of `text`, in a buffer of their own.
+ *
+ * @example
+ * encode('a\0', 'mutf-8'); // → Uint8Array.of(0x61, 0xc0, 0x80)
+ */
 export function encode(text: string, encoding: EncodingName, options?: Options): OwnedBytes {
   checkString('text', text);
   return encodeText(text, writingRules(encoding, options), 0);

@@ -24,6 +24,9 @@ import { codePointLength, writeCodePoint } from './writer.js';
 /**
  * Converts bytes from one encoding to another. The result is a view of the input when no byte must
  * change. `tolerate` governs the input alone: the output is always strictly valid.
+ *
+ * @example
+ * transcode([0xc0, 0x80], 'mutf-8', 'utf-8'); // → Uint8Array.of(0)
  */
 export function transcode<Source extends ByteSource>(
   bytes: Source,

@@ -18,7 +18,12 @@ export function isValid(bytes: ByteSource, encoding: EncodingName, options?: Opt
   return validLength(input, rules) === input.length;
 }
 
-/** The first error in `bytes`, or `null`. `lossy` has no effect. */
+/**
+ * The first error in `bytes`, or `null`. `lossy` has no effect.
+ *
+ * @example
+ * validate([0x61, 0x00], 'mutf-8')?.validUpTo; // → 1
+ */
 export function validate(bytes: ByteSource, encoding: EncodingName, options?: Options): Cesu8Error | null {
   const rules = readingRules(encoding, options);
   const input = toBytes(bytes);

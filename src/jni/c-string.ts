@@ -25,7 +25,12 @@ export type CStringSource = string | Cesu8Str | ByteSource;
 
 const TERMINATOR = new Uint8Array(1);
 
-/** The text in Modified UTF-8 with its terminator, in a buffer of its own. */
+/**
+ * The text in Modified UTF-8 with its terminator, in a buffer of its own.
+ *
+ * @example
+ * toCString('a\0'); // → Uint8Array.of(0x61, 0xc0, 0x80, 0)
+ */
 export function toCString(text: CStringSource): OwnedBytes {
   if (typeof text !== 'string') return concat([toModified(text), TERMINATOR]);
   const bytes = new Uint8Array(encodedLength(text, 'mutf-8') + 1);
@@ -63,7 +68,12 @@ function writeMeasured(text: CStringSource, target: ByteTarget, offset: number):
   return length + 1;
 }
 
-/** The text before the first `00`. */
+/**
+ * The text before the first `00`.
+ *
+ * @example
+ * fromCString([0x61, 0xc0, 0x80, 0]); // → 'a\0'
+ */
 export function fromCString(bytes: ByteSource, options?: Options): string {
   const rules = readingRules('mutf-8', options);
   const input = toBytes(bytes);

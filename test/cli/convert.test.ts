@@ -97,3 +97,7 @@ test('UTF-16 that happens to be valid gets a warning, and cut UTF-8 is not calle
   expect(cli(REPAIR, utf8('привет').subarray(0, -1)).err).toMatch(/cut short\?\n {2}bytes: .*\[D1\]\n$/);
   expect(cli(REPAIR, utf8('plain €').subarray(0, -1)).err).not.toContain('Latin-1');
 });
+
+test('a fault names the flag that accepts it', () => {
+  expect(cli(['convert', '-f', 'java', '-t', 'utf8'], '😀').err).toContain('--tolerate four-byte accepts it');
+});

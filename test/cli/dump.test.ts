@@ -101,8 +101,8 @@ test.each([
         fields: { dirty: false },
         $contents: {
           $map: [
-            ['retries', 3],
             ['rate', 2.5],
+            ['retries', 3],
           ],
         },
       },

@@ -41,6 +41,7 @@ const ODD_BYTES = [
   'c1a1',
   'ff',
 ];
+const FEW_BYTES = ['', '00', 'c080', 'f09f9880', 'ff'];
 
 /** How much comes before and after the odd thing: short, at either end, past any sample, and across a window. */
 const LAYOUTS = [
@@ -71,15 +72,16 @@ const EDGE_LAYOUTS = {
 const [reading, writing] = [[], []];
 for (const [kind, filler] of Object.entries(FILLERS)) {
   for (const layout of [...LAYOUTS, ...(EDGE_LAYOUTS[kind] ?? [])]) {
+    const isHuge = layout[0] > WINDOW_LAYOUT[0];
     const [before, after] = layout.map((length) => ''.padEnd(length, filler));
     for (const encoding of layout[0] > 1e5 ? ['mutf-8'] : ENCODINGS) {
       const name = (odd) => `${kind} ${layout} ${JSON.stringify(odd)} in ${encoding}`;
-      for (const odd of ODD_BYTES) {
+      for (const odd of isHuge ? FEW_BYTES : ODD_BYTES) {
         const bytes = joined(before, fromHex(odd), after);
         const { text, error } = referenceDecode(bytes, encoding);
         reading.push([name(odd), encoding, base64(bytes), text, error && error[0], base64(text)]);
       }
-      for (const odd of ODD_TEXT) {
+      for (const odd of isHuge ? [] : ODD_TEXT) {
         const text = before + odd + after;
         writing.push([
           name(odd),

@@ -1,6 +1,7 @@
 // A host as React Native apps and bundlers make it: the suite runs where the text routines are polyfills from npm.
 
-const { createContext, runInContext } = require('node:vm');
+const { once } = require('node:events');
+const { Worker } = require('node:worker_threads');
 const { buildSync } = require('esbuild');
 
 /** Each defines its globals. The last also stands in for Node's own module. */
@@ -14,23 +15,26 @@ const POLYFILLS = {
     require('fast-text-encoding');`,
 };
 
+function bundle(contents) {
+  const stdin = { contents, resolveDir: __dirname };
+  return buildSync({ stdin, bundle: true, write: false, globalName: 'last' }).outputFiles[0].text;
+}
+
 async function runPolyfilled(polyfill, hasWebAssembly, input) {
-  const context = createContext({ atob, ReadableStream, TransformStream });
-  const run = (contents) => {
-    const stdin = { contents, resolveDir: __dirname };
-    const { outputFiles } = buildSync({ stdin, bundle: true, write: false, globalName: 'last' });
-    return runInContext(`${outputFiles[0].text}; last`, context);
-  };
-  run(
-    `globalThis.global = globalThis.window = globalThis; ${hasWebAssembly ? '' : 'delete globalThis.WebAssembly;'} ${POLYFILLS[polyfill]}`,
-  );
-  const suite = run(
-    "import run from './suite.mjs'; export const start = async (json) => JSON.stringify(await run(JSON.parse(json)));",
-  );
-  return {
-    ...JSON.parse(await suite.start(JSON.stringify(input))),
-    decoder: runInContext('typeof TextDecoder', context),
-  };
+  const missing = [
+    'process',
+    'Buffer',
+    'TextDecoder',
+    'TextEncoder',
+    ...(hasWebAssembly ? [] : ['WebAssembly']),
+  ];
+  const script = `${JSON.stringify(missing)}.forEach((name) => delete globalThis[name]);
+    globalThis.window = globalThis;
+    ${bundle(POLYFILLS[polyfill])}
+    ${bundle("export { default } from './suite.mjs';")}
+    last.default(workerData).then((result) => parentPort.postMessage({ ...result, decoder: typeof TextDecoder }));`;
+  const code = `const { parentPort, workerData } = require('node:worker_threads'); (function (require, module, exports) { ${script} })();`;
+  return (await once(new Worker(code, { eval: true, workerData: input }), 'message'))[0];
 }
 
 module.exports = { POLYFILLS, runPolyfilled };

@@ -50,3 +50,13 @@ test('options and bad sources', () => {
   expect(thrownBy(() => toCString(fromHex('ff'))).encoding).toBe('utf-8');
   expect(() => toCString(null)).toThrow(/a string, a Cesu8Str or UTF-8 bytes/);
 });
+
+test("borrowCString takes options, and owns text that is only tolerated, such as Android's", () => {
+  const android = fromHex('61 c080 f09f9880 00');
+  const options = { tolerate: ['four-byte'] };
+  expect(() => borrowCString(android)).toThrow("tolerate: ['four-byte']");
+  const text = borrowCString(android, options);
+  expect([text.isOwned, text.bytes]).toEqual([true, Uint8Array.from(fromHex('61 c080 eda0bd edb880'))]);
+  expect(borrowCString(fromHex('61 00'), options).isBorrowed).toBe(true);
+  expect([fromHex('61 00')].map(borrowCString).map(String)).toEqual(['a']);
+});

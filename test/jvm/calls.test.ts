@@ -86,7 +86,7 @@ describe.each([
 });
 
 test("the manual's client", async () => {
-  const [client] = blocksOf('docs/writing.md', 'ts').filter((code) => code.includes('AsyncObjectInput'));
+  const [client] = blocksOf('docs/writing.md', 'ts server');
   writeFileSync(join(project, 'client.mjs'), client.replace('4560', port));
   const { stdout } = await promisify(execFile)(process.execPath, ['client.mjs'], { cwd: project });
   expect(stdout).toBe("1 [ Map(1) { 'name' => 'Zoë' } ] done\n");

@@ -105,7 +105,11 @@ describe('a class whose literals are rewritten, on the JVM', () => {
   }
 
   test("the manual's example changes the addresses alone", () => {
-    const [, replace] = /const secure = (.*);/.exec(blocksOf('docs/class-files.md', 'js').join('\n'));
+    const [, replace] = /const secure = (.*);/.exec(
+      blocksOf('docs/class-files.md', 'ts')
+        .join('\n')
+        .replace(/: (string|LiteralUse)/g, ''),
+    );
     expect(runWith(runInNewContext(replace))).toEqual([
       'See http://example.org/yes now',
       'https://example.org/plain',

@@ -1,25 +1,48 @@
-// Builds and runs the addon exactly as docs/jni.md gives it. Under -Xcheck:jni the JVM prints any complaint.
+// Real JNI calls: through each host's foreign-function interface as docs/jni.md gives them, and through an addon.
 
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
+import { programOf } from '../../scripts/hosts/install.cjs';
 import { javaHome } from '../../scripts/jdk.cjs';
 import { anyText } from '../support/arbitraries';
-import { scratchFolder } from '../support/data';
+import { fixturePath, scratchFolder } from '../support/data';
 import { blocksOf, furnish, runExample } from '../support/manual';
 
 const folder = furnish(scratchFolder());
-const block = (language) => blocksOf('docs/jni.md', language)[0];
+const [node, calls, bun, deno] = blocksOf('docs/jni.md', 'ts ffi');
 
-beforeAll(() => {
-  writeFileSync(join(folder, 'addon.c'), block('c'));
-  execFileSync('sh', ['-c', block('sh')], { cwd: folder, env: { ...process.env, JAVA_HOME: javaHome() } });
+test.each([
+  ['Node 26', node, ['--no-warnings']],
+  ['Bun', bun, []],
+  [
+    'Deno',
+    deno,
+    ['run', '--allow-ffi', '--allow-env', '--allow-read', '--no-lock', '--node-modules-dir=manual'],
+  ],
+])("the manual's example on %s", (host, start, args) => {
+  writeFileSync(join(folder, 'package.json'), '{ "dependencies": { "cesu8str": "*" } }');
+  const env = { JAVA_HOME: javaHome(), DENO_NO_UPDATE_CHECK: '1', DENO_DIR: folder, DO_NOT_TRACK: '1' };
+  runExample(folder, start + calls, 'example.mjs', { command: [programOf(host), ...args], env });
 });
 
-test('the worked example', () => runExample(folder, block('cjs'), 'example.cjs'));
+/** Under -Xcheck:jni, which the addon sets, the JVM prints any complaint. */
+function buildAddon() {
+  const [server, include] = [join(javaHome(), 'lib/server'), join(javaHome(), 'include')];
+  const headers = [join(process.execPath, '../../include/node'), include, join(include, 'linux')].map(
+    (path) => `-I${path}`,
+  );
+  const linking = [`-L${server}`, `-Wl,-rpath,${server}`, '-ljvm'];
+  execFileSync(
+    'cc',
+    ['-shared', '-fPIC', fixturePath('addon.c'), '-o', 'addon.node', ...headers, ...linking],
+    { cwd: folder },
+  );
+}
 
 test('our bytes go into NewStringUTF, and come back from GetStringUTFChars', () => {
+  buildAddon();
   const texts = [
     '',
     '😀',

@@ -6,18 +6,11 @@ import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { fromHex, ROOT, scratchFolder } from '../support/data';
+import { ENTRIES } from '../support/manual';
 import { install, pack, run } from './support';
 
 const scratch = scratchFolder();
 const source = join(scratch, 'source');
-const ENTRIES = [
-  'cesu8str',
-  'cesu8str/classfile',
-  'cesu8str/dex',
-  'cesu8str/jni',
-  'cesu8str/data',
-  'cesu8str/serialization',
-];
 
 const tool = (name) => join(ROOT, 'node_modules/.bin', name);
 
@@ -88,6 +81,23 @@ describe('the tarball', () => {
       const counts = [1, 99, 99].map((count) => (decode(Buffer.from('é'.repeat(count)), 'mutf-8'), compiled));
       console.log(JSON.stringify([loaded.match(/class (Cesu8Str|ConstantPool|DataInput|Parser|Cursor)\\b|toCString/g), counts]));`;
     expect(evaluate(folders['the tarball'], code)).toEqual([['class Cesu8Str'], [0, 1, 1]]);
+  });
+
+  test('the other formats load nothing of object streams', () => {
+    const code = `${REQUIRE} ${JSON.stringify(ENTRIES.slice(0, -1))}.forEach(require);
+      console.log(JSON.stringify(Object.keys(require.cache).filter((path) => /serialization|later/.test(path))));`;
+    expect(evaluate(folders['the tarball'], code)).toEqual([]);
+  });
+
+  test('a program that only reads loads no writer, and a stack trace has names and short lines', () => {
+    const code = `${REQUIRE} const { deserialize, serialize } = await import('cesu8str/serialization');
+      const sources = () => Object.keys(require.cache).map((path) => require('node:fs').readFileSync(path, 'utf8'));
+      const isLoaded = () => /class (Value|Document)Writer/.test(sources().join(''));
+      deserialize(Buffer.from('aced000570', 'hex'));
+      const results = [sources().length, isLoaded(), serialize(null).length, isLoaded()];
+      try { deserialize(Buffer.from('aced000574', 'hex')); } catch ({ stack }) { results.push(/at deserialize .*:\\d+:\\d{1,3}\\)/.test(stack)); }
+      console.log(JSON.stringify(results));`;
+    expect(evaluate(folders['the tarball'], code)).toEqual([3, false, 5, true, true]);
   });
 
   test('its types hold for both kinds of module', () => {

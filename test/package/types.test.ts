@@ -2,12 +2,22 @@
 
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT, scratchFolder } from '../support/data';
-import { blocksOf, PAGES } from '../support/manual';
+import { defineClass, serialize } from '../../src/serialization';
+import { fixture, ROOT, scratchFolder } from '../support/data';
+import { blocksOf, PAGES, sourceExamples } from '../support/manual';
 import { install, pack, run } from './support';
 
+const COMPANIONS = ['redis@5', 'java-class-tools@1', 'nbtify@2', 'iconv-lite@0.7', 'prismarine-nbt@2'];
+
 const scratch = scratchFolder();
-const folder = install(scratch, 'project', [pack(scratch), 'typescript@5.9', '@types/node@22', 'redis@5']);
+const folder = install(scratch, 'project', [
+  pack(scratch),
+  'typescript@5.9',
+  '@types/node@26',
+  '@types/bun@1',
+  '@types/deno@2',
+  ...COMPANIONS,
+]);
 
 const COMPILERS = {
   '5.9': join(folder, 'node_modules/.bin/tsc'),
@@ -59,9 +69,94 @@ describe.each(Object.entries(COMPILERS))('TypeScript %s', (_version, tsc) => {
     expect(compile([program], { lib: ['es2022', 'dom'] })).toBe('');
   });
 
-  test("the manual's TypeScript compiles", () => {
-    const programs = PAGES.flatMap((page) => blocksOf(page, 'ts'));
-    expect(programs.length).toBeGreaterThan(2);
-    expect(compile(programs, { lib: ['es2022'], types: ['node'], skipLibCheck: true })).toBe('');
+  const compileFor = (types, programs) => compile(programs, { lib: ['es2022'], types, skipLibCheck: true });
+  const classesOf = (bytes) => run(folder, 'node_modules/.bin/cesu8str', ['classes'], bytes);
+
+  test('every example of the manual and the source compiles', () => {
+    writeFileSync(join(folder, 'classes.mts'), classesOf(fixture('streams/order.ser')));
+    const labels = ['ts', 'ts npm', 'ts server', 'ts redis', 'ts keystore'];
+    const programs = PAGES.flatMap((page) => labels.flatMap((label) => blocksOf(page, label)));
+    expect(programs.length).toBeGreaterThan(30);
+    expect(compileFor(['node'], [...programs, ...sourceExamples().map(([, code]) => code)])).toBe('');
+    expect(blocksOf('docs/editing.md', 'ts')[0].replace(/\/\/.*/g, '')).not.toMatch(/\bas\b|\bany\b/);
+  });
+
+  test.each([
+    ['node', 0],
+    ['bun', 2],
+    ['deno', 3],
+  ])('the JNI example for %s compiles', (types, index) => {
+    const blocks = blocksOf('docs/jni.md', 'ts ffi');
+    expect(compileFor([types], [blocks[index] + blocks[1]])).toBe('');
+  });
+
+  test('names from a stream stay text in the module that `classes` prints', () => {
+    const names = [
+      'a"b',
+      "c'd",
+      'e\nf',
+      'g\u2028h',
+      '*/',
+      '__proto__',
+      'class',
+      'default',
+      'defineClass',
+      'Object',
+      '${1}',
+      '1',
+    ];
+    const fields = new Map(names.map((name) => [name, 'int']));
+    const values = names.map((name) => defineClass({ name, serialVersionUID: 1, fields }).create());
+    expect(compileFor([], [classesOf(serialize(values))])).toBe('');
+  });
+
+  const IMPORTS = `import { type ClassDefinition, defineClass, type DefinedClass, deserialize, JavaObject, JavaValue } from 'cesu8str/serialization';
+    const Base = defineClass({ name: 'a.Base', serialVersionUID: 1n, fields: { id: 'long' } });
+    const Point = defineClass({ name: 'a.Point', serialVersionUID: 1n, superclass: Base,
+      fields: { x: 'int', tags: 'java.util.List', names: 'java.lang.String[]', other: 'a.Other' } });
+    const [value] = deserialize([]);`;
+
+  test('fields have the types of their definition', () => {
+    const mistakes = [
+      "Point.create({ x: 'one' })",
+      'Point.create({ y: 1 })',
+      'Point.create({ x: null })',
+      'Point.create({ id: true })',
+      "Point.cast(value).fields.x = '1'",
+      'Point.cast(value).fields.y',
+      'Point.cast(value).fields.tags.length',
+      'Point.cast(value).fields.other.x',
+      'Base.cast(value).fields.x',
+      'Point.is(value) || value.fields',
+    ];
+    const program = `${IMPORTS}
+      type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+      const { x, id, tags, names, other } = Point.cast(value).fields;
+      const isSame: Same<[typeof x, typeof id, typeof tags, typeof names, typeof other],
+        [number, bigint, unknown[] | null, (string | null)[] | null, unknown]> = true;
+      if (Point.is(value)) value.fields.x++;
+      ${mistakes.map((code) => `// @ts-expect-error\n${code};`).join('\n')}`;
+    expect(compileFor([], [program])).toBe('');
+  });
+
+  test('programs that know nothing of field types compile', () => {
+    const program = `${IMPORTS} import { borrowCString } from 'cesu8str/jni';
+      declare const loose: Record<string, unknown>, definition: ClassDefinition, either: string | number, anything: any;
+      Point.create(loose), Point.create(anything), Point.create({ x: value, 'a.Base.id': 1 }), Point.create({ x: either });
+      Point.create({ id: 3, tags: new JavaValue('java.util.LinkedList', []), names: undefined }), Point.create({ ...loose, x: 1 });
+      Point.create().fields.whatever = 1;
+      const make = <T extends Record<string, unknown>>(fields: T): JavaObject => Point.create(fields);
+      const all: DefinedClass[] = [Base, Point, defineClass(definition), { name: 'a', create: () => Point.create() }];
+      all[0].create({ any: 1 }), defineClass(definition).create({ any: 1 }), [definition].map(defineClass);
+      defineClass({ name: 'b', serialVersionUID: 1, superclass: all[0], fields: new Map([['x', 'int']]) }).create({ x: 1, y: 2 });
+      const fields = { x: 'int' };
+      defineClass({ name: 'c', serialVersionUID: 1, fields }).create({ x: 1 });
+      if (value instanceof JavaObject) value.fields.total = value.fields.other;
+      // @ts-expect-error: a field is unknown, not any
+      if (value instanceof JavaObject) value.fields.other.x;
+      interface Named extends DefinedClass { label: string }
+      class Mine extends JavaObject {}
+      [new Uint8Array(1)].map(borrowCString);`;
+    expect(compileFor([], [program])).toBe('');
   });
 });
