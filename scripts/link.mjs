@@ -58,7 +58,7 @@ const finish = {
           ? `require('../serialization/index.js');${chunk ? `var ${chunk} = ${load};` : ''}`
           : `var ${chunk} = new Proxy({}, { get: (_, name) => (${chunk} = ${load})[name] });`,
       );
-    // Functions and classes keep their names, and lines stay short, so that stack traces can be read.
+    // Functions, classes and public methods keep their names, and lines stay short, so that stack traces can be read.
     const options = {
       compress: false,
       toplevel: true,

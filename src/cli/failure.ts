@@ -29,12 +29,10 @@ export const advice = { canTolerate: false };
 
 /** The library's advice, in the words of the command line. */
 function reworded(message: string): string {
-  return advice.canTolerate
-    ? message.replace(/tolerate: \['([a-z-]+)'\]/, '--tolerate $1')
-    : message.replace(
-        / If not, tolerate: \S+ accepts it|; [^;]*tolerate: \S+( keeps it, and .* replaces it)?/,
-        '',
-      );
+  return message.replace(
+    / If not, tolerate: \['([a-z-]+)'\] accepts it/,
+    advice.canTolerate ? ' If not, --tolerate $1 accepts it' : '',
+  );
 }
 
 /** Writes to standard error. File names and file contents get there too, so controls are escaped. */

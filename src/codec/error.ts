@@ -90,7 +90,7 @@ export function unpairedError(
 }
 
 const UNPAIRED_REMEDY =
-  "it is valid only in mutf-8; tolerate: ['surrogate'] keeps it, and the lossy option replaces it";
+  "it is valid only in mutf-8; tolerate 'surrogate' keeps it, and the lossy option replaces it";
 
 /** Converted bytes are always strictly valid, so tolerating is no help there. */
 const UNPAIRED_OUTPUT_REMEDY = 'only mutf-8 can hold one, and the lossy option replaces it';
@@ -126,7 +126,7 @@ function explain(bad: Uint8Array, kind: Cesu8ErrorKind, encoding: Encoding): str
       if (bad[0] === Byte.LeadOfFour) return 'overlong 4-byte form; is the input in another encoding?';
       return bad[0] === Byte.LeadOfTwo && encoding !== 'mutf-8'
         ? `overlong form; C0 80 is how Java writes NUL, so is the input mutf-8? ${orTolerate('overlong')}`
-        : "overlong form; if its writer meant it, use tolerate: ['overlong']";
+        : "overlong form; if its writer meant it, tolerate 'overlong'";
     case 'out-of-range':
       return 'above U+10FFFF; is the input in another encoding?';
     case 'surrogate':

@@ -1,7 +1,7 @@
 // Most text is the same bytes in all three encodings, so the host's own UTF-8 routines can convert it.
 // A sample says whether trying is likely to pay, and a check of the whole whether the result is right.
 
-import { decodeUtf8, encodeUtf8, host, Reach } from '../host/index.js';
+import { decodeUtf8, encodeUtf8, host, Reach, writeUtf8 } from '../host/index.js';
 import { Area, Form, Window } from '../simd/contract.js';
 import type { Kernels } from '../simd/loader.js';
 import { output, soundLength } from '../simd/window.js';
@@ -59,30 +59,28 @@ export function decodeWholeOnHost(bytes: Uint8Array, rules: Rules): string | nul
   return validLength(bytes, shared) === bytes.length ? decodeUtf8(bytes) : null;
 }
 
-const { writeUtf8 } = host;
-
 /**
  * Has the host write Latin-1 text straight to where it goes, and returns the length. After -1, the right bytes
  * cover all that the host wrote, since they are never fewer.
  */
 export function writeLatinOnHost(text: string, target: Uint8Array, offset: number, rules: Rules): number {
   const { length } = text;
-  if (!writeUtf8 || length > Threshold.HostDirectEnd || unitAt(text, 0) > Code.MaxOneByte) return -1;
+  const { utf8Write } = host;
+  if (!utf8Write || length > Threshold.HostDirectEnd || unitAt(text, 0) > Code.MaxOneByte) return -1;
   if ((unitAt(text, length >> 1) | unitAt(text, length - 1)) > 0xff) return -1;
   if (!(rules & Form.RawNul) && text.includes('\0')) return -1;
-  const written = writeUtf8(text, target, offset);
+  const written = writeUtf8(utf8Write, text, target, offset);
   // V8 answers this at once for a string that it holds in single bytes.
   return written === length || !/[^\0-\xff]/.test(text) ? written : -1;
 }
-
-const LEAST_ENCODED = host.encodesFaster === Reach.Everything ? Threshold.FastHostUtf8 : Threshold.HostUtf8;
 
 let outputArea: Uint8Array | undefined;
 
 /** Has the host write a window of text to the output area. Returns the length, or -1 if the kernels must do it. */
 export function encodeOnHost(kernels: Kernels, text: string): number {
   const { length } = text;
-  if (host.encodesFaster === Reach.Nothing || length < LEAST_ENCODED) return -1;
+  const least = host.encodesFaster === Reach.Everything ? Threshold.FastHostUtf8 : Threshold.HostUtf8;
+  if (host.encodesFaster === Reach.Nothing || length < least) return -1;
   const stride = Math.max(Math.floor(length / SAMPLE), LEAST_STRIDE);
   const highest = host.encodesFaster === Reach.Everything ? FIRST_DOUBTFUL - 1 : Code.MaxOneByte;
   for (let at = 0; at < length; at += stride) {

@@ -11,7 +11,7 @@ export const WEB_HOST: Host = {
   isAscii: null,
   isUtf8: null,
   hasNul: null,
-  writeUtf8: null,
+  utf8Write: null,
   decodesLongFaster: false,
   // Their UTF-8 routines are vectorised for runs of ASCII only.
   decodesFaster: Reach.MostlyAscii,

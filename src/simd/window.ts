@@ -27,7 +27,7 @@ export function writesAnyUnit(forms: number): boolean {
 /** A new view costs 25 ns, a sixth of a short call, so those up to this length are kept. */
 const KEPT_VIEWS = 1024;
 
-const views = new Array<Uint8Array | undefined>(KEPT_VIEWS);
+const views = /* @__PURE__ */ new Array<Uint8Array | undefined>(KEPT_VIEWS);
 
 /** The first `length` bytes of output. They last until the next kernel call, and the view must not escape. */
 export function output(kernels: Kernels, length: number): Uint8Array {

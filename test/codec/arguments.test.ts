@@ -163,7 +163,7 @@ test.each([
 
 test('the error for an unpaired surrogate advises tolerate where that keeps it', () => {
   const lone = fromHex('edb080');
-  expect(() => decode(lone, 'cesu-8')).toThrow(/tolerate: \['surrogate'\] keeps it/);
+  expect(() => decode(lone, 'cesu-8')).toThrow(/tolerate 'surrogate' keeps it/);
   expect(() => encode('\udc00', 'cesu-8')).toThrow(/tolerate 'surrogate' keeps it/);
   expect(
     thrownBy(() => transcode(lone, 'mutf-8', 'cesu-8', { tolerate: ['surrogate'] })).message,

@@ -9,7 +9,7 @@ test.each([
   ['C0 41', 'mutf-8', 'invalid-continuation', /continuation/],
   ['ED A0 BD ED', 'cesu-8', 'truncated', /\(ED A0 BD ED\).*cut short/],
   ['C0 80', 'cesu-8', 'overlong', /is the input mutf-8\?/],
-  ['C0 81', 'mutf-8', 'overlong', /tolerate: \['overlong'\]/],
+  ['C0 81', 'mutf-8', 'overlong', /tolerate 'overlong'/],
   ['F0 8F BF BF', 'utf-8', 'overlong', /4-byte/],
   ['F4 90 80 80', 'utf-8', 'out-of-range', /U\+10FFFF/],
   ['ED A0 BD', 'utf-8', 'surrogate', /is the input cesu-8 or mutf-8\?/],
@@ -63,6 +63,6 @@ test.each([
   ['eda0bd edb880', 'utf-8', 'surrogate'],
   ['edb880', 'cesu-8', 'surrogate'],
 ])('the message for %s in %s names the option that accepts it', (hex, encoding, form) => {
-  expect(validate(fromHex(hex), encoding).message).toContain(`tolerate: ['${form}']`);
+  expect(validate(fromHex(hex), encoding).message).toMatch(new RegExp(`tolerate(: \\[| )'${form}'`));
   expect(validate(fromHex(hex), encoding, { tolerate: [form] })).toBeNull();
 });

@@ -8,7 +8,7 @@ const { buildSync } = require('esbuild');
 const POLYFILLS = {
   'fast-text-encoding': "require('fast-text-encoding');",
   fastestsmallesttextencoderdecoder:
-    "Object.assign(globalThis, require('fastestsmallesttextencoderdecoder/NodeJS/EncoderAndDecoderNodeJS.min.js'));",
+    "require('fastestsmallesttextencoderdecoder/EncoderDecoderTogether.min.js');",
   'text-encoding-polyfill': "Object.assign(globalThis, require('text-encoding-polyfill'));",
   buffer: `const buffer = require('buffer/');
     Object.assign(globalThis, { Buffer: buffer.Buffer, process: { getBuiltinModule: (name) => (name === 'node:buffer' ? buffer : undefined) } });

@@ -95,7 +95,7 @@ describe('the tarball', () => {
       const isLoaded = () => /class (Value|Document)Writer/.test(sources().join(''));
       deserialize(Buffer.from('aced000570', 'hex'));
       const results = [sources().length, isLoaded(), serialize(null).length, isLoaded()];
-      try { deserialize(Buffer.from('aced000574', 'hex')); } catch ({ stack }) { results.push(/at deserialize .*:\\d+:\\d{1,3}\\)/.test(stack)); }
+      try { deserialize(Buffer.from('aced000574', 'hex')); } catch ({ stack }) { results.push(/at newString .*:\\d+:\\d{1,3}\\)/.test(stack)); }
       console.log(JSON.stringify(results));`;
     expect(evaluate(folders['the tarball'], code)).toEqual([3, false, 5, true, true]);
   });

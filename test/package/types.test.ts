@@ -2,7 +2,7 @@
 
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { defineClass, serialize } from '../../src/serialization';
+import { defineClass, parseObjectStream, serialize, writeObjectStream } from '../../src/serialization';
 import { fixture, ROOT, scratchFolder } from '../support/data';
 import { blocksOf, PAGES, sourceExamples } from '../support/manual';
 import { install, pack, run } from './support';
@@ -105,9 +105,27 @@ describe.each(Object.entries(COMPILERS))('TypeScript %s', (_version, tsc) => {
       '${1}',
       '1',
     ];
-    const fields = new Map(names.map((name) => [name, 'int']));
-    const values = names.map((name) => defineClass({ name, serialVersionUID: 1, fields }).create());
-    expect(compileFor([], [classesOf(serialize(values))])).toBe('');
+    const instanceOf = (name) => {
+      const fields = Object.fromEntries(names.map((_, i) => [`f${i}`, 'int']));
+      const [node] = parseObjectStream(
+        serialize(defineClass({ name: 'A', serialVersionUID: 1, fields }).create()),
+      );
+      const descriptor = {
+        ...node.descriptor,
+        name,
+        fields: node.descriptor.fields.map((field, i) => ({ ...field, name: names[i] })),
+      };
+      return {
+        ...node,
+        descriptor,
+        classData: [
+          { ...node.classData[0], descriptor, fields: Object.fromEntries(names.map((each) => [each, 1])) },
+        ],
+      };
+    };
+    const module = classesOf(writeObjectStream(names.map(instanceOf)));
+    expect(module.match(/^export const/gm).length).toBeGreaterThan(6);
+    expect(compileFor([], [module])).toBe('');
   });
 
   const IMPORTS = `import { type ClassDefinition, defineClass, type DefinedClass, deserialize, JavaObject, JavaValue } from 'cesu8str/serialization';

@@ -235,3 +235,33 @@ test('neither old nor new depth takes any stack', () => {
   expect(parseObjectStream(document.toBytes())).toHaveLength(1);
   expect(toJson(deserialize(document.toBytes())).match(/\[/g)).toHaveLength(40_001);
 });
+
+describe('with a JDK class that holds itself', () => {
+  const holding = (name, fields, field) => {
+    const superclass = defineClass({ name: 'java.lang.Object', serialVersionUID: 0 });
+    const value = defineClass({ name, serialVersionUID: 1, fields, superclass }).create();
+    value.fields[field] = value;
+    return value;
+  };
+
+  test('a new value is not put inside an AtomicReference for ever', () => {
+    const reference = holding(
+      'java.util.concurrent.atomic.AtomicReference',
+      { value: 'java.lang.Object' },
+      'value',
+    );
+    const document = new ObjectDocument(serialize([reference]));
+    document.items[0][0] = 'new';
+    expect(() => document.toBytes()).toThrow(/AtomicReference" cannot be changed/);
+  });
+
+  test('the contents of nCopies are not made from any count', () => {
+    const list = holding(
+      'java.util.Collections$CopiesList',
+      { n: 'int', element: 'java.lang.Object' },
+      'element',
+    );
+    list.fields.n = 2 ** 24;
+    expect(deserialize(serialize(list))[0]).toHaveProperty('contents', undefined);
+  });
+});

@@ -8,6 +8,9 @@ const INNER_FIELDS = ['a', 'al', 'c', 'm', 'map', 'q'];
 const MAX_WRAPPERS = 32;
 let wrappers = 0;
 
+/** `nCopies` claims any length in four bytes. */
+const MAX_COPIES = 2 ** 22;
+
 /** The collection that `converter` would make of `source`, for one that had to stay a `JavaObject`. */
 export function findContents(converter: Converter, source: JavaObject): Collection | undefined {
   if (wrappers === MAX_WRAPPERS) return undefined;
@@ -23,6 +26,7 @@ export function findContents(converter: Converter, source: JavaObject): Collecti
   }
   // Its own entries, without those that it would look up elsewhere.
   if ('defaults' in source.fields) source.fields.defaults = null;
-  const context = { target: converter.create?.(source), afford: () => true, isUnfinished: () => false };
+  const afford = (size: number): boolean => size <= MAX_COPIES || !('element' in source.fields);
+  const context = { target: converter.create?.(source), afford, isUnfinished: () => false };
   return converter.convert(source, context) as Collection | undefined;
 }

@@ -37,6 +37,9 @@ import {
 import { Sharing } from './sharing.js';
 import { asOrdinaryView, type Store, storeOf, typesOf } from './stores.js';
 
+/** An `AtomicReference` may hold itself, so a new value goes inside no more of them than this. */
+const MAX_HOLDERS = 32;
+
 export class DocumentWriter extends TreeWriter implements Guest {
   /** Whether anything so far differs from what was read. */
   isChanged = false;
@@ -245,10 +248,14 @@ export class DocumentWriter extends TreeWriter implements Guest {
       (holdsAnything(model.node, value) || !hasOwnClass(value) || (originOf(value) && isOfKind(value, model)))
     ) {
       const holder = model.node as ObjectNode;
+      const depth = (model.depth ?? 0) + 1;
+      if (depth > MAX_HOLDERS) throw cannotChange(holder.descriptor.name);
       const old = fieldOf(holder, field);
       const code = typeof old === 'bigint' ? 'J' : typeof old === 'number' ? 'D' : undefined;
       const copy = changed(holder, {
-        [field]: code ? toPrimitive(code, value) : new Placed(value, place, { ...model, node: old as Value }),
+        [field]: code
+          ? toPrimitive(code, value)
+          : new Placed(value, place, { ...model, node: old as Value, depth }),
       });
       return this.instance(copy, copy);
     }

@@ -17,6 +17,8 @@ export interface Model {
   readonly node: Content;
   readonly value: unknown;
   readonly isNeighbour?: boolean;
+  /** How many `AtomicReference`s are around it. */
+  readonly depth?: number;
 }
 
 /** A place among the user's values: `steps` lead to it from `holder`. */
