@@ -14,9 +14,9 @@ function bareWalk(bytes) {
   const strings = [];
   for (let index = 1, at = 10, count = (bytes[8] << 8) | bytes[9]; index < count; index++) {
     const tag = bytes[at];
-    if (tag === 1)
+    if (tag === 1) {
       strings.push(bytes.toString('utf8', at + 3, (at += 3 + ((bytes[at + 1] << 8) | bytes[at + 2]))));
-    else at += SIZES[tag];
+    } else at += SIZES[tag];
     if (tag === 5 || tag === 6) index++;
   }
   return strings;

@@ -22,7 +22,7 @@ export async function run({ corpus, host: hosts = HOSTS }) {
   const texts = loadTexts(corpus);
   const names = texts.map(([name]) => name);
   const results = [];
-  for (const host of hosts)
+  for (const host of hosts) {
     results.push(
       await measureOn(
         host,
@@ -30,6 +30,7 @@ export async function run({ corpus, host: hosts = HOSTS }) {
         texts.map(([, text]) => text),
       ),
     );
+  }
   const rows = (cell) => [
     ['host', ...names],
     ...hosts.map((host, i) => [labelOf(host), ...results[i].map((times, j) => cell(times, host, names[j]))]),

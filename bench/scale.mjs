@@ -20,8 +20,9 @@ async function streamTwoGigabytes() {
   let length = 0;
   for await (const chunk of ReadableStream.from(chunks()).pipeThrough(
     new TranscoderStream('mutf-8', 'utf-8'),
-  ))
+  )) {
     length += chunk.length;
+  }
   assert.equal(length, rounds * Buffer.byteLength(TEXT));
   return Math.round((process.resourceUsage().maxRSS * 1024) / 1e6);
 }

@@ -84,8 +84,9 @@ function* rowsOf(host) {
 export function run({ host: hosts = ['Node 24', 'Node 26'] }) {
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(resolve('.'), join(folder, 'node_modules/cesu8str'));
-  for (const name of ['mutf-8', 'java-deserialization'])
+  for (const name of ['mutf-8', 'java-deserialization']) {
     symlinkSync(resolve('node_modules', name), join(folder, 'node_modules', name));
+  }
   const columns = hosts.map((host) => [...rowsOf(host)]);
   table('In a new process: times as fast', [
     ['job', ...hosts.map(labelOf)],

@@ -14,8 +14,9 @@ const nameOf = (size) =>
 async function ratiosOf(host, job, script) {
   const cells = SIZES.map((size) => [job, script, size]);
   const ratios = await measureOn(host, 'sweep', { cells: cells.filter(([, , size]) => size < LARGE) });
-  for (const cell of cells.slice(ratios.length))
+  for (const cell of cells.slice(ratios.length)) {
     ratios.push(...(await measureOn(host, 'sweep', { cells: [cell], isLarge: true })));
+  }
   return ratios;
 }
 

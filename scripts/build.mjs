@@ -40,8 +40,9 @@ function compile() {
 function pruneDeclarations(entries) {
   const needed = new Set(entries.map((entry) => resolve(entry.require.types)));
   for (const file of needed) {
-    for (const [, path] of readFileSync(file, 'utf8').matchAll(/(?:from |import\()["'](\.[^"']*)\.js["']/g))
+    for (const [, path] of readFileSync(file, 'utf8').matchAll(/(?:from |import\()["'](\.[^"']*)\.js["']/g)) {
       needed.add(resolve(dirname(file), `${path}.d.ts`));
+    }
   }
   const all = readdirSync('dist/cjs', { recursive: true }).map((name) => resolve('dist/cjs', name));
   for (const file of all.filter((each) => each.endsWith('.d.ts') && !needed.has(each))) rmSync(file);

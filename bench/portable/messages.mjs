@@ -10,12 +10,13 @@ export default async function measure(count) {
   const collect = runInNewContext('gc');
   const output = new ObjectOutput();
   function* messages() {
-    for (let i = 0; i < count; i++)
+    for (let i = 0; i < count; i++) {
       yield output
         .writeInt(i)
         .writeObject([`message ${i}`])
         .reset()
         .take();
+    }
   }
   const input = new AsyncObjectInput(messages());
   const held = [];

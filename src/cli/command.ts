@@ -52,8 +52,9 @@ function checkDecoded([name, value]: Given): void {
     !value.includes('\ufffd') ||
     process.platform !== 'linux' ||
     readFileSync('/proc/self/cmdline').includes(value)
-  )
+  ) {
     return;
+  }
   throw new UsageError(
     `the value of --${name} is not UTF-8, and Node cannot take it as it is; ${name === 'output' ? 'redirect standard output instead' : 'write it as JSON, with \\u escapes'}`,
   );

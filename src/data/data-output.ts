@@ -96,8 +96,9 @@ export class DataOutput {
 
   writeLong(value: bigint): this {
     if (typeof value !== 'bigint') throw wrongType('value', 'a bigint', value);
-    if (BigInt.asIntN(64, value) !== value && BigInt.asUintN(64, value) !== value)
+    if (BigInt.asIntN(64, value) !== value && BigInt.asUintN(64, value) !== value) {
       throw new RangeError('value does not fit in 64 bits');
+    }
     const at = this.#extend(8);
     this.#data().setBigInt64(at, value);
     return this;
@@ -172,8 +173,9 @@ export class DataOutput {
 }
 
 function checkInt(value: number): void {
-  if (typeof value !== 'number' || (value | 0) !== value)
+  if (typeof value !== 'number' || (value | 0) !== value) {
     checkInteger('value', value, -0x80000000, 0xffffffff);
+  }
 }
 
 function isNotANumber(value: number): boolean {

@@ -46,8 +46,9 @@ export function readHeader(bytes: Uint8Array, at = 0, first?: Header): Header {
   }
   const header = view(bytes, at, first?.size);
   if (!first) checkMagic(header, DEX_MAGIC, 'a DEX file');
-  else if (!hasPrefix(header, DEX_MAGIC))
+  else if (!hasPrefix(header, DEX_MAGIC)) {
     throw new FormatError('malformed', at, 'the next file of the container has no header');
+  }
   const version = versionOf(header, at);
   const isContainer = version === LAST_VERSION;
   const headerSize = isContainer ? CONTAINER_HEADER_SIZE : HEADER_SIZE;
@@ -61,23 +62,28 @@ export function readHeader(bytes: Uint8Array, at = 0, first?: Header): Header {
     Field.StringCount,
     Field.StringIds,
   ].map(read);
-  if (tag === SWAPPED_ENDIAN_TAG)
+  if (tag === SWAPPED_ENDIAN_TAG) {
     throw new FormatError(
       'unsupported',
       at + Field.EndianTag,
       'the file is big-endian, which Android does not read',
     );
+  }
   if (tag !== ENDIAN_TAG) throw malformed(Field.EndianTag, 'the header has no endian tag');
   const size = isContainer ? read(Field.ContainerSize) : fileSize;
-  if (first && (!isContainer || size !== first.size))
+  if (first && (!isContainer || size !== first.size)) {
     throw malformed(Field.Version, 'the header has another version or size than its container');
+  }
   if (size > bytes.length) throw truncated(0, 'the file', size, bytes.length);
-  if (fileSize < headerSize)
+  if (fileSize < headerSize) {
     throw malformed(Field.FileSize, `the file's size, ${fileSize}, is less than its header's`);
-  if (at + fileSize > size)
+  }
+  if (at + fileSize > size) {
     throw malformed(Field.FileSize, `a file of ${fileSize} bytes does not fit in its container of ${size}`);
-  if (isContainer && read(Field.HeaderOffset) !== at)
+  }
+  if (isContainer && read(Field.HeaderOffset) !== at) {
     throw malformed(Field.HeaderOffset, `the header claims to be at offset ${read(Field.HeaderOffset)}`);
+  }
   if (count > 0 && (ids < headerSize || ids + 4 * count > size)) {
     throw malformed(
       Field.StringCount,
@@ -91,8 +97,9 @@ export function readHeader(bytes: Uint8Array, at = 0, first?: Header): Header {
 function versionOf(header: Uint8Array, at: number): number {
   const text = String.fromCharCode(...header.subarray(Field.Version, Field.Version + 4));
   if (text.length < 4) throw truncated(at, 'the header', HEADER_SIZE, header.length);
-  if (!/^\d{3}$/.test(text.slice(0, 3)) || text[3] !== '\0')
+  if (!/^\d{3}$/.test(text.slice(0, 3)) || text[3] !== '\0') {
     throw new FormatError('malformed', at + Field.Version, 'the header has no version');
+  }
   const version = parseInt(text, 10);
   if (version >= FIRST_VERSION && version <= LAST_VERSION) return version;
   throw new FormatError(

@@ -61,8 +61,9 @@ export class ChunkReader {
     this.#pull = () => iterator.next();
     this.#release = () => {
       // An iterator ends only after the chunk that it waits for, which may never come.
-      if ('destroy' in source && typeof source.destroy === 'function')
+      if ('destroy' in source && typeof source.destroy === 'function') {
         (source as { destroy(): void }).destroy();
+      }
       const ended = Promise.resolve(iterator.return?.());
       return this.#reject ? void ended.catch(() => undefined) : ended;
     };

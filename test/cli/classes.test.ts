@@ -67,7 +67,8 @@ test('names from a stream stay text', () => {
       .map(({ name }) => name)
       .sort(),
   ).toEqual([...names].sort());
-  for (const defined of Object.values(exports))
+  for (const defined of Object.values(exports)) {
     expect(Object.keys(defined.create().fields).sort()).toEqual([...fields].sort());
+  }
   expect(out).not.toMatch(/[^\P{Cc}\n]|\u2028/u);
 });

@@ -52,8 +52,9 @@ test.each(['scalars', 'containers', 'cycles', 'classes', 'aborted', 'unconverted
   (name) => {
     const { status, out } = cli(['dump', fixturePath(`streams/${name}.ser`)]);
     expect([status, JSON.parse(out).length > 0]).toEqual([0, true]);
-    for (const match of out.matchAll(/"\$ref": (\d+)/g))
+    for (const match of out.matchAll(/"\$ref": (\d+)/g)) {
       expect(out.slice(0, match.index)).toContain(`"$id": ${match[1]},`);
+    }
   },
 );
 
@@ -101,8 +102,8 @@ test.each([
         fields: { dirty: false },
         $contents: {
           $map: [
-            ['rate', 2.5],
             ['retries', 3],
+            ['rate', 2.5],
           ],
         },
       },

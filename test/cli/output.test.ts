@@ -19,8 +19,9 @@ import { fixture, folderIn, joined, ROOT, scratchFolder } from '../support/data'
 // Another user must be able to run the command, wherever the project lies.
 const scratch = scratchFolder();
 chmodSync(scratch, 0o755);
-for (const name of ['dist/cjs', 'package.json'])
+for (const name of ['dist/cjs', 'package.json']) {
   cpSync(join(ROOT, name), join(scratch, name), { recursive: true });
+}
 const CONVERT = 'cesu8str convert -f utf8 -t java';
 const isRoot = process.getuid() === 0;
 const NOBODY = 65_534;

@@ -66,8 +66,9 @@ test.each([
 
 test('one damaged string leaves the others readable, however often', () => {
   const table = readDexStrings(patched(0x70, 0));
-  for (let round = 0; round < 20; round++)
+  for (let round = 0; round < 20; round++) {
     expect(EXPECTED.slice(1).map((_, i) => table.get(i + 1))).toEqual(EXPECTED.slice(1));
+  }
 });
 
 test('entries that share one long text are refused before they take long', () => {

@@ -17,8 +17,9 @@ exports.fuzz = (data) => {
   if (!pool) return;
   resultOf(data, () => pool.className);
   resultOf(data, () => {
-    for (const { kind, index, value } of pool)
+    for (const { kind, index, value } of pool) {
       if (kind === 'Utf8') assert.equal(pool.str(index).toString(), value);
+    }
   });
 
   for (const [rewrite, list] of [

@@ -6,8 +6,9 @@ const { fixturesIn, fromHex, resultOf } = require('./support.cjs');
 const container = Buffer.alloc(2 * 0x78);
 for (const at of [0, 0x78]) {
   container.write('dex\n041', at);
-  for (const [field, value] of Object.entries({ 32: 0x78, 40: 0x12345678, 112: container.length, 116: at }))
+  for (const [field, value] of Object.entries({ 32: 0x78, 40: 0x12345678, 112: container.length, 116: at })) {
     container.writeUInt32LE(value, at + Number(field));
+  }
 }
 
 exports.seeds = [...fixturesIn('fixtures', '.dex'), container];

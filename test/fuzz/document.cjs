@@ -21,8 +21,9 @@ function holdersIn(items) {
           ? [...holder].flat()
           : holder;
     for (const child of children) {
-      if (holders.size < 500 && [Array, Set, Map, JavaObject].some((type) => child instanceof type))
+      if (holders.size < 500 && [Array, Set, Map, JavaObject].some((type) => child instanceof type)) {
         holders.add(child);
+      }
     }
   }
   return [...holders];
@@ -44,9 +45,9 @@ function edit(holders, random) {
     'new',
   ]);
   if (holder instanceof JavaObject) holder.fields[key] = value;
-  else if (Array.isArray(holder))
+  else if (Array.isArray(holder)) {
     holder.splice(Number(key) || 0, random.below(2), ...(random.oneIn(3) ? [] : [value]));
-  else if (random.oneIn(3)) holder.delete(key);
+  } else if (random.oneIn(3)) holder.delete(key);
   else if (holder instanceof Map) holder.set(key, value);
   else holder.add(value);
 }

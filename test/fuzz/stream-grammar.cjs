@@ -102,8 +102,9 @@ exports.generateStream = (random) => {
 
   function value(depth) {
     if (depth === 0 || random.oneIn(3)) {
-      if (handles > 0 && random.oneIn(2))
+      if (handles > 0 && random.oneIn(2)) {
         return [0x71, ...int(0x7e0000 + handles - 1 - random.below(Math.min(handles, 8)))];
+      }
       return random.oneIn(2) ? [0x70] : string(random.pick(['', 'a']));
     }
     if (random.oneIn(5)) {

@@ -30,8 +30,9 @@ function placesIn(tree) {
       isAmbiguous ||= places.has(name) && places.get(name) !== node.fieldsAt;
       places.set(name, node.fieldsAt);
     }
-    for (const child of ArrayBuffer.isView(node) ? [] : Object.values(node))
+    for (const child of ArrayBuffer.isView(node) ? [] : Object.values(node)) {
       if (child && typeof child === 'object') seen.add(child);
+    }
   }
   return isAmbiguous ? null : places;
 }

@@ -19,11 +19,12 @@ function digest(pool) {
   let text = '';
   for (const { kind, index, value } of pool) {
     if (kind === 'Float' || kind === 'Double') bits.setFloat64(0, value);
-    if (kind === 'Utf8')
+    if (kind === 'Utf8') {
       text += `${index}=${strings.next().value === value ? value : 'strings() differs from get()'}\n`;
-    else if (kind === 'Integer' || kind === 'Long') text += `${index}=${value}\n`;
-    else if (typeof value === 'number')
+    } else if (kind === 'Integer' || kind === 'Long') text += `${index}=${value}\n`;
+    else if (typeof value === 'number') {
       text += `${index}=${Number.isNaN(value) ? 0x7ff8n << 48n : bits.getBigInt64(0)}\n`;
+    }
   }
   return createHash('sha1').update(Buffer.from(text, 'utf16le').swap16()).digest('hex');
 }
@@ -76,8 +77,9 @@ test("the strings command reads the JDK's own jar and jmod files", () => {
   jdkTool('jmod', ['create', '--class-path', jar, jmod]);
   const { status, out } = cli(['strings', '--literals', jar, jmod, join(javaHome(), 'lib/jrt-fs.jar')]);
   expect(status).toBe(0);
-  for (const location of [`${jar}!/`, `${jmod}!/classes/`])
+  for (const location of [`${jar}!/`, `${jmod}!/classes/`]) {
     expect(out).toContain(`${location}sample/Greeter.class\tHello\n`);
+  }
 });
 
 test("`strings` reads the JDK's run-time image as jimage does", () => {
@@ -97,8 +99,9 @@ describe('a class whose literals are rewritten, on the JVM', () => {
 
   function runWith(replace) {
     const target = mkdtempSync(join(folder, 'rewritten-'));
-    for (const name of readdirSync(original))
+    for (const name of readdirSync(original)) {
       writeFileSync(join(target, name), rewriteLiterals(readFileSync(join(original, name)), replace));
+    }
     return spawnSync(join(javaHome(), 'bin/java'), ['-cp', target, 'Literals', 'yes'], {
       encoding: 'utf8',
     }).stdout.split('\n');

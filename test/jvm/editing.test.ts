@@ -64,8 +64,9 @@ const opened = (value) => value.contents ?? (value instanceof JavaObject ? value
 function apply(root, edit) {
   const [step, verb, value] = edit.slice(-3);
   let holder = opened(root);
-  for (const each of edit.slice(0, -3))
+  for (const each of edit.slice(0, -3)) {
     holder = opened(holder instanceof Map ? holder.get(keyIn(holder, each)) : holder[each]);
+  }
   if (verb === 'reverse') holder.reverse();
   else if (holder instanceof Map || holder instanceof Set) {
     if (verb === 'remove') holder.delete(keyIn(holder, step));

@@ -22,8 +22,9 @@ beforeAll(() => {
   const files = run(ROOT, 'git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard']).split(
     '\0',
   );
-  for (const file of files.filter((name) => name && existsSync(join(ROOT, name))))
+  for (const file of files.filter((name) => name && existsSync(join(ROOT, name)))) {
     cpSync(join(ROOT, file), join(source, file));
+  }
   const git = (...args) =>
     run(source, 'git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args]);
   git('init');

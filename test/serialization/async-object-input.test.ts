@@ -77,8 +77,9 @@ test("a source's own failure reaches every read", async () => {
   const input = new AsyncObjectInput(new PassThrough().destroy(new Error('lost')));
   for (const read of [input.readInt(), input.readObject()].map((each) =>
     expect(each).rejects.toThrow('lost'),
-  ))
+  )) {
     await read;
+  }
 });
 
 test('take hands over each byte once, and keeps the handles', () => {

@@ -122,8 +122,9 @@ describe('converters', () => {
     const visits = (converter) =>
       read('session', { converters: { 'java.lang.Long': converter } })[0].get('visits');
     expect(visits(({ fields }) => `${fields.value}`)).toBe('9007199254740993');
-    for (const off of [null, () => undefined, { accepts: () => false, convert: () => 1 }])
+    for (const off of [null, () => undefined, { accepts: () => false, convert: () => 1 }]) {
       expect(visits(off)).toBeInstanceOf(JavaObject);
+    }
   });
 
   test('create lets a cycle run through the converted value', () => {
@@ -151,7 +152,8 @@ describe('converters', () => {
   });
 
   test('bad ones are refused', () => {
-    for (const converters of [1, { A: {} }, { A: undefined }])
+    for (const converters of [1, { A: {} }, { A: undefined }]) {
       expect(() => deserialize(stream(), { converters })).toThrow(TypeError);
+    }
   });
 });

@@ -223,8 +223,9 @@ test('it obeys the limits and options of a reader, and refuses the two that it c
   const document = new ObjectDocument(string('a'), { header: false });
   document.items = ['b'];
   expect(document.toBytes()).toEqual(joined(string('b')));
-  for (const name of ['exact', 'converters'])
+  for (const name of ['exact', 'converters']) {
     expect(() => new ObjectDocument(SAMPLES.order, { [name]: {} })).toThrow(`leave out \`${name}\``);
+  }
 });
 
 test('neither old nor new depth takes any stack', () => {

@@ -25,8 +25,9 @@ test('fields that may be unshared get no back reference, and what Java shared st
 });
 
 test('extendedConverters change no class, and their texts can be edited', () => {
-  for (const name of ['reversed', 'scalars', 'counter'])
+  for (const name of ['reversed', 'scalars', 'counter']) {
     expect(serialize(read(name, extended))).toEqual(SAMPLES[name]);
+  }
   const items = read('scalars', extended);
   items.value[1].value = 'de-CH';
   expect(deserialize(serialize(items), extended)[0][1]).toBe('de-CH');
@@ -126,8 +127,9 @@ describe('what Java could not read', () => {
 
   test('a cycle through a record, unless it is entered elsewhere or the class is no record', () => {
     expect(() => serialize(cycle())).toThrow(/write f\[0\]: .*record/);
-    for (const value of [cycle().fields.f, cycle({ serialVersionUID: 1 })])
+    for (const value of [cycle().fields.f, cycle({ serialVersionUID: 1 })]) {
       expect(deserialize(serialize(value))).toHaveLength(1);
+    }
   });
 
   test.each([

@@ -45,8 +45,9 @@ describe.each(Object.entries(READERS))('%s', (_name, reader) => {
     for (const options of [{ header: 0 }, { fieldsAt: 1 }, { fieldsAt: { A: '1' } }, { maxMemory: '1' }]) {
       expect(() => reader(stream(), options)).toThrow(TypeError);
     }
-    for (const options of [{ fieldsAt: { A: -1 } }, { maxMemory: 0.5 }])
+    for (const options of [{ fieldsAt: { A: -1 } }, { maxMemory: 0.5 }]) {
       expect(() => reader(stream(), options)).toThrow(RangeError);
+    }
   });
 });
 
@@ -178,8 +179,9 @@ describe('no call affects the result of another', () => {
       ).toEqual([key, 'x']);
     }
     const referring = joined(descriptor('A').subarray(0, -4), [0, 1], 'L', [0, 1], 'a', ref(0), END, NULL);
-    for (const type of ['LB;', 'LC;'])
+    for (const type of ['LB;', 'LC;']) {
       expect(parseObjectStream(stream(string(type), referring))[1].fields[0].className).toBe(type);
+    }
     const odd = stream(object(descriptor(fromHex('ff'))));
     expect(deserialize(odd, { lossy: true })[0].className).toBe('\ufffd');
     expect(() => deserialize(odd)).toThrow(/FF/);
@@ -204,7 +206,8 @@ describe.each(Object.entries(DENSE))('%s', (name, { size, make }) => {
     expect(parseObjectStream(bytes).length).toBeGreaterThan(0);
     expect(() => parseObjectStream(bytes, { maxMemory: 100_000 })).toThrow(/maxMemory/);
     // These two give few values.
-    if (!/^(resets|instances of a chain)/.test(name))
+    if (!/^(resets|instances of a chain)/.test(name)) {
       expect(() => deserialize(bytes, { maxMemory: 100_000 })).toThrow(/maxMemory/);
+    }
   });
 });

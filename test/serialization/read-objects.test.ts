@@ -14,8 +14,9 @@ test.each(['session', 'cart', 'cycles'])(
     function* oneByOne() {
       for (const chunk = new Uint8Array(1); sent < bytes.length;) yield chunk.fill(bytes[sent++]);
     }
-    for await (const item of readObjects(oneByOne()))
+    for await (const item of readObjects(oneByOne())) {
       expect([item, sent]).toEqual([input.readObject(), input.offset]);
+    }
     expect(input.atEnd).toBe(true);
   },
 );
@@ -33,8 +34,9 @@ test('it serves a socket that stays open, and closes it when the loop is left', 
 
 test('it takes a Web stream or plain bytes, and nothing else', async () => {
   const bytes = stream(string('a'));
-  for (const source of [new Blob([bytes]).stream(), bytes])
+  for (const source of [new Blob([bytes]).stream(), bytes]) {
     expect(await outcomeOf(() => readObjects(source))).toBe('["a"]');
+  }
   expect(() => readObjects('text')).toThrow(TypeError);
   expect(() => readObjects([], { maxDepth: -1 })).toThrow(RangeError);
 });

@@ -175,11 +175,12 @@ test('an aborted write keeps what was written, and the stream goes on', () => {
 test.each(EDGE_CASES)('the string $hex is read as readUTF reads it', ({ bytes, readUTF }) => {
   for (const item of [string(bytes), longString(bytes)]) {
     if (readUTF !== null) expect(parseObjectStream(stream(item))[0].value).toBe(readUTF);
-    else
+    else {
       expect(thrownBy(() => parseObjectStream(stream(item)))).toMatchObject({
         code: 'malformed',
         cause: expect.any(Cesu8Error),
       });
+    }
   }
 });
 

@@ -25,12 +25,14 @@ describe('chunks', () => {
           const expected = [];
           let valid = '';
           for (const { at, length, code, isCut } of referenceSteps(bytes, encoding)) {
-            if (code === undefined)
+            if (code === undefined) {
               expected.push({ valid, invalid: bytes.slice(at, at + length), offset: at, incomplete: isCut });
+            }
             valid = code === undefined ? '' : valid + String.fromCodePoint(code);
           }
-          if (valid)
+          if (valid) {
             expected.push({ valid, invalid: new Uint8Array(0), offset: bytes.length, incomplete: false });
+          }
           expect([...chunks(bytes, encoding)]).toEqual(expected);
         },
       ),

@@ -119,8 +119,9 @@ test('a borrowed buffer that goes away is an error', () => {
   const source = utf8('abc');
   const str = Cesu8Str.fromCesu8(source, 'mutf-8');
   detach(source);
-  for (const use of [() => str.toString(), () => [...str], () => str.toMut().push('a')])
+  for (const use of [() => str.toString(), () => [...str], () => str.toMut().push('a')]) {
     expect(use).toThrow(/detached/);
+  }
 });
 
 test('hashCode and compareTo are those of java.lang.String', () => {
@@ -158,8 +159,9 @@ test('offsets and characters agree with the string', () => {
 test('an offset inside a character or a pair is a RangeError', () => {
   const str = Cesu8Str.from('é😀', 'cesu-8');
   for (const at of [-1, 0.5, 1, 5, 9]) {
-    for (const method of ['slice', 'codePointAt', 'codePointBefore'])
+    for (const method of ['slice', 'codePointAt', 'codePointBefore']) {
       expect(() => str[method](at)).toThrow(RangeError);
+    }
   }
   expect(() => str.slice(2, 0)).toThrow(RangeError);
 });

@@ -51,7 +51,8 @@ export const anyBytes = fc.oneof(
 /** A function that cuts bytes or text into chunks, some of them empty. */
 export const cutter = fc.array(fc.oneof(fc.nat(3), fc.nat(100))).map((sizes) => (whole) => {
   const pieces = [];
-  for (let at = 0, i = 0; at < whole.length; i++)
+  for (let at = 0, i = 0; at < whole.length; i++) {
     pieces.push(whole.slice(at, (at += sizes[i % (sizes.length + 1)] ?? 1)));
+  }
   return pieces;
 });

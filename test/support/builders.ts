@@ -63,8 +63,9 @@ export function dexFile(offsets, data, version = '035') {
     [40, 0x12345678],
     [56, offsets.length],
     [60, 0x70],
-  ])
+  ]) {
     bytes.writeUInt32LE(value, at);
+  }
   offsets.forEach((offset, i) => bytes.writeUInt32LE(start + offset, 0x70 + 4 * i));
   return bytes;
 }
@@ -92,8 +93,9 @@ export function dexContainer(tables) {
       56: count,
       60: ids,
       116: start,
-    }))
+    })) {
       file.writeUInt32LE(value, Number(at));
+    }
     start += file.length;
     return file;
   });

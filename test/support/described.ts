@@ -53,12 +53,13 @@ export function expectDescribed(values, json) {
             : 'Date';
     expect(actual.constructor.name).toBe(type);
     if (list) return matchAll(actual, list);
-    if (set)
+    if (set) {
       return matchAll(
         entriesOf(actual, set, ordered).map(([key]) => key),
         set,
       );
-    if (map)
+    }
+    if (map) {
       return matchAll(
         entriesOf(
           actual,
@@ -67,6 +68,7 @@ export function expectDescribed(values, json) {
         ).flat(),
         map,
       );
+    }
     if (!(actual instanceof JavaObject)) return expect(actual.getTime()).toBe(date);
     expect(actual.className).toBe(described.class);
     expect(Object.getPrototypeOf(actual.fields)).toBeNull();

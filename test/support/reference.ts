@@ -34,8 +34,9 @@ export function referenceReader(encoding, tolerate = []) {
 function buildReader(encoding, tolerated) {
   const trie = SUPPLEMENTARY.slice();
   for (let code = 1; code <= 0xffff; code++) {
-    if (!isSurrogate(code) || encoding !== 'utf-8' || tolerated.has('surrogate'))
+    if (!isSurrogate(code) || encoding !== 'utf-8' || tolerated.has('surrogate')) {
       add(trie, code, shortest(code));
+    }
   }
   if (encoding !== 'mutf-8' || tolerated.has('raw-nul')) add(trie, 0, 1);
   if (encoding === 'mutf-8') add(trie, 0, 2);

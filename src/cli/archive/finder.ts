@@ -118,8 +118,9 @@ export class Finder {
         // A link that leads nowhere holds nothing.
         await search().catch((error: unknown) => {
           if (!isSystemError(error)) throw error;
-          if (error.code !== 'ENOENT' && error.code !== 'ELOOP')
+          if (error.code !== 'ENOENT' && error.code !== 'ELOOP') {
             this.#warn(place, `it was not looked into: ${reasonOf(error)}`);
+          }
         });
       });
     }
@@ -180,8 +181,9 @@ export class Finder {
         isNamed
           ? entry.size === 0 && name.endsWith('/')
           : !isForeign && (entry.size < START_SIZE || !mayHoldClasses(entry.firstTwoBytes()))
-      )
+      ) {
         continue;
+      }
       const place = {
         location: `${outer.location}!/${name}`,
         escaped: `${outer.escaped}!/${doubleBackslashes(name)}`,

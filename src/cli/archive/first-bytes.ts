@@ -41,8 +41,9 @@ export function firstTwoBytes(bytes: Uint8Array): number | undefined {
   input = bytes;
   position = 1;
   const type = take(2);
-  if (type === 0)
+  if (type === 0) {
     return bytes.length >= 7 && (bytes[1] > 1 || bytes[2] > 0) ? (bytes[5] << 8) | bytes[6] : undefined;
+  }
   const table = type === 1 ? FIXED_LENGTHS : type === 2 ? readLengths() : undefined;
   if (!table) return undefined;
   counts.fill(0);
@@ -68,8 +69,9 @@ function readLengths(): Uint8Array | undefined {
       if (lengths[value] !== length) continue;
       let reversed = 0;
       for (let bit = 0; bit < length; bit++) reversed |= ((code >> bit) & 1) << (length - 1 - bit);
-      for (let at = reversed; at < lengthCodes.length; at += 1 << length)
+      for (let at = reversed; at < lengthCodes.length; at += 1 << length) {
         lengthCodes[at] = (value << 3) | length;
+      }
       code++;
     }
   }
@@ -85,8 +87,9 @@ function readLengths(): Uint8Array | undefined {
         let left = value === 16 ? 3 + take(2) : value === 17 ? 3 + take(3) : 11 + take(7);
         left > 0;
         left--
-      )
+      ) {
         lengths[at++] = repeated;
+      }
     }
   }
   return lengths.fill(0, count);

@@ -85,8 +85,9 @@ export function* imageEntries(source: RandomAccess): Iterable<ArchiveEntry> {
           : source.read(start, size);
         const inner = method && methodOf(bytes);
         if (inner) throw cannotRead('it', inner);
-        if (bytes.length !== size)
+        if (bytes.length !== size) {
           throw new DataError(`damaged entry: it has ${bytes.length} bytes, not the ${size} that it claims`);
+        }
         return { bytes };
       },
     };

@@ -86,15 +86,17 @@ function hasEntry(source: RandomAccess, start: number, end: number): boolean {
         !header ||
         header[4] > 63 ||
         (header.readUInt16LE(8) !== Method.Stored && header.readUInt16LE(8) !== Method.Deflated)
-      )
+      ) {
         continue;
+      }
       const name = source.read(from + at + LOCAL_HEADER.size, header.readUInt16LE(26));
       if (
         name.length > 0 &&
         from + at + LOCAL_HEADER.size + name.length <= end &&
         name.every((byte) => byte >= 0x20)
-      )
+      ) {
         return true;
+      }
     }
   }
   return false;
@@ -192,8 +194,9 @@ class ZipEntry implements ArchiveEntry {
       const claim = isEncrypted ? 'be encrypted' : `have method ${method} and ${this.storedSize} bytes`;
       try {
         const bytes = this.#readAs(other, length);
-        if (this.#isSound(bytes))
+        if (this.#isSound(bytes)) {
           return { bytes, warning: `it falsely claims to ${claim}; Android reads it, and Java does not` };
+        }
       } catch (error) {
         if (!(error instanceof DataError)) throw error;
       }

@@ -51,8 +51,9 @@ export class ClassModule {
   add(type: JavaClass): void {
     if (type.name[0] === '[' || isJdk(type.name)) return;
     const chain: JavaClass[] = [];
-    for (let next: JavaClass | null = type; next && !this.#byClass.has(next); next = next.superclass)
+    for (let next: JavaClass | null = type; next && !this.#byClass.has(next); next = next.superclass) {
       chain.push(next);
+    }
     for (const each of chain.reverse()) this.#byClass.set(each, this.#entryFor(each));
     // A superclass from the JDK is printed only where a definition needs it.
     const needed: Entry[] = [];

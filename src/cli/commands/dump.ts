@@ -58,8 +58,9 @@ async function dump(reading: Reading, json: JsonOptions): Promise<Exit> {
     }
     if (fault) outliveReader();
     if (!fault || list.count + items.length > 0) await list.end(items);
-    if (list.writer.forms.hasShownInsides && isTerminal())
+    if (list.writer.forms.hasShownInsides && isTerminal()) {
       warn('hint: --contents shows the entries of a collection subclass in place of its insides');
+    }
     if (fault) return report(fault, nameOf(reading.path));
   }
   return Exit.Success;

@@ -60,10 +60,11 @@ export const command = defineCommand(
         const json = (): Iterable<string> => asJson(shown(location), pool && shown(pool.className), strings);
         if (values.json) await printer.add([files === 0 ? '[\n' : ',\n', ...json()]);
         else if (values['json-lines']) await printer.add([...json(), '\n']);
-        else
+        else {
           await printer.add(
             asLines(isInside || paths.length > 1 ? `${escapeControls(shown(escaped))}\t` : '', strings),
           );
+        }
         files++;
       }
       showProgress(() => `${location} (${files} files)`);

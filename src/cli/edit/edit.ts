@@ -62,12 +62,14 @@ export function applyEdit(document: ObjectDocument, edit: Edit): Uint8Array {
 
 function change(document: ObjectDocument, target: Target, { verb, text, json }: Edit): void {
   if (verb === 'remove') {
-    if (!target.remove)
+    if (!target.remove) {
       throw new Refusal(TypeError, 'only an element or an entry can be removed; set it to null with :=null');
+    }
     return target.remove();
   }
-  if (verb === 'add' && target.exists && !target.insert)
+  if (verb === 'add' && target.exists && !target.insert) {
     throw new Refusal(TypeError, 'that place exists; use --set');
+  }
   const insert = verb === 'add' ? target.insert : undefined;
   const slot = insert?.slot ?? target.slot;
   const read = (item: Json): unknown =>

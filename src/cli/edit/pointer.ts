@@ -45,8 +45,9 @@ const some = (keys: readonly string[]): string =>
 /** What is at a place, for a message. */
 export function summary({ value, slot, pair }: Pick<Target, 'value' | 'slot' | 'pair'>): string {
   if (pair) return 'an entry, with its key at 0 and its value at 1';
-  if (value instanceof JavaObject)
+  if (value instanceof JavaObject) {
     return `a ${quote(value.className)}, whose fields are ${some(Object.keys(value.fields)) || 'none'}${value.contents ? ', and which has "$contents"' : ''}`;
+  }
   if (value instanceof JavaEnum || value instanceof JavaError) return `a ${quote(value.className)}`;
   const keys = value instanceof Map && value.size > 0 ? keyTextsOf(value) : undefined;
   const size =
@@ -164,7 +165,7 @@ function inError(error: JavaError, token: string): Target | undefined {
 function child(parent: Target, token: string): Target | undefined {
   const { value, owner = value } = parent as { value: unknown; owner?: unknown };
   if (parent.pair) return /^[01]$/.test(token) ? parent.pair(Number(token)) : undefined;
-  if (value instanceof JavaObject) return inObject(value, token);
+  if (value instanceof JavaObject) return inObject(value as JavaObject, token);
   if (value instanceof JavaError) return inError(value, token);
   if (value instanceof Map) return inMap(value, owner, token);
   if (Array.isArray(value) || value instanceof Set) {

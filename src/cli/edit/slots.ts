@@ -55,7 +55,8 @@ export function itemSlots(collection: Collection, owner: unknown, side = 0): (in
   const column = <T>(items: readonly T[]): readonly T[] =>
     collection instanceof Map ? items.filter((_, i) => i % 2 === side) : items;
   const values = column(itemsOf(collection));
-  if (!store || typeof store.members[0] === 'boolean')
+  if (!store || typeof store.members[0] === 'boolean') {
     return (index) => ({ sample: values[index] ?? values[0] });
+  }
   return slotsAmong(column(store.members), values, true, store.types?.[side]);
 }

@@ -17,10 +17,11 @@ const refuse = (problem: string): Refusal => new Refusal(TypeError, problem);
 
 /** As in `string` or `Map`. */
 function kindAt({ sample, type }: Slot): string | undefined {
-  if (sample === undefined)
+  if (sample === undefined) {
     return type === undefined
       ? undefined
       : kindOf(type.replace(/.*\.Atomic(Integer|Long|Boolean)$/, 'java.lang.$1'));
+  }
   if (sample instanceof JavaEnum) return 'string';
   return typeof sample === 'object' ? (sample as object).constructor.name : typeof sample;
 }
@@ -34,10 +35,12 @@ export function fromText(text: string, slot: Slot): unknown {
   if (kind === 'Date') return toDate(text);
   if (kind === 'boolean' && /^(true|false)$/.test(text)) return text === 'true';
   if (kind === 'number' && /^(NaN|-?Infinity)$/.test(text)) return Number(text);
-  if ((kind === 'number' || kind === 'bigint') && /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text))
+  if ((kind === 'number' || kind === 'bigint') && /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) {
     return fromDigits(text, slot);
-  if (isBytes(kind) && /^[\da-f]*$/i.test(text) && text.length % 2 === 0)
+  }
+  if (isBytes(kind) && /^[\da-f]*$/i.test(text) && text.length % 2 === 0) {
     return (kind === 'Int8Array' ? Int8Array : Uint8Array).from(Buffer.from(text, 'hex'));
+  }
   const wanted =
     { boolean: 'true or false', number: 'a number', bigint: 'a number' }[kind] ??
     (isBytes(kind) ? 'pairs of hexadecimal digits' : undefined);
@@ -85,14 +88,16 @@ function fromDigits(text: string, slot: Slot): unknown {
 export function fromJson(json: Json, slot: Slot, document: ObjectDocument): unknown {
   const kind = kindAt(slot);
   if (json instanceof Digits) return fromDigits(json.text, slot);
-  if (typeof json === 'string')
+  if (typeof json === 'string') {
     return kind === 'Date' || isBytes(kind) || (kind === 'number' && /^(NaN|-?Infinity)$/.test(json))
       ? fromText(json, slot)
       : json;
-  if (json instanceof Map)
+  }
+  if (json instanceof Map) {
     return slot.sample instanceof JavaObject
-      ? toObject(json, slot.sample, document)
+      ? toObject(json, slot.sample as JavaObject, document)
       : toMap(json, slot.sample, slot.sample, document);
+  }
   return Array.isArray(json) ? toList(json, slot, slot.sample, document) : json;
 }
 

@@ -117,8 +117,9 @@ export async function* inflate(chunks: Chunks, format: Compression): Chunks {
 
 async function* gzipMember(input: Input): Chunks {
   const [, , method, flags] = await input.take(10);
-  if (method !== DEFLATE || flags & Flag.Reserved)
+  if (method !== DEFLATE || flags & Flag.Reserved) {
     throw new Damage('its header has an unknown method or flag');
+  }
   if (flags & Flag.Extra) await input.take((await input.take(2)).readUInt16LE());
   for (const flag of [Flag.Name, Flag.Comment]) {
     if (!(flags & flag)) continue;
@@ -132,8 +133,9 @@ async function* gzipMember(input: Input): Chunks {
     yield piece;
   }
   const trailer = await input.take(8);
-  if (trailer.readUInt32LE(0) !== sum || trailer.readUInt32LE(4) !== size % 2 ** 32)
+  if (trailer.readUInt32LE(0) !== sum || trailer.readUInt32LE(4) !== size % 2 ** 32) {
     throw new Damage('its checksum or its size is wrong');
+  }
 }
 
 async function* zlibMember(input: Input): Chunks {
@@ -167,8 +169,9 @@ async function* deflated(input: Input): Chunks {
       while (inflater.read() !== null);
       yield* pieces.splice(0);
       if (error) {
-        if (Math.max(size, before) <= MAX_REPLAYED)
+        if (Math.max(size, before) <= MAX_REPLAYED) {
           yield beforeFault(Buffer.concat([...fed, step]), before).subarray(size);
+        }
         throw new Damage(error.message);
       }
       if (before <= MAX_REPLAYED) fed.push(step);

@@ -37,8 +37,9 @@ function readHex(text: string): Reading {
   const areWordsBytes = !/[\da-f]{3}/i.test(body);
   let [count, odd] = [0, ''];
   for (const [piece, word] of body.matchAll(/\b0x|[\s,:-]+|([\da-f]{1,4096})|[^]/gi)) {
-    if (word === undefined && !/^(0x|[\s,:-])/i.test(piece))
+    if (word === undefined && !/^(0x|[\s,:-])/i.test(piece)) {
       return stray(bytes, count, piece, `${2 * count + odd.length} digits`);
+    }
     const digits = odd + (areWordsBytes ? (word?.padStart(2, '0') ?? '') : (word ?? ''));
     count +=
       digits.length === 2
@@ -98,12 +99,14 @@ function readDump(text: string, maxSize: number): Reading {
     const offset = parseInt(place, 16) - first;
     if (isRepeating && offset > count && last > 0 && (offset - count) % last === 0) {
       if (offset > maxSize) throw tooLarge(maxSize);
-      if (offset + text.length > bytes.length)
+      if (offset + text.length > bytes.length) {
         bytes = Buffer.concat([bytes.subarray(0, count)], Math.min(2 * offset, maxSize) + text.length);
+      }
       bytes.fill(bytes.subarray(count - last, count), count, (count = offset));
     }
-    if (offset !== count)
+    if (offset !== count) {
       return failed(`the line at ${place} comes after ${count} bytes, so a line is missing`);
+    }
     count += last = bytes.write(digits, count, 'hex');
     isRepeating = false;
   }
@@ -129,8 +132,9 @@ function unescaped(body: string, pieces: RegExp, mark = ''): Reading {
       hex || octal
         ? String.fromCharCode(hex ? parseInt(hex, 16) : parseInt(octal, 8))
         : (plain ?? LETTERS[letter] ?? letter);
-    if (chars === undefined || (mark && plain?.includes(mark)))
+    if (chars === undefined || (mark && plain?.includes(mark))) {
       return stray(bytes, count, piece, `${index} characters`);
+    }
     if (chars.length === 1) bytes[count++] = chars.charCodeAt(0);
     else count += bytes.write(chars, count, 'latin1');
   }

@@ -32,8 +32,9 @@ export function narrowed(bytes: Buffer): Buffer {
   if (!wide) return bytes.subarray(hasPrefix(bytes, [0xef, 0xbb, 0xbf]) ? 3 : 0);
   const low = wide.endsWith('BE') ? 1 : 0;
   const narrow = Buffer.allocUnsafe(bytes.length >> 1);
-  for (let i = 0; i < narrow.length; i++)
+  for (let i = 0; i < narrow.length; i++) {
     narrow[i] = bytes[2 * i + 1 - low] === 0 ? bytes[2 * i + low] : 0x1a;
+  }
   return narrow.subarray(bytes[low] === 0xff && bytes[1 - low] === 0xfe ? 1 : 0);
 }
 
@@ -48,8 +49,9 @@ export function isText(start: Buffer): boolean {
 const candidatesFor = (text: string): Notation[] => NOTATIONS.filter(({ mark }) => mark?.test(text) ?? true);
 
 function startsLikeData(bytes: Buffer, depth: number): boolean {
-  if (hasPrefix(bytes, STREAM_MAGIC) || hasPrefix(bytes, GZIP_MAGIC) || isZlib(bytes) || isRuined(bytes))
+  if (hasPrefix(bytes, STREAM_MAGIC) || hasPrefix(bytes, GZIP_MAGIC) || isZlib(bytes) || isRuined(bytes)) {
     return true;
+  }
   return depth > 0 && isText(bytes) && notationOf(bytes.toString('latin1'), depth - 1) !== undefined;
 }
 

@@ -32,9 +32,10 @@ export async function* batchesOf(source: AsyncIterable<Buffer>, reading: ValueRe
   const items = isWhole
     ? (readAtOnce(head, reading) ?? readAtOnce(withoutLineEnd(head), reading))
     : undefined;
-  if (items) return yield { items, isLast: true };
-  for await (const batch of readInTurn(chunks, reading))
+  if (items) return void (yield { items, isLast: true });
+  for await (const batch of readInTurn(chunks, reading)) {
     yield { ...batch, fault: explained(batch.fault, head, reading.offset) };
+  }
 }
 
 function readAtOnce(bytes: Buffer, { options, onGuess }: ValueReading): unknown[] | undefined {

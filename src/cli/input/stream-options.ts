@@ -106,8 +106,9 @@ export async function readWhole<T>(
     return { result: read(bytes), layers };
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
-    if (error.offset === withoutLineEnd(bytes).length && error.offset < bytes.length)
+    if (error.offset === withoutLineEnd(bytes).length && error.offset < bytes.length) {
       return { result: read(withoutLineEnd(bytes)), layers };
+    }
     const problem = error.message.replace(/ \(at byte \d+\)$/, '');
     const base = baseOf(layers, reading);
     throw explained(new FormatError(error.code, base + error.offset, problem), bytes, base);

@@ -26,8 +26,9 @@ export type Job = (write: Write, inPlace?: Stats) => Promise<Exit>;
 /** Runs `job` on the output that `path` names. A file is replaced with what it wrote only if it succeeds. */
 export async function writeTo(path: string, job: Job, isBinary = false): Promise<Exit> {
   const check = (descriptor: number): void => {
-    if (isBinary && isatty(descriptor))
+    if (isBinary && isatty(descriptor)) {
       throw new UsageError('the output is binary, and is not sent to a terminal; use -o, or a pipe');
+    }
   };
   const existing = path === STANDARD_STREAM ? undefined : statSync(path, { throwIfNoEntry: false });
   const target = path === STANDARD_STREAM ? STANDARD_OUTPUT : follow(path);

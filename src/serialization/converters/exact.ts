@@ -40,8 +40,9 @@ function isWrittenAs(type: JavaClass | null, known: JavaClass | null): boolean {
 
 /** The class of a value that has a natural order which the writer knows. */
 function comparableClassOf(value: unknown): string | undefined {
-  if (value instanceof JavaValue)
+  if (value instanceof JavaValue) {
     return typeof value.value === 'object' || notesOf(value)?.asRead?.source ? undefined : value.className;
+  }
   return value instanceof Date ? DATE.name : boxNameOf(value);
 }
 

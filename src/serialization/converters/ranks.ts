@@ -10,12 +10,14 @@ import type { Rank } from './writer.js';
 
 /** The function may throw a `Refusal`. Values that share a rank are equal too, unless they are decimals. */
 export function rankerOf(className: unknown): ((value: never) => Rank) | undefined {
-  if (className === STRING || className === BIG_INTEGER.name || Object.hasOwn(BOXES, className as string))
+  if (className === STRING || className === BIG_INTEGER.name || Object.hasOwn(BOXES, className as string)) {
     return rankPrimitive;
+  }
   if (className === BIG_DECIMAL.name) return rankDecimal;
   if (className === UUID.name) return parseUuid;
-  if (className === DATE.name || className === 'java.sql.Date' || className === 'java.sql.Time')
+  if (className === DATE.name || className === 'java.sql.Date' || className === 'java.sql.Time') {
     return (date) => [millisecondsOf(date)];
+  }
   for (let type = Type.Duration; type < Type.Period; type++) {
     const isMeant =
       className === timeClassOf(type) || (type === Type.Instant && className === 'java.sql.Timestamp');

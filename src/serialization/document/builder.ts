@@ -76,8 +76,9 @@ export class DocumentBuilder implements Builder<unknown> {
         else if (tag === Tc.String) this.#linkText(id, tape.offset(record), position);
       } else if (op === Op.Annotations) {
         // A field's type may be a string that came before as a value.
-        for (const typeId of handles.classOf(id).typeIds)
+        for (const typeId of handles.classOf(id).typeIds) {
           if (typeId < id) this.#linkText(typeId, 0, position);
+        }
       } else if (
         op === Op.Object ||
         op === Op.Array ||

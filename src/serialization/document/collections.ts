@@ -69,8 +69,9 @@ export function rebuild(store: Store, edit: CollectionEdit, types = store.types)
     const declared = types?.[side] === undefined ? undefined : new Declared(types[side]);
     const allowsNull = store.nulls === 'all' || (store.nulls === 'values' && side === 1);
     const members = values.map((value, at) => {
-      if (value == null && !allowsNull)
+      if (value == null && !allowsNull) {
         throw new Refusal(TypeError, 'it cannot hold null; remove the entry').at(step(at, side));
+      }
       return memberFor(
         olds,
         from[at],
@@ -136,8 +137,9 @@ function directionOf(comparator: Value): number {
   if (
     name === 'java.util.Comparators$NaturalOrderComparator' ||
     name === 'com.google.common.collect.NaturalOrdering'
-  )
+  ) {
     return 1;
+  }
   return name === 'java.util.Collections$ReverseComparator' ? -1 : 0;
 }
 
@@ -161,9 +163,10 @@ function checkComparable(keys: readonly unknown[]): void {
   const odd = names.findIndex(
     (name) => name !== names[0] || (name !== 'object' && !canHold(COMPARABLE, name)),
   );
-  if (odd >= 0)
+  if (odd >= 0) {
     throw new Refusal(
       TypeError,
       `Java could not compare a ${names[odd]} to its other elements; give one of their class`,
     ).at(odd);
+  }
 }

@@ -66,8 +66,9 @@ export class DocumentWriter extends TreeWriter implements Guest {
   }
 
   override content(item: unknown): Task | undefined {
-    if (item instanceof Placed && !item.model && typeTag(item.value) === 'Uint8Array')
+    if (item instanceof Placed && !item.model && typeTag(item.value) === 'Uint8Array') {
       return void this.stream.blocks(item.value as Uint8Array);
+    }
     const bytes =
       (item as Content)?.kind === 'block-data'
         ? (linkOf(item as BlockData) as Uint8Array | undefined)
@@ -120,8 +121,9 @@ export class DocumentWriter extends TreeWriter implements Guest {
       return node.kind === 'descriptor' ? this.class(node) : this.instance(node, node);
     }
     const isKeyed = value instanceof Map || value instanceof Set;
-    if (!origin.hasChanged() && !(isKeyed && this.#watch().hasChangedKey(value, this.isChanged)))
+    if (!origin.hasChanged() && !(isKeyed && this.#watch().hasChangedKey(value, this.isChanged))) {
       return this.instance(node, node);
+    }
     this.isChanged = true;
     if (value instanceof JavaObject) return this.#changedObject(origin);
     const scalar = scalarLike(node, value);
@@ -146,11 +148,12 @@ export class DocumentWriter extends TreeWriter implements Guest {
       sharing.noteEdit(origin);
       return this.instance(node, origin.node);
     }
-    if (isOwnData)
+    if (isOwnData) {
       throw new Refusal(
         TypeError,
         'both its contents and the data behind them have been changed; change only `contents`',
       );
+    }
     const store = this.#storeFor(node, found.items.length);
     const old = notesOf(origin.value)?.findContents?.(origin.value as JavaObject);
     sharing.noteEdit(origin, store.backing);
@@ -164,8 +167,9 @@ export class DocumentWriter extends TreeWriter implements Guest {
   #checkInterfaces(value: JavaObject, interfaces: readonly string[]): void {
     const own = (value.interfaces ?? value.fields.interfaces ?? []) as readonly string[];
     if (this.#interfaces?.has(own)) return;
-    if (!areSameItems(own, interfaces))
+    if (!areSameItems(own, interfaces)) {
       throw new Refusal(TypeError, 'its interfaces cannot be changed; leave them as they are');
+    }
     (this.#interfaces ??= new Set()).add(own);
   }
 
@@ -285,12 +289,12 @@ export class DocumentWriter extends TreeWriter implements Guest {
     const names = (handles.classNames ??= new Map<unknown, string>());
     const other = handles.has(value) ? (names.get(value) ?? classOf(value)) : undefined;
     if (other === undefined) names.set(value, className);
-    else if (other !== className)
+    else if (other !== className) {
       throw new Refusal(
         TypeError,
         `another place has the same object as a ${quote(other)}; give each place its own`,
       );
-    else if (like?.kind === 'object') checkCycle(like.descriptor, value, this.stream);
+    } else if (like?.kind === 'object') checkCycle(like.descriptor, value, this.stream);
     return this.stream.refer(value);
   }
 

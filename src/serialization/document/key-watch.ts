@@ -32,11 +32,13 @@ export class KeyWatch {
       const origin = originOf(value);
       if (!origin || origin.isOpaque || this.#verdicts.get(value) === false) continue;
       if ((isChanged = this.#verdicts.has(value) || origin.hasChanged())) break;
-      if (!(value instanceof Date))
+      if (!(value instanceof Date)) {
         for (const item of itemsOf(value as unknown[])) if (originOf(item)) seen.add(item);
+      }
     }
-    for (const value of seen)
+    for (const value of seen) {
       if (originOf(value) && !this.#verdicts.has(value)) this.#verdicts.set(value, isChanged);
+    }
     return isChanged;
   }
 }

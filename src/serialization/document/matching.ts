@@ -87,8 +87,9 @@ export function matchList(olds: Olds, items: readonly unknown[], hasNeighbours: 
   // What looks like a move may have been an assignment, and what looks new may have been changed and moved.
   for (const at of items.length === olds.values.length && !isPermutation ? moved : []) {
     const isOther = olds.classAt(at) !== olds.classAt(from[at]);
-    if (isOther && typeof items[at] !== 'object' && isOfKind(items[at], olds.modelAt(at)))
+    if (isOther && typeof items[at] !== 'object' && isOfKind(items[at], olds.modelAt(at))) {
       throw inDoubt(items[at], at);
+    }
   }
   const gone = new Map(
     [...isTaken.keys()].filter((index) => !isTaken[index]).map((index) => [olds.classAt(index), index]),
@@ -114,8 +115,9 @@ function matchUnmoved(olds: Olds, items: readonly unknown[], take: Take): void {
   while (head < least && Object.is(items[head], values[head])) head++;
   while (tail < least && Object.is(items.at(-1 - tail), values.at(-1 - tail))) tail++;
   for (let at = items.length - tail; at < head; at++) {
-    if (typeof items[at] !== 'object' && olds.classAt(at) !== olds.classAt(at + shift))
+    if (typeof items[at] !== 'object' && olds.classAt(at) !== olds.classAt(at + shift)) {
       throw inDoubt(items[at], at);
+    }
   }
   for (let at = 0; at < head; at++) take(at, at);
   for (let at = items.length - Math.min(tail, least - head); at < items.length; at++) take(at, at + shift);

@@ -49,8 +49,9 @@ export function changed(
 export function classNameAt(node: Content): string | undefined {
   if (node === null || node.kind === 'block-data') return undefined;
   if (node.kind === 'string') return STRING;
-  if (node.kind === 'class' || node.kind === 'descriptor')
+  if (node.kind === 'class' || node.kind === 'descriptor') {
     return node.kind === 'class' ? 'java.lang.Class' : 'java.io.ObjectStreamClass';
+  }
   const block =
     node.kind === 'object' ? (node.classData[0]?.annotations[0] as BlockData | undefined) : undefined;
   return classBehind(node.descriptor.name, block?.bytes);

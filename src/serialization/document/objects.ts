@@ -18,10 +18,12 @@ import { Placed } from './placing.js';
 export function rebuildObject(origin: Origin): { node: ObjectNode; isOwnData: boolean } {
   const [value, node] = [origin.value as JavaObject, origin.node as ObjectNode];
   const { fields, annotations } = value;
-  if (value.className !== node.descriptor.name)
+  if (value.className !== node.descriptor.name) {
     throw new Refusal(TypeError, 'it cannot be renamed; make another with defineClass');
-  if (typeof fields !== 'object' || fields === null)
+  }
+  if (typeof fields !== 'object' || fields === null) {
     throw mustBe('a JavaObject whose fields are an object', fields);
+  }
   if (!Array.isArray(annotations)) throw mustBe('a JavaObject whose annotations are an array', annotations);
   const nodes = node.classData.flatMap((data) => data.annotations);
   const snapshot = origin.snapshot as unknown[];
@@ -41,11 +43,12 @@ export function rebuildObject(origin: Origin): { node: ObjectNode; isOwnData: bo
     data.descriptor.fields.forEach(({ name, typeCode }, i) => {
       const key = keys[i];
       if (!(name in own)) return;
-      if (!Object.hasOwn(fields, key))
+      if (!Object.hasOwn(fields, key)) {
         throw new Refusal(
           TypeError,
           `a field cannot be deleted; give it a value${declared[i] ? ', or null' : ''}`,
         ).at(key);
+      }
       if (Object.is(fields[key], old.get(key))) return;
       isOwnData ||=
         isJdk(data.descriptor.name) &&
@@ -81,8 +84,9 @@ function annotationsByClass({ value, node, home }: Origin, olds: Olds): Content[
   const resized = classData.find(
     (data, level) => data.annotations.length !== placements[level][1],
   )?.descriptor;
-  if (resized && isJdk(resized.name))
+  if (resized && isJdk(resized.name)) {
     checkJdkData(value as JavaObject, notesOf(value) ?? {}, olds.values.length);
+  }
   let from;
   try {
     from = matchList(olds, annotations, false);

@@ -76,7 +76,7 @@ export class Origin implements Link<ValueWriter> {
     if (ArrayBuffer.isView(value)) return !areSameItems(value as Int8Array, snapshot);
     if (value instanceof JavaObject) {
       checkProperties(value, node.kind === 'object' && node.descriptor.interfaces ? 4 : 3);
-      if (node.kind === 'object') return hasObjectChanged(value, node, snapshot);
+      if (node.kind === 'object') return hasObjectChanged(value as JavaObject, node, snapshot);
     } else checkProperties(value, value instanceof JavaEnum ? 2 : value instanceof JavaError ? 3 : 0);
     return !areSameItems(this.#members(), snapshot);
   }
@@ -103,8 +103,9 @@ function hasObjectChanged(
   const { className, fields, annotations } = value;
   if (className !== descriptor.name || !Array.isArray(annotations)) return true;
   let at = 0;
-  for (const key in fields)
+  for (const key in fields) {
     if (key !== snapshot[at++] || !Object.is(fields[key], snapshot[at++])) return true;
+  }
   if (at + annotations.length !== snapshot.length) return true;
   for (let i = 0; i < annotations.length; i++) if (!Object.is(annotations[i], snapshot[at++])) return true;
   const found = notesOf(value)?.found;

@@ -12,8 +12,9 @@ function* childrenOf(value: unknown): Iterable<[Step | undefined, unknown]> {
     yield ['contents', notesOf(value)?.found?.contents];
     yield* Object.entries(value.fields ?? {});
     yield ['annotations', value.annotations];
-    if (value instanceof JavaError)
+    if (value instanceof JavaError) {
       yield* Object.entries({ cause: value.cause, suppressed: value.suppressed });
+    }
   } else if (Array.isArray(value) || value instanceof Set || value instanceof Map) {
     const items = itemsOf(value);
     for (let i = 0; i < items.length; i++) yield [stepTo(items, i, value instanceof Map), items[i]];
@@ -26,12 +27,14 @@ export function pathTo(root: unknown, target: unknown): Step[] {
   for (const parent of parents.keys()) {
     if (parents.has(target)) break;
     for (const [step, child] of childrenOf(parent)) {
-      if (typeof child === 'object' && child !== null && !parents.has(child))
+      if (typeof child === 'object' && child !== null && !parents.has(child)) {
         parents.set(child, [parent, step]);
+      }
     }
   }
   const steps: Step[] = [];
-  for (let next = parents.get(target); next; next = parents.get(next[0]))
+  for (let next = parents.get(target); next; next = parents.get(next[0])) {
     if (next[1] !== undefined) steps.push(next[1]);
+  }
   return steps.reverse();
 }

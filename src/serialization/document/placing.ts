@@ -61,18 +61,21 @@ export function isOfKind(value: unknown, { node, value: old }: Model, declared?:
   const className = classNameAt(node);
   if (typeof value === 'string') return typeof old === 'string' || old instanceof JavaEnum;
   if (typeof value === 'boolean') return typeof old === 'boolean';
-  if (typeof value === 'number' || typeof value === 'bigint')
+  if (typeof value === 'number' || typeof value === 'bigint') {
     return typeof old === 'number' || typeof old === 'bigint' || className === BIG_DECIMAL.name;
+  }
   if (Array.isArray(value)) {
     const isSetWanted =
       old instanceof Set && declared !== undefined && !canHold(declared.name, 'java.util.ArrayList');
     return Array.isArray(old) || ArrayBuffer.isView(old) || isSetWanted;
   }
   const tag = typeTag(value);
-  if (ArrayBuffer.isView(value))
+  if (ArrayBuffer.isView(value)) {
     return ArrayBuffer.isView(old) && TYPED_ARRAYS[tag] === TYPED_ARRAYS[typeTag(old)];
-  if (tag === 'Date')
+  }
+  if (tag === 'Date') {
     return old instanceof Date || className === 'java.time.Instant' || className === 'java.sql.Timestamp';
+  }
   return tag === 'Set' ? old instanceof Set : old instanceof Map && (tag === 'Map' || isPlainObject(value));
 }
 
@@ -106,10 +109,11 @@ export interface Scalar {
 export function scalarLike(node: Content, value: unknown, declared?: Declared): Scalar | undefined {
   if (node?.kind === 'string') return { typed: new JavaValue(STRING, value) };
   if (node?.kind === 'enum') return { typed: enumOf(node.descriptor.name, value) };
-  if (node?.kind === 'array')
+  if (node?.kind === 'array') {
     return node.descriptor.name.length === 2
       ? { typed: new JavaValue(node.descriptor.name, value), type: node.descriptor }
       : undefined;
+  }
   if (node?.kind !== 'object') return undefined;
   const own = [classNameAt(node) as string, ...lineageOf(node.descriptor)].map(writerOf).find(Boolean);
   if (!own || own.itemsOf) return undefined;
@@ -135,8 +139,9 @@ function haveSameData(a: JavaClass, b: JavaClass): boolean {
 }
 
 function enumOf(className: string, name: unknown): JavaEnum {
-  if (typeof name === 'string' && /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name))
+  if (typeof name === 'string' && /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name)) {
     return new JavaEnum(className, name);
+  }
   throw mustBe(`the name of a constant of ${quote(className)}`, name, RangeError);
 }
 
@@ -156,8 +161,9 @@ export function checkObjectFits({ value, model, declared }: Placed): void {
     !declared ||
     (old?.kind !== 'object' && old?.kind !== 'enum') ||
     !lineageOf(old.descriptor).includes(declared.name)
-  )
+  ) {
     return;
+  }
   const origin = originOf(value)?.node;
   const type =
     origin?.kind === 'object' || origin?.kind === 'enum'
@@ -189,8 +195,9 @@ function fits(node: OriginNode, value: object, { name }: Declared): boolean {
   const lineage = lineageOf(node.descriptor);
   if (lineage.includes(name)) return true;
   if (heldField(node)) return false;
-  if (value instanceof JavaObject || value instanceof Error)
+  if (value instanceof JavaObject || value instanceof Error) {
     return canHold(name, lineage[0]) || writerOf(lineage[0]) !== undefined;
+  }
   const known = lineage.find((each) => writerOf(each));
   if (known) return canHold(name, known) || (!isJdk(name) && !isJdk(lineage[0]));
   const short = name.replace(/^java\.util\./, '');

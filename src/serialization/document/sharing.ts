@@ -20,8 +20,9 @@ export class Sharing {
     if (!isNew || node === origin.node) return;
     // A view's own fields are no places.
     for (const { fields } of (node as ObjectNode).classData) {
-      for (const inner of Object.values(fields))
+      for (const inner of Object.values(fields)) {
         if (originOf(inner) === origin) this.#add(inner as OriginNode, -1);
+      }
     }
   }
 

@@ -150,8 +150,9 @@ function wrapper(node: ObjectNode, delegate: string, depth: number): Store | und
       with(members) {
         const [copy, rebuilt] = [changed(asOrdinaryView(node), {}), inner.with(members)];
         for (const { fields } of copy.classData) {
-          for (const name in fields)
+          for (const name in fields) {
             fields[name] = fields[name] === old ? rebuilt : fields[name] === node ? copy : fields[name];
+          }
         }
         return copy;
       },

@@ -46,7 +46,7 @@ export class Forms {
 
   /** For a value that has been `simplified`. */
   shapeOf(value: unknown, isShared: boolean): Shape | Literal | null {
-    const own = value instanceof JavaObject ? this.#ownPart(value) : null;
+    const own = value instanceof JavaObject ? this.#ownPart(value as JavaObject) : null;
     const contents = own ? (value as JavaObject).contents : undefined;
     return this.isPlain
       ? plainShapeOf(own ?? value, isShared, this.#isWellFormed, contents)
@@ -55,7 +55,7 @@ export class Forms {
 
   /** Those that may hold further values. */
   membersOf(value: unknown): ArrayLike<unknown> {
-    if (Array.isArray(value)) return value;
+    if (Array.isArray(value)) return value as unknown[];
     const shape = typeof value !== 'object' || ArrayBuffer.isView(value) ? null : this.shapeOf(value, false);
     return shape instanceof Shape ? shape.members : NONE;
   }
@@ -71,8 +71,9 @@ export class Forms {
       this.#borrowed += Math.max(0, (notesOf(value)?.found?.items.length ?? 0) - value.annotations.length);
       const fields = Object.assign(newFields(), value.fields);
       // The defaults of a Properties are no part of its contents.
-      for (const key of inherited.keys.flat())
+      for (const key of inherited.keys.flat()) {
         if (key !== 'defaults' || fields[key] === null) delete fields[key];
+      }
       own = new JavaObject(
         value.className,
         fields,

@@ -121,8 +121,9 @@ export class JsonWriter {
     if (
       last?.isOneLine === isOneLine &&
       (keys && last.keys ? areSameItems(keys, last.keys) : keys === last.keys)
-    )
+    ) {
       return last;
+    }
     const [first, other] = isOneLine ? ['', ', '] : [lineAt(depth + 1), `,${lineAt(depth + 1)}`];
     const texts = keys?.map((key, i) => [i > 0 ? other : first, this.#key(key)].join('')) ?? [first, other];
     return (this.#leads[slot] = {

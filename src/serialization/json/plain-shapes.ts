@@ -45,7 +45,7 @@ export function plainShapeOf(
 
 function unsharedShapeOf(value: unknown, isWellFormed: boolean, contents: unknown): Shape | Literal | null {
   if (Array.isArray(value)) return list(value);
-  if (value instanceof JavaObject) return objectShape(value, contents);
+  if (value instanceof JavaObject) return objectShape(value as JavaObject, contents);
   if (typeof value === 'bigint') {
     const text = bigintText(value);
     return new Literal(text, !text.includes('x'));

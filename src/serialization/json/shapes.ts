@@ -54,7 +54,7 @@ export function shapeOf(value: unknown, isShared: boolean, contents?: unknown): 
   if (value instanceof Map) return record({ $map: list(Array.from(value, list)) });
   if (value instanceof Date) return record({ $date: value.toJSON() });
   if (value instanceof JavaEnum) return record({ $enum: value.className, name: value.name });
-  if (value instanceof JavaObject) return objectShape(value, contents);
+  if (value instanceof JavaObject) return objectShape(value as JavaObject, contents);
   if (value instanceof Uint8Array) return record({ $block: new Hex(value) });
   if (value instanceof Int8Array) return record({ $bytes: new Hex(value) });
   if (value instanceof JavaValue) return record({ $class: value.className, value: value.value as unknown });

@@ -80,8 +80,9 @@ export function endSearch({ guesses }: Machine, frame: Frame, count: number, isA
   const { tags, fieldsAt } = frame;
   const owner = frame.owner as StreamClass;
   if (!tags) {
-    if (owner.shape.hasCustomData && owner.shape.primitiveSize > 0 && !isAborted)
+    if (owner.shape.hasCustomData && owner.shape.primitiveSize > 0 && !isAborted) {
       guesses.learn(owner, fieldsAt);
+    }
     return fieldsAt;
   }
   const wanted = owner.shape.objectFieldCount;

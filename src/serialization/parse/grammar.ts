@@ -233,8 +233,9 @@ function newObject(m: Machine, frame: Frame, type: StreamClass): void {
 }
 
 function checkDepth({ source, ledger, maxDepth }: Machine, { depth }: Frame): void {
-  if (depth >= maxDepth)
+  if (depth >= maxDepth) {
     throw source.error('limit', source.offset, `objects nest more than ${maxDepth} deep; see maxDepth`);
+  }
   ledger.require(Made.Nesting, source.position, depth);
 }
 
@@ -250,8 +251,9 @@ function classdata(m: Machine, frame: Frame): void {
 /** `nowrclass: values` and `wrclass: nowrclass`. The primitive ones come first. */
 function primitiveValues({ source, tape }: Machine, frame: Frame): void {
   const { shape, id } = frame.owner as StreamClass;
-  if (shape.primitiveSize > 0)
+  if (shape.primitiveSize > 0) {
     tape.add(Op.Primitives, id, source.skip(shape.primitiveSize, "an object's fields"));
+  }
   frame.fieldsAt = frame.items;
   frame.left = shape.objectFieldCount;
   frame.rule = Rule.ObjectValues;

@@ -86,8 +86,9 @@ function costOfInstance(layout: Layout): number {
 /** Names, and the engine's hidden classes. */
 function costOfShared({ shape }: StreamClass, layout: Layout | null): number {
   let size = Size.HashedItem + 2 * (shape.byteLength + (layout?.work ?? 0));
-  for (const { fields, byteLength } of layout?.shapes ?? [])
+  for (const { fields, byteLength } of layout?.shapes ?? []) {
     size += Size.Array + Size.HiddenClass * fields.length + byteLength;
+  }
   return size;
 }
 

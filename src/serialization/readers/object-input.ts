@@ -76,8 +76,9 @@ export class ObjectInput implements Iterable<unknown> {
     this.#attempt(() => {
       const source = this.#source;
       const { offset } = source;
-      if (this.#blocks.seek())
+      if (this.#blocks.seek()) {
         throw source.error('malformed', offset, 'expected an object, but block data comes next');
+      }
       if (source.isAtEnd()) source.u8('an object');
       this.#obeyReset();
     });

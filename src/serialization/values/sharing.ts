@@ -27,8 +27,9 @@ export function another(value: unknown, ledger: Ledger, position: number): unkno
     const parts = new Set(next instanceof JavaObject ? Object.values(next.fields) : []);
     for (const member of members) {
       const isPart = member instanceof JavaValue && (parts.has(member) || !notesOf(member)?.type);
-      if (isPart || member instanceof JavaEnum || isImmutableObject(member))
+      if (isPart || member instanceof JavaEnum || isImmutableObject(member)) {
         pending.push(member as JavaObject);
+      }
     }
   }
   return value;

@@ -201,8 +201,9 @@ export class ValueBuilder implements Builder<unknown> {
   }
 
   #array(type: StreamClass, values: ArrayLike<unknown>): unknown {
-    if (!this.#isExact || (ArrayBuffer.isView(values) && type.descriptor.annotations.length === 0))
+    if (!this.#isExact || (ArrayBuffer.isView(values) && type.descriptor.annotations.length === 0)) {
       return values;
+    }
     return note(new JavaValue(type.shape.name, values), this.#notesFor(type) as Notes);
   }
 
@@ -303,8 +304,9 @@ export class ValueBuilder implements Builder<unknown> {
       Object.setPrototypeOf(source.fields, null);
       this.#note(open);
     }
-    if (this.#classNames && (typeof value !== 'object' || value instanceof Date))
+    if (this.#classNames && (typeof value !== 'object' || value instanceof Date)) {
       this.#classNames.set(open.id, classBehind(source.className, annotations[0]));
+    }
     return value;
   }
 
@@ -367,12 +369,14 @@ export class ValueBuilder implements Builder<unknown> {
   #referent(entity: unknown): unknown {
     if (entity instanceof Open) {
       if (this.#isOwnCause(entity)) return entity.source;
-      if (this.keepsClasses && entity.foreseen === undefined)
+      if (this.keepsClasses && entity.foreseen === undefined) {
         CYCLIC.add((entity.type as StreamClass).descriptor);
+      }
       return (this.#cycles ??= new Cycles(this.items, (type) => this.#array(type, []))).foresee(entity);
     }
-    if (!(entity instanceof StreamClass))
+    if (!(entity instanceof StreamClass)) {
       return this.#isExact ? another(entity, this.#ledger, this.#position) : entity;
+    }
     const known = (this.#descriptors ??= new WeakMap());
     if (!known.has(entity)) known.set(entity, this.#naming('descriptor', entity));
     return known.get(entity);

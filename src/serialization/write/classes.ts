@@ -131,8 +131,9 @@ function supertypesOf(className: string): readonly string[] | undefined {
 /** Whether a field or element of type `declared` can hold a `className`. An application's classes are not known. */
 export function canHold(declared: string, className: string): boolean {
   if (declared === className || declared === OBJECT || declared === 'java.io.Serializable') return true;
-  if (className[0] !== '[')
+  if (className[0] !== '[') {
     return supertypesOf(className)?.includes(declared) ?? canHoldObject(declared, className);
+  }
   if (declared[0] !== '[') return declared === 'java.lang.Cloneable';
   return declared.length > 2 && className.length > 2 && isSubtype(elementOf(className), elementOf(declared));
 }

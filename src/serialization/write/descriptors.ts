@@ -67,8 +67,9 @@ export abstract class ClassWriter implements ContentWriter {
       for (const each of interfaces) this.#name(each);
       return;
     }
-    if (typeof serialVersionUID !== 'bigint')
+    if (typeof serialVersionUID !== 'bigint') {
       throw mustBe('a class whose serialVersionUID is a bigint', serialVersionUID);
+    }
     if (fields.length > 0xffff) throw new Refusal(RangeError, 'its class has more than 65,535 fields');
     out.writeByte(Tc.ClassDesc);
     this.#name(name).writeLong(serialVersionUID).writeByte(flags).writeShort(fields.length);

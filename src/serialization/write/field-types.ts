@@ -135,8 +135,9 @@ export function checkerOf(type: string): (value: unknown) => Difference | undefi
   const element = kind === 'Array' && type.endsWith('[]') ? checkerOf(type.slice(0, -2)) : undefined;
   return (value) => {
     if (value === null && isNullable) return undefined;
-    if (!tags.includes(typeof value === 'object' ? typeTag(value) : typeof value))
+    if (!tags.includes(typeof value === 'object' ? typeTag(value) : typeof value)) {
       return ['', `${/^[AI]/.test(kind) ? 'an' : 'a'} ${kind}${isNullable ? ' or null' : ''}`, value];
+    }
     for (let i = 0; element && i < (value as unknown[]).length; i++) {
       const difference = element((value as unknown[])[i]);
       if (difference) return [`[${i}]${difference[0]}`, difference[1], difference[2]];

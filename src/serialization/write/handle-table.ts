@@ -86,8 +86,9 @@ export class HandleTable {
     const hash = (this.#hash = hashOf(text));
     const mask = slots.length - 2;
     let at = (hash << 1) & mask;
-    while (slots[at + 1] !== 0 && (slots[at] !== hash || this.#texts?.get(slots[at + 1] - 1) !== text))
+    while (slots[at + 1] !== 0 && (slots[at] !== hash || this.#texts?.get(slots[at + 1] - 1) !== text)) {
       at = (at + 2) & mask;
+    }
     this.#at = at;
     this.#missed = slots[at + 1] === 0 ? text : undefined;
     return slots[at + 1] === 0 ? undefined : slots[at + 1] - 1;
@@ -95,8 +96,9 @@ export class HandleTable {
 
   #spread(): void {
     [this.#slots, this.#texts] = [new Int32Array(16 * FEW), new Table()];
-    for (const [key, handle] of this.#others)
+    for (const [key, handle] of this.#others) {
       if (isShort(key) && this.#others.delete(key)) this.set(key, handle);
+    }
   }
 
   #refill(old: Int32Array, size: number): void {

@@ -12,15 +12,17 @@ import { writerOf } from './classes.js';
 const refuse = (problem: string, cure: string): Refusal => new Refusal(TypeError, `${problem}; ${cure}`);
 
 function ownMembers(value: object): [members: readonly string[], cure: string] {
-  if (value instanceof JavaObject)
+  if (value instanceof JavaObject) {
     return [
       ['className', 'fields', 'annotations', ...('interfaces' in value ? ['interfaces'] : [])],
       'set it in `.fields`',
     ];
+  }
   if (value instanceof JavaValue) return [['className', 'value'], 'change `.value`'];
   if (value instanceof JavaEnum) return [['className', 'name'], 'assign another JavaEnum'];
-  if (value instanceof JavaError)
+  if (value instanceof JavaError) {
     return [['className', 'suppressed', 'fields'], 'an exception cannot be changed'];
+  }
   if (Array.isArray(value)) return [Array.from(value.keys(), String), 'use an index from 0, or push()'];
   return [[], 'get' in value ? 'use set()' : 'add' in value ? 'use add()' : 'delete it'];
 }
@@ -37,8 +39,9 @@ export function checkProperties(value: object, count: number): void {
   const [members, cure] = ownMembers(value);
   const known = new Set(members);
   const stray = Object.keys(value).find((key) => !known.has(key));
-  if (stray !== undefined)
+  if (stray !== undefined) {
     throw refuse(`its property ${quote(stray)} is no part of Java's object, and would be lost`, cure);
+  }
 }
 
 /** For a plain value. An array that we did not hand out may have properties that nobody means to write, as a match has. */
@@ -112,16 +115,18 @@ export function unknownField(className: string, key: string, keys: readonly stri
 export function checkStandIn(value: JavaObject, keys: readonly string[]): void {
   const stray = Object.keys(value.fields).find((key) => !keys.includes(key));
   if (stray !== undefined) throw unknownField(value.className, stray, keys);
-  if (value.annotations.length > 0)
+  if (value.annotations.length > 0) {
     throw refuse(`a ${quote(value.className)} has no annotations`, 'remove them');
+  }
 }
 
 /** For an object that has a class, before its members are written. */
 export function checkObject(value: JavaObject, notes: Notes): void {
   const { fields, annotations } = value;
   const { type, role, found } = notes;
-  if (typeof fields !== 'object' || fields === null)
+  if (typeof fields !== 'object' || fields === null) {
     throw mustBe('a JavaObject whose fields are an object', fields);
+  }
   if (!Array.isArray(annotations)) throw mustBe('a JavaObject whose annotations are an array', annotations);
   const interfaces = type?.interfaces;
   checkProperties(value, interfaces && !role ? 4 : 3);

@@ -100,9 +100,9 @@ export class NodeData implements Task {
       const isCut = this.#isCut && this.#level === this.#classData.length - 1;
       for (let at; (at = ++this.#at) < written.length + annotations.length;) {
         let task;
-        if (at < before || at >= before + written.length)
+        if (at < before || at >= before + written.length) {
           task = writer.content(annotations[at < before ? at : at - written.length]);
-        else {
+        } else {
           const { name, typeCode, className } = written[at - before];
           if (isCut && !Object.hasOwn(fields, name)) continue;
           if (className === null) writePrimitive(writer.out, typeCode, fields[name]);

@@ -42,7 +42,7 @@ export class ValueWriter extends ClassWriter implements Sink {
     try {
       if (value instanceof JavaObject && notesOf(value)?.role === 'aborted') {
         stream.reset(Tc.Exception);
-        stream.run(() => void checkStandIn(value, ['detail']));
+        stream.run(() => void checkStandIn(value as JavaObject, ['detail']));
         stream.run(() => this.item(value.fields.detail));
         stream.reset();
       } else stream.run(() => this.item(value, undefined, false, isShared));
@@ -126,8 +126,9 @@ export class ValueWriter extends ClassWriter implements Sink {
     if (
       keys.every((key) => typeof key !== 'object' && key !== undefined) &&
       new Set(keys).size === keys.length
-    )
+    ) {
       return;
+    }
     (this.#equality ??= new Equality(this.stream)).checkDistinct(keys);
   }
 
@@ -164,7 +165,7 @@ export class ValueWriter extends ClassWriter implements Sink {
     if (value instanceof JavaObject || value instanceof JavaEnum) {
       declared?.checkObject(value.className);
       return value instanceof JavaObject
-        ? this.#javaObject(value, notes, isShared)
+        ? this.#javaObject(value as JavaObject, notes, isShared)
         : this.#enum(value, notes, isShared);
     }
     const isWrapped = value instanceof JavaValue;
@@ -182,8 +183,9 @@ export class ValueWriter extends ClassWriter implements Sink {
         );
       }
     }
-    if (!this.stream.refer(key, isShared))
+    if (!this.stream.refer(key, isShared)) {
       return this.#converted(value, key, declared, keepsClass, notes?.type);
+    }
     return void declared?.check(this.stream.handles.classNames?.get(key) ?? classOf(value));
   }
 
@@ -208,8 +210,9 @@ export class ValueWriter extends ClassWriter implements Sink {
 
   #enum(value: JavaEnum, notes: Notes | undefined, isShared: boolean): Task | undefined {
     const { className, name } = value;
-    if (typeof className !== 'string' || typeof name !== 'string')
+    if (typeof className !== 'string' || typeof name !== 'string') {
       throw mustBe('a JavaEnum of two strings', value);
+    }
     checkProperties(value, 2);
     if (notes?.isShared) isAsRead(value, notes);
     const { stream } = this;
@@ -228,8 +231,9 @@ export class ValueWriter extends ClassWriter implements Sink {
   }
 
   #javaObject(value: JavaObject, notes: Notes | undefined, isShared: boolean): Task | undefined {
-    if (notes?.role === 'aborted')
+    if (notes?.role === 'aborted') {
       throw new Refusal(TypeError, 'an aborted write can only be a top-level item');
+    }
     if (!notes?.type) {
       const problem = `the JavaObject of class ${quote(String(value.className))} has no descriptors`;
       throw new Refusal(
@@ -237,8 +241,9 @@ export class ValueWriter extends ClassWriter implements Sink {
         `${problem}; take it from an ObjectDocument, read it with exact: true, or make it with defineClass`,
       );
     }
-    if (notes.role !== 'descriptor' && this.stream.refer(value, isShared))
+    if (notes.role !== 'descriptor' && this.stream.refer(value, isShared)) {
       return void checkCycle(notes.type, value, this.stream);
+    }
     checkObject(value, notes);
     if (notes.role === 'descriptor') return this.class(notes.type);
     this.out.writeByte(notes.role === 'class' ? Tc.Class : Tc.Object);

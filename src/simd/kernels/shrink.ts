@@ -50,8 +50,9 @@ function copyUnchanged(at: i32, length: i32, surrogateLead: v128): i32 {
       v128.any_true(
         v128.or(hasSurrogate, v128.or(i8x16.eq(block, bytes(0xc0)), i8x16.eq(earlier, bytes(0xc0)))),
       )
-    )
+    ) {
       break;
+    }
     v128.store(out, block, Area.Output);
   }
   written = out;

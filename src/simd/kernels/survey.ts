@@ -88,8 +88,9 @@ function formsIn(start: i32, stop: i32, wanted: i32): i32 {
     return Form.Irregular;
   }
   if (v128.any_true(i8x16.le_s(leastLead, bytes(0xc1 - 0x40)))) forms |= surveyOverlong(start, stop);
-  if (wanted & (Form.Surrogate | Form.Unpaired) && reaches(most, 0xed))
+  if (wanted & (Form.Surrogate | Form.Unpaired) && reaches(most, 0xed)) {
     forms |= surveySurrogates(start, stop);
+  }
   return forms;
 }
 

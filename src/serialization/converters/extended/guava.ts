@@ -108,8 +108,9 @@ function byEntry(source: JavaObject, context: ConverterContext, at: number): Gro
 /** It writes its keys first. An empty one writes its two counts together. */
 function linkedHash(source: JavaObject, context: ConverterContext): Groups | undefined {
   const [first] = source.annotations;
-  if (source.annotations.length <= 1)
+  if (source.annotations.length <= 1) {
     return isBlockOf(first, 8) && first.every((byte) => byte === 0) ? new Map() : undefined;
+  }
   const count = countAt(source, 0);
   return count < 0 ? undefined : byEntry(source, context, 1 + count);
 }

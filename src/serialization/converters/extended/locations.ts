@@ -76,8 +76,9 @@ function parseIpv6(value: unknown): [string, ...number[]] {
     text ? text.split(':').map((group) => parseInt(group, 16)) : [],
   );
   const zeros = 8 - head.length - tail.length;
-  if (after === undefined ? zeros !== 0 : zeros < 1)
+  if (after === undefined ? zeros !== 0 : zeros < 1) {
     throw mustBe('an address of eight groups', value, RangeError);
+  }
   return [scope, ...head, ...new Array<number>(zeros).fill(0), ...tail];
 }
 
