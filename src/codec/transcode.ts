@@ -1,6 +1,6 @@
 import { Form, Window } from '../simd/contract.js';
-import { loadKernels } from '../simd/loader.js';
-import { loadBytes, output } from '../simd/window.js';
+import { type Kernels, loadKernels } from '../simd/loader.js';
+import { loadBytes, output, soundLength } from '../simd/window.js';
 import { isHostAscii, isPlainAscii } from './ascii.js';
 import {
   type BytesLike,
@@ -56,7 +56,12 @@ export function convert(
   if (length < Threshold.Validate) {
     return isPlainAscii(bytes, start, stop) ? null : convertScalar(bytes, start, stop, source, target, base);
   }
-  // Most input is one sound window, and is spared the setting up of stretches.
+  // Most input is one sound window, and is spared the setting up of stretches. Short input is spared even that test.
+  const kernels = length < Threshold.HostAscii ? loadKernels() : null;
+  if (kernels) {
+    const survey = surveyWindow(kernels, part(bytes, start, stop), source, target);
+    if (soundLength(survey) === length) return convertLoaded(kernels, length, survey, source, target);
+  }
   const first = convertSound(bytes, start, windowEnd(bytes, start, stop, Window.Size), source, target);
   return first.end === stop ? first.converted : convertRest(bytes, first, stop, source, target, base);
 }
@@ -103,21 +108,38 @@ function convertRest(
 /** Converts as much of a window as the kernels can. */
 function convertSound(bytes: Uint8Array, start: number, stop: number, source: Rules, target: Rules): Stretch {
   const window = part(bytes, start, stop);
-  const shared = source & target;
-  if (isHostAscii(window, shared)) return { start, end: stop, converted: null };
+  if (isHostAscii(window, source & target)) return { start, end: stop, converted: null };
   const kernels = loadKernels();
   if (!kernels) return { start, end: start, converted: null };
-  loadBytes(kernels, window);
-  const allowed = source & Form.All & (target | ~Form.Unpaired);
-  const survey = kernels.survey(stop - start, allowed, ~shared);
-  const forms = survey & Form.All;
+  const survey = surveyWindow(kernels, window, source, target);
   const end = soundEnd(kernels, start, stop, survey);
-  if (!(forms & ~shared) || end === start) return { start, end, converted: null };
+  return {
+    start,
+    end,
+    converted: end === start ? null : convertLoaded(kernels, end - start, survey, source, target),
+  };
+}
+
+function surveyWindow(kernels: Kernels, window: Uint8Array, source: Rules, target: Rules): number {
+  const { length } = window;
+  loadBytes(kernels, window);
+  return kernels.survey(length, source & Form.All & (target | ~Form.Unpaired), ~(source & target));
+}
+
+function convertLoaded(
+  kernels: Kernels,
+  length: number,
+  survey: number,
+  source: Rules,
+  target: Rules,
+): OwnedBytes | null {
+  const forms = survey & Form.All;
+  if (!(forms & ~(source & target))) return null;
   const onlyShortens = !(forms & ~target & (Form.RawNul | Form.FourByte));
-  const length = onlyShortens
-    ? kernels.shrink(end - start, target)
-    : kernels.encode(kernels.decode(end - start, forms), target);
-  return { start, end, converted: new Uint8Array(output(kernels, length)) };
+  const written = onlyShortens
+    ? kernels.shrink(length, target)
+    : kernels.encode(kernels.decode(length, forms), target);
+  return new Uint8Array(output(kernels, written));
 }
 
 let scratch: Uint8Array | undefined;

@@ -1,7 +1,7 @@
 import { host } from '../host/index.js';
 import { Form, Window } from '../simd/contract.js';
 import { loadKernels } from '../simd/loader.js';
-import { loadBytes } from '../simd/window.js';
+import { loadBytes, soundLength } from '../simd/window.js';
 import { isHostAscii } from './ascii.js';
 import { type ByteSource, part, toBytes } from '../base/bytes.js';
 import { type Encoding, type EncodingName, ENCODINGS } from './encoding.js';
@@ -42,6 +42,20 @@ export function validLength(bytes: Uint8Array, rules: Rules): number {
   const stop = bytes.length;
   if (stop < Threshold.Validate) return skipValid(bytes, 0, stop, rules);
   if (rules === Strict.Utf8 && host.isUtf8?.(bytes)) return stop;
+  return stop < Threshold.HostAscii && isSound(bytes, rules) ? stop : skipLong(bytes, rules);
+}
+
+/** Whether the kernels vouch for all of a short input. It is small, so that engines inline it. */
+function isSound(bytes: Uint8Array, rules: Rules): boolean {
+  const kernels = loadKernels();
+  if (!kernels) return false;
+  const { length } = bytes;
+  loadBytes(kernels, bytes);
+  return soundLength(kernels.survey(length, rules & Form.All, 0)) === length;
+}
+
+function skipLong(bytes: Uint8Array, rules: Rules): number {
+  const stop = bytes.length;
   // Most input is one sound window, and is spared the setting up of stretches.
   const sound = stop <= Window.Size ? skipSound(bytes, 0, stop, rules) : 0;
   return sound === stop ? stop : skipStretches(bytes, sound, rules);
