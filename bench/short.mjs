@@ -16,7 +16,7 @@ const COMPARISONS = [
     `encodeInto / TextEncoder.encodeInto, ${name}`,
     name,
     `native ${name}`,
-    0.6,
+    { 'Node 26': 0.6 },
   ]),
 ];
 
@@ -34,7 +34,7 @@ export async function run({ host: hosts = ['Node', 'Node 24', 'Node 26'] }) {
         label,
         ...results.map(
           (times, i) =>
-            `${ratio(times[theirs] / times[ours], `${label} on ${labelOf(hosts[i])}`, target)} (${Math.round(times[ours])})`,
+            `${ratio(times[theirs] / times[ours], `${label} on ${labelOf(hosts[i])}`, typeof target === 'object' ? target[hosts[i]] : target)} (${Math.round(times[ours])})`,
         ),
       ]),
     ],

@@ -14,7 +14,7 @@ const { latin1Slice } = host;
 export function isHostAscii(bytes: Uint8Array, rules: Rules): boolean {
   if (!host.isAscii || bytes.length < Threshold.HostAscii) return false;
   if (rules & Form.RawNul) return host.isAscii(bytes);
-  return host.hasNul !== null && host.isAscii(bytes) && !host.hasNul(bytes);
+  return host.includes !== null && host.isAscii(bytes) && !host.includes(bytes, 0);
 }
 
 /** The text of `bytes`, if the host's own routines find that they are ASCII that `rules` allow. */

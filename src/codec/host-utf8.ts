@@ -8,7 +8,6 @@ import { output, soundLength } from '../simd/window.js';
 import { type Rules, Strict } from './rules.js';
 import { Threshold } from './thresholds.js';
 import { Byte, Code, isSurrogate, unitAt } from './unicode.js';
-import { validLength } from './validate.js';
 
 /** A sample is this many bytes or code units, evenly spread. */
 const SAMPLE = 32;
@@ -21,6 +20,8 @@ const FEW = 6;
 
 /** The first code unit from which the check on the host's encoder gives false alarms. */
 const FIRST_DOUBTFUL = 0xf000;
+
+const LEADS_OF_FOUR = [0xf0, 0xf1, 0xf2, 0xf3, 0xf4];
 
 /** The text of the loaded window, if it is UTF-8 that `rules` allow and the host is likely to decode it faster. */
 export function decodeLoadedOnHost(kernels: Kernels, length: number, rules: Rules): string | null {
@@ -51,12 +52,15 @@ export function decodeOnHost(bytes: Uint8Array, rules: Rules): string | null {
 
 /**
  * The text of long `bytes` that are the same in UTF-8. It is made in one piece, where joining would take twice its
- * memory. The verdict is ours, and damaged input never reaches the host.
+ * memory. Damaged input never reaches the decoder.
  */
 export function decodeWholeOnHost(bytes: Uint8Array, rules: Rules): string | null {
   if (!host.decodesLongFaster || bytes.length < Threshold.HostWhole) return null;
-  const shared = rules & Strict.Utf8;
-  return validLength(bytes, shared) === bytes.length ? decodeUtf8(bytes) : null;
+  // This needs no kernels, whose compiling would double the time of a first call.
+  const forbidden = [...(rules & Form.RawNul ? [] : [0]), ...(rules & Form.FourByte ? [] : LEADS_OF_FOUR)];
+  return host.isUtf8?.(bytes) && !forbidden.some((byte) => host.includes?.(bytes, byte) ?? true)
+    ? decodeUtf8(bytes)
+    : null;
 }
 
 /**

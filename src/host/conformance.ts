@@ -12,7 +12,11 @@ const FAULTS =
   '80 ff c080 c1a1 c341 e24141 e28241 e09fbf eda080 edbfbf eda0bdedb880 f08fbfbf f09f9841 f4908080 f5808080 c3 e282 f09f98';
 
 /** A vectorised routine has a path of its own for input as long as this. */
-const afterAscii = (hex: string): Uint8Array => fromHexDigits('61'.repeat(64) + hex);
+function afterAscii(hex: string): Uint8Array {
+  const bytes = new Uint8Array(65 + hex.length / 2).fill(0x61, 0, 65);
+  bytes.set(fromHexDigits(hex), 65);
+  return bytes;
+}
 
 const answers = (test: () => boolean): boolean => {
   try {
@@ -23,7 +27,7 @@ const answers = (test: () => boolean): boolean => {
 };
 
 export function decodesUtf8(decode: (bytes: Uint8Array) => string): boolean {
-  const isMarked = (fault: string): boolean => decode(afterAscii(fault))[64] === '\ufffd';
+  const isMarked = (fault: string): boolean => decode(afterAscii(fault))[65] === '\ufffd';
   return answers(
     () => decode(fromHexDigits(`61${SOUND}`).subarray(1)) === SOUND_TEXT && FAULTS.split(' ').every(isMarked),
   );

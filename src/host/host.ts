@@ -17,8 +17,7 @@ export interface Host {
   readonly isAscii: ((bytes: Uint8Array) => boolean) | null;
   /** Only `true` is a verdict. */
   readonly isUtf8: ((bytes: Uint8Array) => boolean) | null;
-  /** Whether there is a 00 among `bytes`. */
-  readonly hasNul: ((bytes: Uint8Array) => boolean) | null;
+  readonly includes: ((bytes: Uint8Array, byte: number) => boolean) | null;
   /** It writes to `this`, and has yet to be examined: `writeUtf8` does that. */
   readonly utf8Write: ((this: Uint8Array, text: string, offset: number) => number) | null;
   /** Whether the host's UTF-8 decoder beats the kernels on any text that they would have to join from pieces. */

@@ -41,7 +41,7 @@ export function findNodeLikeHost(): Host | null {
     latin1Slice,
     isAscii,
     isUtf8: (bytes) => (validates ??= validatesUtf8(isUtf8)) && isUtf8(bytes),
-    hasNul: (bytes) => indexOf.call(bytes, 0) >= 0,
+    includes: (bytes, byte) => indexOf.call(bytes, byte) >= 0,
     utf8Write: !bun && !deno && parseInt(node) >= NODE_WITH_FAST_ENCODER ? utf8Write : null,
     decodesLongFaster: !deno && (bun !== undefined || parseInt(node) >= NODE_WITH_FAST_DECODER),
     decodesFaster: Reach.Nothing,
@@ -58,7 +58,7 @@ export function findNodeLikeHost(): Host | null {
       read: accessUnits(memory).read,
     }),
     isUtf8: null,
-    hasNul: null,
+    includes: null,
     encodesFaster: WEB_HOST.encodesFaster,
   };
 }

@@ -10,7 +10,7 @@ export const WEB_HOST: Host = {
   latin1Slice: null,
   isAscii: null,
   isUtf8: null,
-  hasNul: null,
+  includes: null,
   utf8Write: null,
   decodesLongFaster: false,
   // Their UTF-8 routines are vectorised for runs of ASCII only.
