@@ -12,7 +12,7 @@ export const DOUBLE_NAN = 0x7ff8000000000000n;
 
 /** Below this size a new buffer costs more than its bytes do, so it grows fourfold and not twofold. */
 const SMALL = 64 * 1024;
-const LEAST_GROWN = 1024;
+const LEAST_GROWN = 2048;
 
 /**
  * Writes what `java.io.DataOutputStream` writes. A write that throws adds nothing.
