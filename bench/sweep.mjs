@@ -11,11 +11,18 @@ const LARGE = 4 << 20;
 const nameOf = (size) =>
   size >= 1 << 20 ? `${size >> 20} MiB` : size >= 1024 ? `${size >> 10} KiB` : `${size} B`;
 
+const isDip = (ratios, i) => ratios[i] < Math.min(ratios[i - 1], ratios[i + 1]) / 2;
+
 async function ratiosOf(host, job, script) {
   const cells = SIZES.map((size) => [job, script, size]);
+  const alone = async (cell) =>
+    (await measureOn(host, 'sweep', { cells: [cell], isLarge: cell[2] >= LARGE }))[0];
   const ratios = await measureOn(host, 'sweep', { cells: cells.filter(([, , size]) => size < LARGE) });
-  for (const cell of cells.slice(ratios.length)) {
-    ratios.push(...(await measureOn(host, 'sweep', { cells: [cell], isLarge: true })));
+  for (const cell of cells.slice(ratios.length)) ratios.push(await alone(cell));
+  // One slow spell of the machine makes a dip too, so such a cell is the median of three.
+  for (const [i, cell] of cells.entries()) {
+    if (isDip(ratios, i))
+      ratios[i] = [ratios[i], await alone(cell), await alone(cell)].sort((a, b) => a - b)[1];
   }
   return ratios;
 }
@@ -25,11 +32,10 @@ export async function run({ host: hosts = HOSTS }) {
     const rows = [];
     for (const [job, script] of JOBS.flatMap((each) => SCRIPTS.map((name) => [each, name]))) {
       const ratios = await ratiosOf(host, job, script);
-      const isDip = (i) => ratios[i] < Math.min(ratios[i - 1], ratios[i + 1]) / 2;
       const problem = (i) => `${job} of ${script} on ${labelOf(host)} dips at ${nameOf(SIZES[i])}`;
       rows.push([
         `${job}, ${script}`,
-        ...ratios.map((value, i) => expect(!isDip(i), ratio(value), problem(i))),
+        ...ratios.map((value, i) => expect(!isDip(ratios, i), ratio(value), problem(i))),
       ]);
     }
     table(

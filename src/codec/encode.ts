@@ -146,8 +146,9 @@ export function writeText(text: string, target: Uint8Array, offset: number, rule
   if (written >= 0) return offset + written;
   if (length >= Threshold.EncodeInto) return writeWindows(text, target, offset, rules);
   const copied = copyAscii(text, length, target, offset);
-  return copied === length
-    ? offset + length
+  if (copied === length) return offset + length;
+  return length - copied >= Threshold.EncodeRest
+    ? writeWindows(text, target, offset, rules)
     : writeScalar(text, copied, length, target, offset + copied, rules, 0);
 }
 

@@ -7,8 +7,10 @@ export const enum Threshold {
   Decode = 24,
   /** Code units. A native write, a kernel call and a copy take about 120 ns, as does a loop over this many. */
   Encode = 32,
-  /** Code units. With no array to allocate, a loop stays ahead of those three calls for longer. */
-  EncodeInto = 72,
+  /** Code units. With no array to allocate, those three calls take about 85 ns, as does a loop over this much ASCII. */
+  EncodeInto = 48,
+  /** Code units. The same for other text, which the loop writes at less than half that speed. */
+  EncodeRest = 20,
   /** Bytes. Below this, a JavaScript loop that finds ASCII, and a native slice, beat the kernels. */
   ScanAscii = 96,
   /** Bytes. From this many, the host's test for ASCII saves more than its two native calls cost. */

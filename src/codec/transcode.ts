@@ -15,7 +15,7 @@ import {
 import type { EncodingName } from './encoding.js';
 import { Cesu8Error, unpairedError } from './error.js';
 import { type Options, readingRules, Rule, type Rules, writingRules } from './rules.js';
-import { lengthOf, scan, valueOf, windowEnd } from './scanner.js';
+import { lengthOf, scan, skipValid, valueOf, windowEnd } from './scanner.js';
 import { readStretches, soundEnd, type StretchReader } from './stretches.js';
 import { Threshold } from './thresholds.js';
 import { Code, isSurrogate } from './unicode.js';
@@ -54,7 +54,9 @@ export function convert(
 ): OwnedBytes | null {
   const length = stop - start;
   if (length < Threshold.Validate) {
-    return isPlainAscii(bytes, start, stop) ? null : convertScalar(bytes, start, stop, source, target, base);
+    const isSame =
+      isPlainAscii(bytes, start, stop) || skipValid(bytes, start, stop, source & target) === stop;
+    return isSame ? null : convertScalar(bytes, start, stop, source, target, base);
   }
   // Most input is one sound window, and is spared the setting up of stretches. Short input is spared even that test.
   const kernels = length < Threshold.HostAscii ? loadKernels() : null;
