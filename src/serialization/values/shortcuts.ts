@@ -1,9 +1,10 @@
-// The commonest collection, made straight from the tape.
+// The commonest small objects, made straight from the tape.
 //
-// The general way makes a `JavaObject` for a converter to take apart, and collecting that garbage is up to half of
-// the time of a large stream. The shortcut gives what the built-in converter would, or declines and changes nothing.
+// The general way makes a `JavaObject` for a converter to take apart, and collecting that garbage is a third of
+// the time of a large stream. A shortcut gives what the built-in converter would, or declines and changes nothing.
 
 import { i32At } from '../../format/cursor.js';
+import { BOXES } from '../converters/boxes.js';
 import type { Converter } from '../converters/converter.js';
 import { LISTS } from '../converters/lists.js';
 import { Open } from './open.js';
@@ -16,8 +17,23 @@ import { Op } from '../parse/tape.js';
 const MAX_LENGTH = 1024;
 
 export function shortcutFor({ dataClasses }: StreamClass, converter: Converter | null): Shortcut | null {
-  if (dataClasses.length !== 1 || converter !== LISTS.ArrayList) return null;
-  return dataClasses[0].shape.fields[0]?.typeCode === 'I' ? flatList : null;
+  if (dataClasses.length !== 1) return null;
+  const [{ shape }] = dataClasses;
+  if (shape.primitiveSize === 0) return null;
+  if (converter === LISTS.ArrayList) return shape.fields[0].typeCode === 'I' ? flatList : null;
+  return Object.hasOwn(BOXES, shape.name) && converter === BOXES[shape.name] && !shape.hasCustomData
+    ? box
+    : null;
+}
+
+/**
+ * Its records are `Object`, `Primitives`, `EndOfClass` and `End`. It saves little time, but without it a box would count
+ * for more against `maxMemory`.
+ */
+function box({ tape, handles, source }: Machine, record: number, stack: unknown[]): number {
+  const [type] = handles.classOf(tape.id(record + 1)).shape.primitives;
+  stack.push(type.read(source.data, tape.offset(record + 1)));
+  return record + 3;
 }
 
 /** An ArrayList of strings, nulls and finished values: `Object`, `Primitives`, `Block`, those, `EndOfClass` and `End`. */
