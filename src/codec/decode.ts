@@ -1,7 +1,7 @@
 import { unitList, unitListToString, UNITS_PER_CALL } from '../base/unit-list.js';
 import { host, Reach } from '../host/index.js';
 import { Area, Decoded, Form, Window } from '../simd/contract.js';
-import { type Kernels, loadKernels } from '../simd/loader.js';
+import { type Kernels, kernelsFor } from '../simd/loader.js';
 import { loadBytes } from '../simd/window.js';
 import { asciiToString, readHostAscii } from './ascii.js';
 import { type ByteSource, part, toBytes } from '../base/bytes.js';
@@ -46,14 +46,14 @@ export function decodeRange(
   const ascii = length < Threshold.ScanAscii ? asciiToString(bytes, start, stop) : null;
   if (ascii !== null) return ascii;
   if (length < Threshold.Decode) return decodeScalar(bytes, start, stop, rules, base);
-  const sound = length < SHORT ? decodeSound(part(bytes, start, stop), rules) : null;
-  return sound ?? decodeLong(bytes, start, stop, rules, base);
+  if (length >= SHORT) return decodeLong(bytes, start, stop, rules, base);
+  const kernels = kernelsFor(length);
+  const sound = kernels && decodeSound(kernels, part(bytes, start, stop), rules);
+  return sound ?? decodeScalar(bytes, start, stop, rules, base);
 }
 
 /** The text of a short `window` that has no fault. Setting up stretches would add a third to its time. */
-function decodeSound(window: Uint8Array, rules: Rules): string | null {
-  const kernels = loadKernels();
-  if (!kernels) return null;
+function decodeSound(kernels: Kernels, window: Uint8Array, rules: Rules): string | null {
   loadBytes(kernels, window);
   const decoded = decodeLoaded(kernels, window.length, rules);
   return decoded < 0 ? null : textOf(kernels, decoded);
@@ -85,7 +85,7 @@ function decodeLong(bytes: Uint8Array, start: number, stop: number, rules: Rules
 }
 
 function decodeStretches(bytes: Uint8Array, start: number, stop: number, rules: Rules, base: number): string {
-  const kernels = loadKernels();
+  const kernels = kernelsFor(stop - start);
   let text = '';
   const slow: StretchReader = (from, end) => {
     text += decodeScalar(bytes, from, end, rules, base);

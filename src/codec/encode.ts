@@ -1,5 +1,6 @@
+import { host } from '../host/index.js';
 import { Form, Window } from '../simd/contract.js';
-import { type Kernels, loadKernels } from '../simd/loader.js';
+import { type Kernels, kernelsFor } from '../simd/loader.js';
 import { loadText, output, writesAnyUnit } from '../simd/window.js';
 import { checkString } from '../base/arguments.js';
 import { asciiToBytes, copyAscii } from './ascii.js';
@@ -11,6 +12,9 @@ import { type Options, Rule, type Rules, writingRules } from './rules.js';
 import { Threshold } from './thresholds.js';
 import { Code, codePointAt, isHighSurrogate, isSurrogate, unitAt } from './unicode.js';
 import { codePointLength, writeCodePoint } from './writer.js';
+
+/** Below this many code units, a loop copies ASCII to the caller's memory sooner than any call does. */
+const LOOPED = host.writeUtf8 ? Threshold.HostDirect : Threshold.EncodeInto;
 
 export interface EncodeIntoResult {
   /** Code units taken from the text. */
@@ -68,7 +72,8 @@ export function encodedLength(text: string, encoding: EncodingName): number {
 export function encodeText(text: string, rules: Rules, base: number): OwnedBytes {
   const { length } = text;
   if (length < Threshold.Encode) return asciiToBytes(text, length) ?? encodeShort(text, length, rules, base);
-  const encoded = length <= Window.Size ? encodeWindow(text, rules) : null;
+  const kernels = length <= Window.Size ? kernelsFor(length) : null;
+  const encoded = kernels && encodeWindow(kernels, text, rules);
   if (encoded) return new Uint8Array(encoded);
   const bytes = new Uint8Array(measure(text, rules, Infinity, base).written);
   writeText(text, bytes, 0, rules);
@@ -95,9 +100,7 @@ function encodeShort(text: string, length: number, rules: Rules, base: number): 
 }
 
 /** The bytes of one window, in WebAssembly memory, or `null` where scalar code must encode it. */
-function encodeWindow(text: string, rules: Rules): Uint8Array | null {
-  const kernels = loadKernels();
-  if (!kernels) return null;
+function encodeWindow(kernels: Kernels, text: string, rules: Rules): Uint8Array | null {
   const written = encodeOnHost(kernels, text);
   if (written >= 0) return output(kernels, written);
   return loadText(kernels, text, rules) ? output(kernels, kernels.encode(text.length, rules)) : null;
@@ -120,8 +123,8 @@ function measure(text: string, rules: Rules, room: number, base: number): Encode
     // few are too short for the kernels, and must be able to hold a pair.
     const size = Math.min(Window.Size, Math.floor((room - written) / 3));
     const end = textWindowEnd(text, read, Math.max(size, 2));
-    const kernels = loadWindow(text, read, end, rules);
-    if (kernels) {
+    const kernels = end - read < Threshold.Encode ? null : kernelsFor(end - read);
+    if (kernels && loadText(kernels, text.slice(read, end), rules)) {
       written += kernels.measure(end - read, rules);
       read = end;
     }
@@ -142,21 +145,21 @@ function measure(text: string, rules: Rules, room: number, base: number): Encode
  */
 export function writeText(text: string, target: Uint8Array, offset: number, rules: Rules): number {
   const { length } = text;
-  const written = length >= Threshold.HostDirect ? writeLatinOnHost(text, target, offset, rules) : -1;
-  if (written >= 0) return offset + written;
-  if (length >= Threshold.EncodeInto) return writeWindows(text, target, offset, rules);
-  const copied = copyAscii(text, length, target, offset);
+  const copied = length < LOOPED ? copyAscii(text, length, target, offset) : 0;
   if (copied === length) return offset + length;
-  return length - copied >= Threshold.EncodeRest
-    ? writeWindows(text, target, offset, rules)
+  const kernels = length - copied < Threshold.EncodeRest ? null : kernelsFor(length);
+  return kernels
+    ? writeLong(kernels, text, target, offset, rules)
     : writeScalar(text, copied, length, target, offset + copied, rules, 0);
 }
 
-function writeWindows(text: string, target: Uint8Array, offset: number, rules: Rules): number {
+function writeLong(kernels: Kernels, text: string, target: Uint8Array, offset: number, rules: Rules): number {
+  const written = writeLatinOnHost(text, target, offset, rules);
+  if (written >= 0) return offset + written;
   let at = offset;
   for (let read = 0, end: number; read < text.length; read = end) {
     end = textWindowEnd(text, read, Window.Size);
-    const encoded = encodeWindow(text.slice(read, end), rules);
+    const encoded = encodeWindow(kernels, text.slice(read, end), rules);
     // The target may be of a caller's subclass, which must not be handed WebAssembly memory.
     if (encoded) Uint8Array.prototype.set.call(target, encoded, at);
     at = encoded ? at + encoded.length : writeScalar(text, read, end, target, at, rules, 0);
@@ -187,10 +190,4 @@ function textWindowEnd(text: string, start: number, size: number): number {
   const end = start + size;
   if (end >= text.length) return text.length;
   return isHighSurrogate(text.charCodeAt(end - 1)) ? end - 1 : end;
-}
-
-/** The kernels with this window loaded, or `null` where scalar code must encode it. */
-function loadWindow(text: string, start: number, end: number, rules: Rules): Kernels | null {
-  const kernels = end - start >= Threshold.Encode ? loadKernels() : null;
-  return kernels && loadText(kernels, text.slice(start, end), rules) ? kernels : null;
 }

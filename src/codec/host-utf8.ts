@@ -1,9 +1,9 @@
 // Most text is the same bytes in all three encodings, so the host's own UTF-8 routines can convert it.
 // A sample says whether trying is likely to pay, and a check of the whole whether the result is right.
 
-import { decodeUtf8, encodeUtf8, host, Reach, writeUtf8 } from '../host/index.js';
+import { decodeUtf8, encodeUtf8, host, Reach } from '../host/index.js';
 import { Area, Form, Window } from '../simd/contract.js';
-import type { Kernels } from '../simd/loader.js';
+import { type Kernels, kernelsFor } from '../simd/loader.js';
 import { output, soundLength } from '../simd/window.js';
 import { type Rules, Strict } from './rules.js';
 import { Threshold } from './thresholds.js';
@@ -20,6 +20,9 @@ const FEW = 6;
 
 /** The first code unit from which the check on the host's encoder gives false alarms. */
 const FIRST_DOUBTFUL = 0xf000;
+
+/** The slowest host's decoder is about this many times as fast as scalar code that has only just started. */
+const HOST_ADVANTAGE = 32;
 
 const LEADS_OF_FOUR = [0xf0, 0xf1, 0xf2, 0xf3, 0xf4];
 
@@ -52,13 +55,14 @@ export function decodeOnHost(bytes: Uint8Array, rules: Rules): string | null {
 
 /**
  * The text of long `bytes` that are the same in UTF-8. It is made in one piece, where joining would take twice its
- * memory. Damaged input never reaches the decoder.
+ * memory, and needs no kernels, so it also serves until those are compiled. Damaged input never reaches the decoder.
  */
 export function decodeWholeOnHost(bytes: Uint8Array, rules: Rules): string | null {
-  if (!host.decodesLongFaster || bytes.length < Threshold.HostWhole) return null;
-  // This needs no kernels, whose compiling would double the time of a first call.
+  const { length } = bytes;
+  const isFaster = host.decodesLongFaster && length >= Threshold.HostWhole;
+  if (!host.isUtf8 || (!isFaster && kernelsFor(length / HOST_ADVANTAGE))) return null;
   const forbidden = [...(rules & Form.RawNul ? [] : [0]), ...(rules & Form.FourByte ? [] : LEADS_OF_FOUR)];
-  return host.isUtf8?.(bytes) && !forbidden.some((byte) => host.includes?.(bytes, byte) ?? true)
+  return host.isUtf8(bytes) && !forbidden.some((byte) => host.includes?.(bytes, byte) ?? true)
     ? decodeUtf8(bytes)
     : null;
 }
@@ -69,11 +73,11 @@ export function decodeWholeOnHost(bytes: Uint8Array, rules: Rules): string | nul
  */
 export function writeLatinOnHost(text: string, target: Uint8Array, offset: number, rules: Rules): number {
   const { length } = text;
-  const { utf8Write } = host;
-  if (!utf8Write || length > Threshold.HostDirectEnd || unitAt(text, 0) > Code.MaxOneByte) return -1;
+  const { writeUtf8 } = host;
+  if (!writeUtf8 || length > Threshold.HostDirectEnd || unitAt(text, 0) > Code.MaxOneByte) return -1;
   if ((unitAt(text, length >> 1) | unitAt(text, length - 1)) > 0xff) return -1;
   if (!(rules & Form.RawNul) && text.includes('\0')) return -1;
-  const written = writeUtf8(utf8Write, text, target, offset);
+  const written = writeUtf8(text, target, offset);
   // V8 answers this at once for a string that it holds in single bytes.
   return written === length || !/[^\0-\xff]/.test(text) ? written : -1;
 }

@@ -1,5 +1,5 @@
 import { Form, Window } from '../simd/contract.js';
-import { type Kernels, loadKernels } from '../simd/loader.js';
+import { type Kernels, kernelsFor } from '../simd/loader.js';
 import { loadBytes, output, soundLength } from '../simd/window.js';
 import { isHostAscii, isPlainAscii } from './ascii.js';
 import {
@@ -53,18 +53,26 @@ export function convert(
   base: number,
 ): OwnedBytes | null {
   const length = stop - start;
-  if (length < Threshold.Validate) {
-    const isSame =
-      isPlainAscii(bytes, start, stop) || skipValid(bytes, start, stop, source & target) === stop;
-    return isSame ? null : convertScalar(bytes, start, stop, source, target, base);
-  }
-  // Most input is one sound window, and is spared the setting up of stretches. Short input is spared even that test.
-  const kernels = length < Threshold.HostAscii ? loadKernels() : null;
+  if (length >= Threshold.HostAscii) return convertLong(bytes, start, stop, source, target, base);
+  const kernels = length < Threshold.Validate ? null : kernelsFor(length);
   if (kernels) {
     const survey = surveyWindow(kernels, part(bytes, start, stop), source, target);
     if (soundLength(survey) === length) return convertLoaded(kernels, length, survey, source, target);
   }
-  const first = convertSound(bytes, start, windowEnd(bytes, start, stop, Window.Size), source, target);
+  const isSame = isPlainAscii(bytes, start, stop) || skipValid(bytes, start, stop, source & target) === stop;
+  return isSame ? null : convertScalar(bytes, start, stop, source, target, base);
+}
+
+function convertLong(
+  bytes: Uint8Array,
+  start: number,
+  stop: number,
+  source: Rules,
+  target: Rules,
+  base: number,
+): OwnedBytes | null {
+  // Most input is one sound window, and is spared the setting up of stretches.
+  const first = convertSound(bytes, start, windowEnd(bytes, start, stop, Window.Size), source, target, base);
   return first.end === stop ? first.converted : convertRest(bytes, first, stop, source, target, base);
 }
 
@@ -93,7 +101,7 @@ function convertRest(
     if (converted) changes.push({ start, end, converted });
     return end;
   };
-  const fast: StretchReader = (start, end) => add(convertSound(bytes, start, end, source, target));
+  const fast: StretchReader = (start, end) => add(convertSound(bytes, start, end, source, target, base));
   const slow: StretchReader = (start, end) =>
     add({ start, end, converted: convertScalar(bytes, start, end, source, target, base) });
   readStretches(bytes, add(first), stop, Window.Size, fast, slow);
@@ -107,12 +115,21 @@ function convertRest(
   return concat([...pieces, view(bytes, changes[changes.length - 1].end, stop)]);
 }
 
-/** Converts as much of a window as the kernels can. */
-function convertSound(bytes: Uint8Array, start: number, stop: number, source: Rules, target: Rules): Stretch {
+/** Converts as much of a window as the kernels can, or all of it where there are none. */
+function convertSound(
+  bytes: Uint8Array,
+  start: number,
+  stop: number,
+  source: Rules,
+  target: Rules,
+  base: number,
+): Stretch {
   const window = part(bytes, start, stop);
   if (isHostAscii(window, source & target)) return { start, end: stop, converted: null };
-  const kernels = loadKernels();
-  if (!kernels) return { start, end: start, converted: null };
+  const kernels = kernelsFor(stop - start);
+  if (!kernels) {
+    return { start, end: stop, converted: convertScalar(bytes, start, stop, source, target, base) };
+  }
   const survey = surveyWindow(kernels, window, source, target);
   const end = soundEnd(kernels, start, stop, survey);
   return {

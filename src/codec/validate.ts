@@ -1,6 +1,6 @@
 import { host } from '../host/index.js';
 import { Form, Window } from '../simd/contract.js';
-import { loadKernels } from '../simd/loader.js';
+import { type Kernels, kernelsFor } from '../simd/loader.js';
 import { loadBytes, soundLength } from '../simd/window.js';
 import { isHostAscii } from './ascii.js';
 import { type ByteSource, part, toBytes } from '../base/bytes.js';
@@ -42,13 +42,13 @@ export function validLength(bytes: Uint8Array, rules: Rules): number {
   const stop = bytes.length;
   if (stop < Threshold.Validate) return skipValid(bytes, 0, stop, rules);
   if (rules === Strict.Utf8 && host.isUtf8?.(bytes)) return stop;
-  return stop < Threshold.HostAscii && isSound(bytes, rules) ? stop : skipLong(bytes, rules);
+  if (stop >= Threshold.HostAscii) return skipLong(bytes, rules);
+  const kernels = kernelsFor(stop);
+  return kernels && isSound(kernels, bytes, rules) ? stop : skipValid(bytes, 0, stop, rules);
 }
 
 /** Whether the kernels vouch for all of a short input. It is small, so that engines inline it. */
-function isSound(bytes: Uint8Array, rules: Rules): boolean {
-  const kernels = loadKernels();
-  if (!kernels) return false;
+function isSound(kernels: Kernels, bytes: Uint8Array, rules: Rules): boolean {
   const { length } = bytes;
   loadBytes(kernels, bytes);
   return soundLength(kernels.survey(length, rules & Form.All, 0)) === length;
@@ -71,8 +71,8 @@ function skipStretches(bytes: Uint8Array, from: number, rules: Rules): number {
 function skipSound(bytes: Uint8Array, start: number, end: number, rules: Rules): number {
   const window = part(bytes, start, end);
   if (isHostAscii(window, rules)) return end;
-  const kernels = loadKernels();
-  if (!kernels) return start;
+  const kernels = kernelsFor(end - start);
+  if (!kernels) return skipValid(bytes, start, end, rules);
   loadBytes(kernels, window);
   return soundEnd(kernels, start, end, kernels.survey(end - start, rules & Form.All, 0));
 }

@@ -1,12 +1,12 @@
 // Node, and the hosts that imitate it. Their modules are found at run time, with no import, so the same
 // files load in a browser.
 
-import { areNodes, type BufferRoutines, validatesUtf8 } from './conformance.js';
+import { areNodes, type BufferRoutines, encodesUtf8, validatesUtf8 } from './conformance.js';
 import { type Host, Reach, type UnitAccess } from './host.js';
 import { WEB_HOST } from './web.js';
 
 interface BufferMethods extends BufferRoutines {
-  readonly utf8Write: Host['utf8Write'];
+  readonly utf8Write: (this: Uint8Array, text: string, offset: number) => number;
 }
 
 /** From this version, `TextDecoder` is vectorised. Before it, the kernels are 3 to 10 times as fast. */
@@ -24,8 +24,14 @@ export function findNodeLikeHost(): Host | null {
   const { latin1Slice, ucs2Slice, ucs2Write, utf8Write, indexOf } = module.Buffer.prototype as BufferMethods;
   if (!areNodes({ isAscii, latin1Slice, ucs2Slice, ucs2Write, indexOf })) return null;
 
-  // It is examined when it is first needed, so that loading does not pay for that.
+  // These two are examined when they are first needed, so that loading does not pay for that.
   let validates: boolean | undefined;
+  let writes: boolean | undefined;
+
+  function writeUtf8(text: string, target: Uint8Array, offset: number): number {
+    writes ??= encodesUtf8((probe, bytes) => utf8Write.call(bytes, probe, 0));
+    return writes ? utf8Write.call(target, text, offset) : -1;
+  }
 
   function accessUnits({ buffer }: WebAssembly.Memory): UnitAccess {
     const bytes = new Uint8Array(buffer);
@@ -42,12 +48,10 @@ export function findNodeLikeHost(): Host | null {
     isAscii,
     isUtf8: (bytes) => (validates ??= validatesUtf8(isUtf8)) && isUtf8(bytes),
     includes: (bytes, byte) => indexOf.call(bytes, byte) >= 0,
-    utf8Write: !bun && !deno && parseInt(node) >= NODE_WITH_FAST_ENCODER ? utf8Write : null,
+    writeUtf8: !bun && !deno && parseInt(node) >= NODE_WITH_FAST_ENCODER ? writeUtf8 : null,
     decodesLongFaster: !deno && (bun !== undefined || parseInt(node) >= NODE_WITH_FAST_DECODER),
     decodesFaster: Reach.Nothing,
     encodesFaster: bun || parseInt(node) >= NODE_WITH_FAST_ENCODER ? Reach.Everything : Reach.Nothing,
-    // Bun answers with a figure that follows what is in use.
-    heapLimit: () => (bun ? undefined : heapLimitOf(process)),
   };
   if (!deno) return host;
   // No feature tells that Deno's `ucs2Write`, `indexOf` and `isUtf8` are stand-ins, 20 to 300 times as slow.
@@ -61,17 +65,4 @@ export function findNodeLikeHost(): Host | null {
     includes: null,
     encodesFaster: WEB_HOST.encodesFaster,
   };
-}
-
-/** The limit that V8 reports includes its young generation, where no result stays: 48 MiB, and from V8 13, 192. */
-function heapLimitOf(process?: Partial<NodeJS.Process>): number | undefined {
-  try {
-    const total = process?.getBuiltinModule?.('node:v8').getHeapStatistics().heap_size_limit;
-    const young = (parseInt(process?.versions?.v8 ?? '') >= 13 ? 192 : 48) * 2 ** 20;
-    // A small machine gets a smaller young generation.
-    return total ? Math.max(total - young, total / 8) : undefined;
-  } catch {
-    // workerd has the function, which throws.
-    return undefined;
-  }
 }

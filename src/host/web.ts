@@ -11,14 +11,11 @@ export const WEB_HOST: Host = {
   isAscii: null,
   isUtf8: null,
   includes: null,
-  utf8Write: null,
+  writeUtf8: null,
   decodesLongFaster: false,
   // Their UTF-8 routines are vectorised for runs of ASCII only.
   decodesFaster: Reach.MostlyAscii,
   encodesFaster: Reach.Ascii,
-  heapLimit: () =>
-    (globalThis as { performance?: { memory?: { jsHeapSizeLimit?: number } } }).performance?.memory
-      ?.jsHeapSizeLimit,
 };
 
 const newDecoder = (): TextDecoder => new TextDecoder('utf-16le', { fatal: true, ignoreBOM: true });

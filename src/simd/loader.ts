@@ -19,12 +19,23 @@ export interface Kernels {
   hasUnpaired(count: number): number;
 }
 
-let kernels: Kernels | null | undefined;
+/**
+ * @internal Bytes or code units. Loading and compiling the kernels takes about 5 ms, in which scalar code that has
+ * only just started gets through a little more than this.
+ */
+export const WORTH_COMPILING = 16 * 1024;
 
-/** @internal The kernels, compiled on the first call; `null` where WebAssembly or SIMD is missing or forbidden. */
-export function loadKernels(): Kernels | null {
-  if (kernels === undefined) kernels = instantiate();
-  return kernels;
+let kernels: Kernels | null | undefined;
+let workSoFar = 0;
+
+/**
+ * @internal The kernels, for this much `work`. It is `null` until the work of all calls so far would have paid for
+ * compiling them, and for good where WebAssembly or SIMD is missing or forbidden.
+ */
+export function kernelsFor(work: number): Kernels | null {
+  if (kernels !== undefined) return kernels;
+  workSoFar += work;
+  return workSoFar < WORTH_COMPILING ? null : (kernels = instantiate());
 }
 
 function instantiate(): Kernels | null {
@@ -40,7 +51,7 @@ function instantiate(): Kernels | null {
   }
 }
 
-/** What runs long inputs here. Asking compiles the kernels, if no input has yet. */
+/** What runs long inputs here. Asking compiles the kernels, if they are not yet. */
 export function backend(): 'simd' | 'scalar' {
-  return loadKernels() ? 'simd' : 'scalar';
+  return kernelsFor(WORTH_COMPILING) ? 'simd' : 'scalar';
 }

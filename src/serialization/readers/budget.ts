@@ -2,7 +2,7 @@
 // collector, or on how the input was cut.
 
 import { FormatError } from '../../format/format-error.js';
-import { host } from '../../host/index.js';
+import { heapLimit } from '../../host/heap.js';
 import { JavaValue, unwrapped } from '../model/java-values.js';
 import { type LedgerMark, Made } from '../parse/ledger.js';
 import type { Shape } from '../parse/shape.js';
@@ -122,7 +122,7 @@ const FEW_CLASSES = 32;
 let byDefault: number | undefined;
 
 export function defaultMaxMemory(): number {
-  return (byDefault ??= Math.floor(SHARE_OF_HEAP * (host.heapLimit() ?? USUAL_HEAP)));
+  return (byDefault ??= Math.floor(SHARE_OF_HEAP * (heapLimit() ?? USUAL_HEAP)));
 }
 
 export class Budget implements BuildLedger {
