@@ -1,9 +1,10 @@
 // Links dist/esm into the CommonJS that Node loads, laid out for a quick start: one more file costs as much as
 // 25 kB of code. A file for each module would also cost a tenth of a short call, in look-ups through `exports`.
 
-import { resolve } from 'node:path';
+import { posix, resolve, sep } from 'node:path';
 import { rollup } from 'rollup';
 import { minify } from 'terser';
+import { defer, statementsOf } from './defer.mjs';
 
 const moduleOf = (name) => resolve(`dist/esm/${name}.js`);
 
@@ -11,27 +12,41 @@ const moduleOf = (name) => resolve(`dist/esm/${name}.js`);
 const CHUNKS = {
   index: ['index'],
   'data/index': ['data/index', 'format/magic', 'format/live-string-run', 'format/strings'],
-  'serialization/index': [
-    ...['deserialize', 'object-input', 'async-object-input', 'read-objects'].map(
-      (name) => `serialization/readers/${name}`,
-    ),
-    'serialization/converters/extended/index',
-  ],
-  later: ['serialization/index'],
+  'serialization/index': ['serialization/index'],
 };
 
-/** These hold the other public names of `serialization`. What they import is in `later`, which loads at the first call. */
-const FRONTS = [
-  'index',
-  'write/object-output',
-  'write/define-class',
-  'write/write-object-stream',
-  'document/object-document',
-  'json/json',
-].map((name) => moduleOf(`serialization/${name}`));
+/**
+ * For an entry point, the files that load at the first call into them. Each takes these functions, and what is not
+ * public in the modules whose paths start so. A poor choice here costs time, and changes no result.
+ */
+// prettier-ignore
+const DEFERRED = {
+  index: {
+    codec: {
+      modules: ['host/string-builtins', 'base/escape', 'string/search', 'string/boundaries', 'string/inspect',
+        'stream/byte-queue', 'stream/chunk-source', 'stream/chunks', 'stream/code-points', 'stream/read-code-points'],
+      functions: [
+        'instantiate', 'accessPortably', 'encodesUtf8',
+        'decodeSound', 'decodeStretches', 'encodeWindow', 'writeLong', 'isSound', 'skipStretches', 'soundEnd', 'surveyWindow', 'convertLoaded', 'convertRest',
+        'wrongType', 'wrongChoice', 'describe', 'textMessage', 'bytesMessage', 'hex', 'hexDigits',
+      ],
+    },
+  },
+  'serialization/index': {
+    reading: {
+      modules: ['converters/extended/', 'converters/exact', 'converters/contents', 'values/tree', 'values/cycles', 'values/sharing', 'model/java-error',
+        'readers/block-cursor', 'readers/item-reader', 'readers/read-objects'].map((path) => `serialization/${path}`),
+      functions: [],
+    },
+    writing: {
+      modules: ['write/', 'document/', 'json/', 'converters/time-text', 'converters/ranks', 'converters/primitives'].map((path) => `serialization/${path}`),
+      functions: ['parseDecimal'],
+    },
+  },
+};
 
 function chunksOf({ getModuleInfo }) {
-  const chunks = new Map(FRONTS.map((id) => [id, 'serialization/index']));
+  const chunks = new Map();
   for (const [chunk, roots] of Object.entries(CHUNKS)) {
     const modules = new Set(roots.map(moduleOf));
     for (const id of modules) {
@@ -42,40 +57,67 @@ function chunksOf({ getModuleInfo }) {
   return chunks;
 }
 
+/** Functions, classes and public methods keep their names, and lines stay short, so that stack traces can be read. */
+async function compact(code) {
+  const options = {
+    compress: false,
+    toplevel: true,
+    keep_fnames: true,
+    keep_classnames: true,
+    format: { max_line_len: 160, ascii_only: true },
+  };
+  return (await minify(code, options)).code;
+}
+
+function namesIn(chunk, paths) {
+  return Object.entries(chunk.modules)
+    .filter(
+      ([id, { code }]) => code && paths.some((path) => id.replaceAll(sep, '/').includes(`dist/esm/${path}`)),
+    )
+    .flatMap(([, { code }]) => statementsOf(code).flatMap(({ names }) => names));
+}
+
 const finish = {
   name: 'finish',
-  async renderChunk(code, { facadeModuleId, name }) {
-    const names = facadeModuleId && this.getModuleInfo(facadeModuleId).exports;
-    const linked = code
-      // What an entry point shares with the others is hidden, under a name that changes with each build.
-      .replace(/^exports\.([\w$]+) = (.*);$/gm, (line, key, value) =>
-        !names || names.includes(key)
-          ? line
-          : `Object.defineProperty(exports, '${key}', { value: ${value} });`,
-      )
-      .replace(/^(?:var (\w+) = )?(require\('[^']*\/later\.js'\));$/m, (_line, chunk, load) =>
-        name !== 'serialization/index'
-          ? `require('../serialization/index.js');${chunk ? `var ${chunk} = ${load};` : ''}`
-          : `var ${chunk} = new Proxy({}, { get: (_, name) => (${chunk} = ${load})[name] });`,
+  async renderChunk(linked, chunk) {
+    if (!chunk.facadeModuleId) return compact(linked);
+    // What an entry point shares with the others is hidden, under a name that changes with each build.
+    const publicNames = this.getModuleInfo(chunk.facadeModuleId).exports;
+    const hidden = new Map();
+    let code = linked.replace(/^exports\.([\w$]+) = (.*);$/gm, (line, key, name) => {
+      if (publicNames.includes(key)) return line;
+      hidden.set(name, { key, descriptor: `value: ${name}` });
+      return '';
+    });
+    for (const [part, { modules, functions }] of Object.entries(DEFERRED[chunk.name] ?? {})) {
+      const unknown = functions.find((name) => !code.includes(`function ${name}(`));
+      if (unknown) throw new Error(`there is no function ${unknown} to defer`);
+      const deferred = [...namesIn(chunk, modules), ...functions].filter(
+        (name) => !publicNames.includes(name),
       );
-    // Functions, classes and public methods keep their names, and lines stay short, so that stack traces can be read.
-    const options = {
-      compress: false,
-      toplevel: true,
-      keep_fnames: true,
-      keep_classnames: true,
-      format: { max_line_len: 160, ascii_only: true },
-    };
-    return (await minify(linked, options)).code;
+      const { first, second, file, load, given } = defer(
+        code,
+        part,
+        new Set(deferred),
+        new Set(hidden.keys()),
+      );
+      for (const name of given.filter((each) => hidden.has(each)))
+        hidden.get(name).descriptor = `get: () => ${load}().${name}`;
+      this.emitFile({
+        type: 'asset',
+        fileName: posix.join(chunk.fileName, '..', file),
+        source: await compact(second),
+      });
+      code = first;
+    }
+    const properties = [...hidden.values()].map(({ key, descriptor }) => `${key}: { ${descriptor} }`);
+    return compact(hidden.size > 0 ? `${code}\nObject.defineProperties(exports, { ${properties} });` : code);
   },
 };
 
 /** Cesu8Str and Cesu8String name each other, in their methods only. Any other circle is a mistake. */
 function onwarn({ code, ids, message }) {
-  const isMeant =
-    code === 'CIRCULAR_DEPENDENCY'
-      ? ids.every((id) => /cesu8-str(ing)?\.js$/.test(id))
-      : code === 'CIRCULAR_CHUNK';
+  const isMeant = code === 'CIRCULAR_DEPENDENCY' && ids.every((id) => /cesu8-str(ing)?\.js$/.test(id));
   if (!isMeant) throw new Error(message);
 }
 
@@ -93,6 +135,7 @@ export async function linkCommonJs(files) {
     dir: 'dist/cjs',
     format: 'cjs',
     chunkFileNames: 'chunks/[name].js',
+    generatedCode: { constBindings: true },
     dynamicImportInCjs: false,
     hoistTransitiveImports: false,
     minifyInternalExports: true,

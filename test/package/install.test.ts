@@ -74,19 +74,33 @@ describe('the tarball', () => {
     );
   });
 
-  test('the root loads no format module, and compiles nothing before a long input', () => {
-    const code = `${REQUIRE} let compiled = 0;
-      WebAssembly.Module = new Proxy(WebAssembly.Module, { construct: (type, args) => (compiled++, new type(...args)) });
-      const { decode } = await import('cesu8str');
-      const loaded = Object.keys(require.cache).map((path) => require('node:fs').readFileSync(path, 'utf8')).join('');
-      const counts = [1, 99, 99].map((count) => (decode(Buffer.from('é'.repeat(count)), 'mutf-8'), compiled));
-      console.log(JSON.stringify([loaded.match(/class (Cesu8Str|ConstantPool|DataInput|Parser|Cursor)\\b|toCString/g), counts]));`;
-    expect(evaluate(folders['the tarball'], code)).toEqual([['class Cesu8Str'], [0, 1, 1]]);
+  test('the root is one file with no format module, and its kernels load when they pay', () => {
+    const code = `${REQUIRE} const core = await import('cesu8str');
+      const sources = () => Object.keys(require.cache).map((path) => require('node:fs').readFileSync(path, 'utf8'));
+      const counts = [1, 99, 999, 9999].map((count) => {
+        const [text, bytes] = ['é😀'.repeat(count), Buffer.from('c3a9eda0bdedb880'.repeat(count), 'hex')];
+        if (count !== 999) core.encode(text, 'mutf-8'), core.decode(bytes, 'mutf-8'), core.transcode(bytes, 'mutf-8', 'utf-8');
+        core.Cesu8Str.fromCesu8(bytes, 'mutf-8');
+        return sources().length;
+      });
+      console.log(JSON.stringify([sources().join('').match(/class (Cesu8Str|ConstantPool|DataInput|Machine)\\b|toCString/g), counts]));`;
+    expect(evaluate(folders['the tarball'], code)).toEqual([['class Cesu8Str'], [1, 1, 1, 2]]);
+  });
+
+  test('a file that loads late serves the copy that asks, after require.cache is cleared', () => {
+    const code = `${REQUIRE} const copies = [0, 1].map(() => {
+        for (const path of Object.keys(require.cache)) delete require.cache[path];
+        return require('cesu8str/serialization');
+      });
+      console.log(JSON.stringify(copies.map(({ JavaEnum, serialize }) => serialize(new JavaEnum('E', 'A')).length)));`;
+    // The header, an enum's descriptor and that of java.lang.Enum, and the name.
+    const length = 4 + 1 + 16 + 29 + 1 + 4;
+    expect(evaluate(folders['the tarball'], code)).toEqual([length, length]);
   });
 
   test('the other formats load nothing of object streams', () => {
     const code = `${REQUIRE} ${JSON.stringify(ENTRIES.slice(0, -1))}.forEach(require);
-      console.log(JSON.stringify(Object.keys(require.cache).filter((path) => /serialization|later/.test(path))));`;
+      console.log(JSON.stringify(Object.keys(require.cache).filter((path) => /serialization/.test(path))));`;
     expect(evaluate(folders['the tarball'], code)).toEqual([]);
   });
 
