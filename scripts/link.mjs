@@ -17,7 +17,8 @@ const CHUNKS = {
 
 /**
  * For an entry point, the files that load at the first call into them. Each takes these functions, and what is not
- * public in the modules whose paths start so. A poor choice here costs time, and changes no result.
+ * public in the modules whose paths start so. A poor choice here changes no result, but on Node 20 a stand-in in
+ * the path of a short call costs it a quarter of its speed.
  */
 // prettier-ignore
 const DEFERRED = {
@@ -27,7 +28,7 @@ const DEFERRED = {
         'stream/byte-queue', 'stream/chunk-source', 'stream/chunks', 'stream/code-points', 'stream/read-code-points'],
       functions: [
         'instantiate', 'accessPortably', 'encodesUtf8',
-        'decodeSound', 'decodeStretches', 'encodeWindow', 'writeLong', 'isSound', 'skipStretches', 'soundEnd', 'surveyWindow', 'convertLoaded', 'convertRest',
+        'decodeStretches', 'skipStretches', 'convertRest',
         'wrongType', 'wrongChoice', 'describe', 'textMessage', 'bytesMessage', 'hex', 'hexDigits',
       ],
     },
