@@ -34,25 +34,32 @@ const CONSTANTS = 24 * 1024;
 /** Zero and all ones take one instruction to make, so they stay where they are. */
 const VECTOR_CONSTANT = /\(v128\.const i32x4 (?!(?:0x00000000 ?){4}|(?:0xffffffff ?){4})([^)]*)\)/g;
 
+const FUNCTION = /^( \(func .*\n(?: {2}\(local \$.*\n)*)((?: {2}.*\n)*)/gm;
+const OUTERMOST_LOOP = /^( +)\(loop .*\n(?:\1 .*\n)*/gm;
+
 /**
- * Makes each function load its vector constants once, as it starts. V8 from version 12 builds a constant anew
- * wherever it is used, with three instructions, which made the kernels 1.7 times as slow.
+ * Makes each loop load its vector constants before it starts. V8 from version 12 builds a constant anew wherever it is
+ * used, with three instructions, which made the kernels 1.7 times as slow. Loading all of a function's at its start
+ * would add a third to a short call.
  */
 function loadConstants(binary) {
   const source = binaryen.readBinary(binary).emitText();
   const wordsIn = (code) => [...new Set(Array.from(code.matchAll(VECTOR_CONSTANT), (match) => match[1]))];
   const constants = wordsIn(source);
+  const usedIn = (code) => wordsIn(code).map((words) => constants.indexOf(words));
+  const withLoads = (loop) =>
+    usedIn(loop)
+      .map((i) => `(local.set $c${i} (v128.load (i32.const ${CONSTANTS + 16 * i})))`)
+      .join('') +
+    loop.replace(VECTOR_CONSTANT, (_constant, words) => `(local.get $c${constants.indexOf(words)})`);
   const text = source.replace(
-    /^( \(func .*\n(?: {2}\(local \$.*\n)*)((?: {2}.*\n)*)/gm,
-    (_all, head, body) => {
-      const used = wordsIn(body).map((words) => constants.indexOf(words));
-      return [
-        head,
-        ...used.map((i) => `(local $c${i} v128)`),
-        ...used.map((i) => `(local.set $c${i} (v128.load (i32.const ${CONSTANTS + 16 * i})))`),
-        body.replace(VECTOR_CONSTANT, (_constant, words) => `(local.get $c${constants.indexOf(words)})`),
-      ].join('');
-    },
+    FUNCTION,
+    (_all, head, body) =>
+      head +
+      usedIn(body)
+        .map((i) => `(local $c${i} v128)`)
+        .join('') +
+      body.replace(OUTERMOST_LOOP, withLoads),
   );
   const data = Buffer.from(constants.join('').replaceAll(/0x| /g, ''), 'hex').swap32();
   const segment = `(data (i32.const ${CONSTANTS}) "${data.toString('hex').replace(/../g, '\\$&')}")`;

@@ -32,7 +32,7 @@ export function decodeLoadedOnHost(kernels: Kernels, length: number, rules: Rule
   const stride = Math.floor(length / SAMPLE);
   let others = 0;
   for (let i = 0; i < SAMPLE; i++) others += kernels.memory[Area.Input + i * stride] >> 7;
-  if (others > FEW || soundLength(kernels.survey(length, rules & Strict.Utf8, 0)) < length) return null;
+  if (others > FEW || soundLength(kernels.survey(0, length, rules & Strict.Utf8, 0)) < length) return null;
   return decodeUtf8(new Uint8Array(kernels.buffer, Area.Input, length));
 }
 

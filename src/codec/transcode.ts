@@ -142,7 +142,7 @@ function convertSound(
 function surveyWindow(kernels: Kernels, window: Uint8Array, source: Rules, target: Rules): number {
   const { length } = window;
   loadBytes(kernels, window);
-  return kernels.survey(length, source & Form.All & (target | ~Form.Unpaired), ~(source & target));
+  return kernels.survey(0, length, source & Form.All & (target | ~Form.Unpaired), ~(source & target));
 }
 
 function convertLoaded(

@@ -51,7 +51,7 @@ export function validLength(bytes: Uint8Array, rules: Rules): number {
 function isSound(kernels: Kernels, bytes: Uint8Array, rules: Rules): boolean {
   const { length } = bytes;
   loadBytes(kernels, bytes);
-  return soundLength(kernels.survey(length, rules & Form.All, 0)) === length;
+  return soundLength(kernels.survey(0, length, rules & Form.All, 0)) === length;
 }
 
 function skipLong(bytes: Uint8Array, rules: Rules): number {
@@ -74,5 +74,5 @@ function skipSound(bytes: Uint8Array, start: number, end: number, rules: Rules):
   const kernels = kernelsFor(end - start);
   if (!kernels) return skipValid(bytes, start, end, rules);
   loadBytes(kernels, window);
-  return soundEnd(kernels, start, end, kernels.survey(end - start, rules & Form.All, 0));
+  return soundEnd(kernels, start, end, kernels.survey(0, end - start, rules & Form.All, 0));
 }

@@ -8,7 +8,7 @@ export interface Kernels {
   readonly memory: Uint8Array;
   readonly buffer: ArrayBuffer;
   readonly units: UnitAccess;
-  survey(length: number, allowed: number, wanted: number): number;
+  survey(start: number, length: number, allowed: number, wanted: number): number;
   decodeWhole(length: number, allowed: number, wantsLatin1: number): number;
   decodePrefix(length: number, forms: number): number;
   mayDiffer(length: number): number;

@@ -25,16 +25,11 @@ const SHORT_STRIDE = 64;
 const LAG = 4;
 
 /**
- * Surveys the first `length` bytes of the input area, and vouches for all of them, or for a prefix that may
- * end inside a character. Forms that are `allowed` and not `wanted` may be left out.
+ * Surveys the first `length` bytes of the input area, of which `start` are known to be sound. It vouches for all, or for
+ * a prefix. Both may end inside a character. Forms that are `allowed` and not `wanted` may be left out.
  */
-export function survey(length: i32, allowed: i32, wanted: i32): i32 {
+export function survey(start: i32, length: i32, allowed: i32, wanted: i32): i32 {
   padInput(length);
-  return surveyFrom(0, length, allowed, wanted);
-}
-
-/** Goes on at `start` in padded input. It may be inside a character. */
-export function surveyFrom(start: i32, length: i32, allowed: i32, wanted: i32): i32 {
   let forms = 0;
   let stride = STRIDE;
   for (let at = skipPlainAscii(start, length); at < length + LAG;) {

@@ -4,7 +4,7 @@ import { Area, Decoded, Form, Survey } from '../contract';
 import { decodeFrom } from './decode';
 import { bytes, padInput, reaches } from './lanes';
 import { decodeLatin1 } from './latin1';
-import { surveyFrom } from './survey';
+import { survey } from './survey';
 import { decodeTwos, twosWritten } from './twos';
 
 /** The pass is chosen by the greatest of this many bytes. */
@@ -30,8 +30,8 @@ export function decodeWhole(length: i32, allowed: i32, wantsLatin1: bool): i32 {
     read = decodeTwos(length);
     if (read > length) return (twosWritten >> 1) - (read - length);
   }
-  const survey = surveyFrom(read, length, allowed, 0);
-  return survey >> Survey.LengthShift < length ? ~survey : decodeOn(length, survey & Form.All);
+  const found = survey(read, length, allowed, 0);
+  return found >> Survey.LengthShift < length ? ~found : decodeOn(length, found & Form.All);
 }
 
 /** After `decodeWhole` has met a fault: decodes the `length` bytes before it, which hold these `forms`. */
