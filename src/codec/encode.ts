@@ -147,22 +147,26 @@ export function writeText(text: string, target: Uint8Array, offset: number, rule
   const { length } = text;
   const copied = length < LOOPED ? copyAscii(text, length, target, offset) : 0;
   if (copied === length) return offset + length;
+  if (length > Window.Size) return writeWindows(text, target, offset, rules);
   const kernels = length - copied < Threshold.EncodeRest ? null : kernelsFor(length);
-  return kernels
-    ? writeLong(kernels, text, target, offset, rules)
-    : writeScalar(text, copied, length, target, offset + copied, rules, 0);
+  if (kernels) {
+    const written = writeLatinOnHost(text, target, offset, rules);
+    if (written >= 0) return offset + written;
+    const encoded = encodeWindow(kernels, text, rules);
+    if (encoded) {
+      // The target may be of a caller's subclass, which must not be handed WebAssembly memory.
+      Uint8Array.prototype.set.call(target, encoded, offset);
+      return offset + encoded.length;
+    }
+  }
+  return writeScalar(text, copied, length, target, offset + copied, rules, 0);
 }
 
-function writeLong(kernels: Kernels, text: string, target: Uint8Array, offset: number, rules: Rules): number {
-  const written = writeLatinOnHost(text, target, offset, rules);
-  if (written >= 0) return offset + written;
+function writeWindows(text: string, target: Uint8Array, offset: number, rules: Rules): number {
   let at = offset;
   for (let read = 0, end: number; read < text.length; read = end) {
     end = textWindowEnd(text, read, Window.Size);
-    const encoded = encodeWindow(kernels, text.slice(read, end), rules);
-    // The target may be of a caller's subclass, which must not be handed WebAssembly memory.
-    if (encoded) Uint8Array.prototype.set.call(target, encoded, at);
-    at = encoded ? at + encoded.length : writeScalar(text, read, end, target, at, rules, 0);
+    at = writeText(text.slice(read, end), target, at, rules);
   }
   return at;
 }

@@ -15,6 +15,12 @@ const SAMPLE = 32;
 /** Of short text it is fewer, since each costs as much as the host takes for ten. */
 const LEAST_STRIDE = 48;
 
+/** A sample ends when this many have shown a script other than Latin. All of it would add a sixth to such text. */
+const ENOUGH_LETTERS = 3;
+
+/** An emoji in 60 characters often escapes a sample, but not a search of this many. */
+const SEARCHED = 256;
+
 /** Mostly ASCII means that no more than this many of a sample are anything else. */
 const FEW = 6;
 
@@ -91,12 +97,12 @@ export function encodeOnHost(kernels: Kernels, text: string): number {
   if (host.encodesFaster === Reach.Nothing || length < least) return -1;
   const stride = Math.max(Math.floor(length / SAMPLE), LEAST_STRIDE);
   const highest = host.encodesFaster === Reach.Everything ? FIRST_DOUBTFUL - 1 : Code.MaxOneByte;
-  for (let at = 0; at < length; at += stride) {
+  for (let at = 0, letters = 0; at < length && letters < ENOUGH_LETTERS; at += stride) {
     const unit = unitAt(text, at);
     if (unit === 0 || unit > highest || isSurrogate(unit)) return -1;
+    if (unit > Code.MaxOneByte) letters++;
   }
-  // An emoji in 60 characters escapes a sample of 32, but not a search of the first few hundred.
-  if (length > Threshold.HostDirectEnd && /[\ud800-\udfff]/.test(text.slice(0, 256))) return -1;
+  if (length > Threshold.HostSearch && /[\ud800-\udfff]/.test(text.slice(0, SEARCHED))) return -1;
   const written = encodeUtf8(text, (outputArea ??= output(kernels, 3 * Window.Size)));
   if (written === length) return text.includes('\0') ? -1 : written;
   return written < 0 || kernels.mayDiffer(written) ? -1 : written;

@@ -21,8 +21,10 @@ export const enum Threshold {
   FastHostUtf8 = 128,
   /** Code units. The host writes to the caller's memory in 45 ns, as a loop does this many. */
   HostDirect = 24,
-  /** Code units. Up to here a wrong guess about the text costs less than the 300 ns of a search for surrogates. */
+  /** Code units. Up to here it writes there on a guess from three of them; beyond, a wrong guess costs microseconds. */
   HostDirectEnd = 4096,
+  /** Code units. Up to here a wrong guess about the text costs less than the 300 ns of a search for surrogates. */
+  HostSearch = 4096,
   /** Bytes. Below this, joining pieces is as fast as validating and then calling the host, and its memory is no matter. */
   HostWhole = 256 * 1024,
   /** Bytes. The kernels stop at most this far before a fault, and the scanner's turn is this long. */

@@ -25,8 +25,9 @@ export function decodeUtf8(bytes: Uint8Array): string | null {
 /** The number of bytes written, or -1 where there is no encoder to trust or not all of `text` fits. */
 export function encodeUtf8(text: string, target: Uint8Array): number {
   if (encoder === undefined) encoder = findEncoder();
-  const result = encoder?.encodeInto(text, target);
-  return result?.read === text.length ? result.written : -1;
+  if (!encoder) return -1;
+  const { read, written } = encoder.encodeInto(text, target);
+  return read === text.length ? written : -1;
 }
 
 function findEncoder(): TextEncoder | null {
