@@ -1,14 +1,17 @@
 // ASCII without NUL reads the same in every encoding, so it needs no scanner. Most short strings are that.
 
 import { FEW_UNITS, unitList, unitListToString } from '../base/unit-list.js';
-import { host } from '../host/index.js';
+import { decodeUtf8, host } from '../host/index.js';
 import { Form } from '../simd/contract.js';
-import type { OwnedBytes } from '../base/bytes.js';
+import { type OwnedBytes, part } from '../base/bytes.js';
 import type { Rules } from './rules.js';
 import { Threshold } from './thresholds.js';
 import { Code, unitAt } from './unicode.js';
 
 const { latin1Slice } = host;
+
+/** Whether some routine of the host makes a short string of ASCII sooner than a list of code units does. */
+export const HAS_QUICK_SLICE = latin1Slice !== null || host.decodesShortFaster;
 
 /** Whether the host's own test finds that `bytes` are ASCII that `rules` allow. It is not asked about few bytes. */
 export function isHostAscii(bytes: Uint8Array, rules: Rules): boolean {
@@ -40,8 +43,9 @@ export function isPlainAscii(bytes: Uint8Array, start: number, end: number): boo
 /** The text of a few bytes that are all in 01..7F, or else `null`. */
 export function asciiToString(bytes: Uint8Array, start: number, end: number): string | null {
   const length = end - start;
-  if (length > FEW_UNITS && latin1Slice) {
-    return isPlainAscii(bytes, start, end) ? latin1Slice.call(bytes, start, end) : null;
+  if (length > FEW_UNITS && HAS_QUICK_SLICE) {
+    if (!isPlainAscii(bytes, start, end)) return null;
+    return latin1Slice ? latin1Slice.call(bytes, start, end) : decodeUtf8(part(bytes, start, end));
   }
   for (let i = 0; i < length; i++) {
     const byte = bytes[start + i];

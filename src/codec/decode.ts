@@ -3,7 +3,7 @@ import { host, Reach } from '../host/index.js';
 import { Area, Decoded, Form, Window } from '../simd/contract.js';
 import { type Kernels, kernelsFor } from '../simd/loader.js';
 import { loadBytes } from '../simd/window.js';
-import { asciiToString, readHostAscii } from './ascii.js';
+import { asciiToString, HAS_QUICK_SLICE, readHostAscii } from './ascii.js';
 import { type ByteSource, part, toBytes } from '../base/bytes.js';
 import type { EncodingName } from './encoding.js';
 import { Cesu8Error } from './error.js';
@@ -15,6 +15,9 @@ import { Threshold } from './thresholds.js';
 import { Code, highSurrogateOf, lowSurrogateOf } from './unicode.js';
 
 const { latin1Slice } = host;
+
+/** Below this many bytes, a loop looks for ASCII. */
+const SCANNED = HAS_QUICK_SLICE ? Threshold.ScanAscii : Threshold.ListAscii;
 
 /** Below this many bytes, neither the host's test for ASCII nor its decoder is asked. */
 const SHORT = host.decodesFaster === Reach.Nothing ? Threshold.HostAscii : Threshold.HostUtf8;
@@ -43,12 +46,14 @@ export function decodeRange(
   base: number,
 ): string {
   const length = stop - start;
-  const ascii = length < Threshold.ScanAscii ? asciiToString(bytes, start, stop) : null;
+  const ascii = length < SCANNED ? asciiToString(bytes, start, stop) : null;
   if (ascii !== null) return ascii;
   if (length < Threshold.Decode) return decodeScalar(bytes, start, stop, rules, base);
   if (length >= SHORT) return decodeLong(bytes, start, stop, rules, base);
   const kernels = kernelsFor(length);
-  const sound = kernels && decodeSound(kernels, part(bytes, start, stop), rules);
+  const sound = kernels
+    ? decodeSound(kernels, part(bytes, start, stop), rules)
+    : asciiToString(bytes, start, stop);
   return sound ?? decodeScalar(bytes, start, stop, rules, base);
 }
 

@@ -7,14 +7,14 @@ import { asciiToBytes, copyAscii } from './ascii.js';
 import { type ByteTarget, type OwnedBytes, toWritable } from '../base/bytes.js';
 import type { EncodingName } from './encoding.js';
 import { unpairedError } from './error.js';
-import { encodeOnHost, writeLatinOnHost } from './host-utf8.js';
+import { encodeOnHost, measureOnHost, writeLatinOnHost } from './host-utf8.js';
 import { type Options, Rule, type Rules, writingRules } from './rules.js';
 import { Threshold } from './thresholds.js';
 import { Code, codePointAt, isHighSurrogate, isSurrogate, unitAt } from './unicode.js';
 import { codePointLength, writeCodePoint } from './writer.js';
 
 /** Below this many code units, a loop copies ASCII to the caller's memory sooner than any call does. */
-const LOOPED = host.writeUtf8 ? Threshold.HostDirect : Threshold.EncodeInto;
+const LOOPED = host.utf8Write ? Threshold.HostDirect : Threshold.EncodeInto;
 
 export interface EncodeIntoResult {
   /** Code units taken from the text. */
@@ -124,19 +124,28 @@ function measure(text: string, rules: Rules, room: number, base: number): Encode
     const size = Math.min(Window.Size, Math.floor((room - written) / 3));
     const end = textWindowEnd(text, read, Math.max(size, 2));
     const kernels = end - read < Threshold.Encode ? null : kernelsFor(end - read);
-    if (kernels && loadText(kernels, text.slice(read, end), rules)) {
-      written += kernels.measure(end - read, rules);
+    const measured = kernels ? measureWindow(kernels, text.slice(read, end), rules) : -1;
+    if (measured >= 0) {
+      written += measured;
       read = end;
     }
     while (read < end) {
-      const length = codePointLength(codePointAt(text, read), rules);
+      const code = codePointAt(text, read);
+      const length = codePointLength(code, rules);
       if (written + length > room) return { read, written };
-      const code = writableAt(text, read, rules, base);
+      if (isSurrogate(code)) writableAt(text, read, rules, base);
       written += length;
       read += code > Code.MaxUnit ? 2 : 1;
     }
   }
   return { read, written };
+}
+
+/** The length of one window in bytes, or -1 where scalar code must measure it. */
+function measureWindow(kernels: Kernels, text: string, rules: Rules): number {
+  const written = measureOnHost(kernels, text);
+  if (written >= 0) return written;
+  return loadText(kernels, text, rules) ? kernels.measure(text.length, rules) : -1;
 }
 
 /**

@@ -1,11 +1,13 @@
 // Most text is the same bytes in all three encodings, so the host's own UTF-8 routines can convert it.
 // A sample says whether trying is likely to pay, and a check of the whole whether the result is right.
 
-import { decodeUtf8, encodeUtf8, host, Reach } from '../host/index.js';
+import { part } from '../base/bytes.js';
+import { decodeUtf8, encodeUtf8, host, Reach, writeUtf8 } from '../host/index.js';
 import { Area, Form, Window } from '../simd/contract.js';
 import { type Kernels, kernelsFor } from '../simd/loader.js';
-import { output, soundLength } from '../simd/window.js';
+import { loadBytes, output, soundLength } from '../simd/window.js';
 import { type Rules, Strict } from './rules.js';
+import { windowEnd } from './scanner.js';
 import { Threshold } from './thresholds.js';
 import { Byte, Code, isSurrogate, unitAt } from './unicode.js';
 
@@ -38,8 +40,13 @@ export function decodeLoadedOnHost(kernels: Kernels, length: number, rules: Rule
   const stride = Math.floor(length / SAMPLE);
   let others = 0;
   for (let i = 0; i < SAMPLE; i++) others += kernels.memory[Area.Input + i * stride] >> 7;
-  if (others > FEW || soundLength(kernels.survey(0, length, rules & Strict.Utf8, 0)) < length) return null;
+  if (others > FEW || !isLoadedSame(kernels, length, rules)) return null;
   return decodeUtf8(new Uint8Array(kernels.buffer, Area.Input, length));
+}
+
+/** Whether the loaded window is valid by `rules`, and is the same text in UTF-8. */
+function isLoadedSame(kernels: Kernels, length: number, rules: Rules): boolean {
+  return soundLength(kernels.survey(0, length, rules & Strict.Utf8, 0)) === length;
 }
 
 /** For where there are no kernels: the text, if the host decodes `bytes` as `rules` would, and else `null`. */
@@ -61,16 +68,31 @@ export function decodeOnHost(bytes: Uint8Array, rules: Rules): string | null {
 
 /**
  * The text of long `bytes` that are the same in UTF-8. It is made in one piece, where joining would take twice its
- * memory, and needs no kernels, so it also serves until those are compiled. Damaged input never reaches the decoder.
+ * memory. A host that validates needs no kernels for it, so it also serves until those are compiled.
  */
 export function decodeWholeOnHost(bytes: Uint8Array, rules: Rules): string | null {
   const { length } = bytes;
   const isFaster = host.decodesLongFaster && length >= Threshold.HostWhole;
-  if (!host.isUtf8 || (!isFaster && kernelsFor(length / HOST_ADVANTAGE))) return null;
-  const forbidden = [...(rules & Form.RawNul ? [] : [0]), ...(rules & Form.FourByte ? [] : LEADS_OF_FOUR)];
-  return host.isUtf8(bytes) && !forbidden.some((byte) => host.includes?.(bytes, byte) ?? true)
-    ? decodeUtf8(bytes)
-    : null;
+  const isWanted = isFaster || (host.isUtf8 && !kernelsFor(length / HOST_ADVANTAGE));
+  return isWanted && isSame(bytes, rules) ? decodeUtf8(bytes) : null;
+}
+
+/** As `isLoadedSame`, for any length. Damaged input must not reach a decoder. */
+function isSame(bytes: Uint8Array, rules: Rules): boolean {
+  const { length } = bytes;
+  const { isUtf8, includes } = host;
+  if (isUtf8 && includes) {
+    const forbidden = [...(rules & Form.RawNul ? [] : [0]), ...(rules & Form.FourByte ? [] : LEADS_OF_FOUR)];
+    return isUtf8(bytes) && !forbidden.some((byte) => includes(bytes, byte));
+  }
+  const kernels = kernelsFor(length);
+  let at = 0;
+  for (let end: number; kernels && at < length; at = end) {
+    end = windowEnd(bytes, at, length, Window.Size);
+    loadBytes(kernels, part(bytes, at, end));
+    if (!isLoadedSame(kernels, end - at, rules)) break;
+  }
+  return at === length;
 }
 
 /**
@@ -79,11 +101,11 @@ export function decodeWholeOnHost(bytes: Uint8Array, rules: Rules): string | nul
  */
 export function writeLatinOnHost(text: string, target: Uint8Array, offset: number, rules: Rules): number {
   const { length } = text;
-  const { writeUtf8 } = host;
-  if (!writeUtf8 || length > Threshold.HostDirectEnd || unitAt(text, 0) > Code.MaxOneByte) return -1;
+  const { utf8Write } = host;
+  if (!utf8Write || length > Threshold.HostDirectEnd || unitAt(text, 0) > Code.MaxOneByte) return -1;
   if ((unitAt(text, length >> 1) | unitAt(text, length - 1)) > 0xff) return -1;
   if (!(rules & Form.RawNul) && text.includes('\0')) return -1;
-  const written = writeUtf8(text, target, offset);
+  const written = writeUtf8(utf8Write, text, target, offset);
   // V8 answers this at once for a string that it holds in single bytes.
   return written === length || !/[^\0-\xff]/.test(text) ? written : -1;
 }
@@ -93,10 +115,11 @@ let outputArea: Uint8Array | undefined;
 /** Has the host write a window of text to the output area. Returns the length, or -1 if the kernels must do it. */
 export function encodeOnHost(kernels: Kernels, text: string): number {
   const { length } = text;
-  const least = host.encodesFaster === Reach.Everything ? Threshold.FastHostUtf8 : Threshold.HostUtf8;
-  if (host.encodesFaster === Reach.Nothing || length < least) return -1;
+  const reach = host.encodesFaster;
+  const least = reach === Reach.Everything ? Threshold.FastHostUtf8 : Threshold.HostUtf8;
+  if (reach === Reach.Nothing || length < least) return -1;
   const stride = Math.max(Math.floor(length / SAMPLE), LEAST_STRIDE);
-  const highest = host.encodesFaster === Reach.Everything ? FIRST_DOUBTFUL - 1 : Code.MaxOneByte;
+  const highest = reach === Reach.Everything ? FIRST_DOUBTFUL - 1 : Code.MaxOneByte;
   for (let at = 0, letters = 0; at < length && letters < ENOUGH_LETTERS; at += stride) {
     const unit = unitAt(text, at);
     if (unit === 0 || unit > highest || isSurrogate(unit)) return -1;
@@ -106,4 +129,10 @@ export function encodeOnHost(kernels: Kernels, text: string): number {
   const written = encodeUtf8(text, (outputArea ??= output(kernels, 3 * Window.Size)));
   if (written === length) return text.includes('\0') ? -1 : written;
   return written < 0 || kernels.mayDiffer(written) ? -1 : written;
+}
+
+/** The length of a window, or -1. A quick host writes ASCII 3 to 15 times as fast as the kernels can load it. */
+export function measureOnHost(kernels: Kernels, text: string): number {
+  const isWorthTrying = host.encodesFaster !== Reach.Nothing && text.length > Threshold.HostSearch;
+  return isWorthTrying && !/[^\0-\x7f]/.test(text.slice(0, SEARCHED)) ? encodeOnHost(kernels, text) : -1;
 }

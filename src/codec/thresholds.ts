@@ -1,8 +1,8 @@
 // Where one path takes over from another. `npm run bench -- sweep` shows the effect of each.
 
 export const enum Threshold {
-  /** Bytes. Copying into WebAssembly memory and calling a kernel costs as much as scanning this many. */
-  Validate = 24,
+  /** Bytes. A copy and a kernel call take 30 ns, as does scanning this many in V8. Other engines scan more slowly. */
+  Validate = 16,
   /** Bytes. Two kernel calls and a native slice take about 130 ns, as does scanning this many. */
   Decode = 24,
   /** Code units. A native write, a kernel call and a copy take about 120 ns, as does a loop over this many. */
@@ -13,6 +13,8 @@ export const enum Threshold {
   EncodeRest = 20,
   /** Bytes. Below this, a JavaScript loop that finds ASCII, and a native slice, beat the kernels. */
   ScanAscii = 96,
+  /** Bytes. The same with no native slice. In Chromium a list of this many takes 110 ns, as do the kernels. */
+  ListAscii = 36,
   /** Bytes. From this many, the host's test for ASCII saves more than its two native calls cost. */
   HostAscii = 1024,
   /** Code units. From this many, calling the host's UTF-8 routine costs little beside the work. */
@@ -23,7 +25,7 @@ export const enum Threshold {
   HostDirect = 24,
   /** Code units. Up to here it writes there on a guess from three of them; beyond, a wrong guess costs microseconds. */
   HostDirectEnd = 4096,
-  /** Code units. Up to here a wrong guess about the text costs less than the 300 ns of a search for surrogates. */
+  /** Code units. Up to here a wrong guess about the text costs less than the 300 ns of a search through its start. */
   HostSearch = 4096,
   /** Bytes. Below this, joining pieces is as fast as validating and then calling the host, and its memory is no matter. */
   HostWhole = 256 * 1024,

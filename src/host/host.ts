@@ -18,8 +18,10 @@ export interface Host {
   /** Only `true` is a verdict. */
   readonly isUtf8: ((bytes: Uint8Array) => boolean) | null;
   readonly includes: ((bytes: Uint8Array, byte: number) => boolean) | null;
-  /** Writes `text`, which fits, at `offset`. It returns the number of bytes, or -1 if the routine is not to be trusted. */
-  readonly writeUtf8: ((text: string, target: Uint8Array, offset: number) => number) | null;
+  /** It writes to `this`. `writeUtf8` examines it, so that a bundle which only decodes holds no such test. */
+  readonly utf8Write: ((this: Uint8Array, text: string, offset: number) => number) | null;
+  /** Whether the host's UTF-8 decoder is its quickest way to a short string of ASCII. */
+  readonly decodesShortFaster: boolean;
   /** Whether the host's UTF-8 decoder beats the kernels on any text that they would have to join from pieces. */
   readonly decodesLongFaster: boolean;
   /** The text for which the host's UTF-8 decoder, and its encoder, are faster than the kernels. */

@@ -1,12 +1,12 @@
 // Node, and the hosts that imitate it. Their modules are found at run time, with no import, so the same
 // files load in a browser.
 
-import { areNodes, type BufferRoutines, encodesUtf8, validatesUtf8 } from './conformance.js';
+import { areNodes, type BufferRoutines, validatesUtf8 } from './conformance.js';
 import { type Host, Reach, type UnitAccess } from './host.js';
 import { WEB_HOST } from './web.js';
 
 interface BufferMethods extends BufferRoutines {
-  readonly utf8Write: (this: Uint8Array, text: string, offset: number) => number;
+  readonly utf8Write: Host['utf8Write'];
 }
 
 /** From this version, `TextDecoder` is vectorised. Before it, the kernels are 3 to 10 times as fast. */
@@ -24,14 +24,8 @@ export function findNodeLikeHost(): Host | null {
   const { latin1Slice, ucs2Slice, ucs2Write, utf8Write, indexOf } = module.Buffer.prototype as BufferMethods;
   if (!areNodes({ isAscii, latin1Slice, ucs2Slice, ucs2Write, indexOf })) return null;
 
-  // These two are examined when they are first needed, so that loading does not pay for that.
+  // It is examined when it is first needed, so that loading does not pay for that.
   let validates: boolean | undefined;
-  let writes: boolean | undefined;
-
-  function writeUtf8(text: string, target: Uint8Array, offset: number): number {
-    writes ??= encodesUtf8((probe, bytes) => utf8Write.call(bytes, probe, 0));
-    return writes ? utf8Write.call(target, text, offset) : -1;
-  }
 
   function accessUnits({ buffer }: WebAssembly.Memory): UnitAccess {
     const bytes = new Uint8Array(buffer);
@@ -48,8 +42,9 @@ export function findNodeLikeHost(): Host | null {
     isAscii,
     isUtf8: (bytes) => (validates ??= validatesUtf8(isUtf8)) && isUtf8(bytes),
     includes: (bytes, byte) => indexOf.call(bytes, byte) >= 0,
-    writeUtf8: !bun && !deno && parseInt(node) >= NODE_WITH_FAST_ENCODER ? writeUtf8 : null,
-    decodesLongFaster: !deno && (bun !== undefined || parseInt(node) >= NODE_WITH_FAST_DECODER),
+    utf8Write: !bun && !deno && parseInt(node) >= NODE_WITH_FAST_ENCODER ? utf8Write : null,
+    decodesShortFaster: false,
+    decodesLongFaster: Boolean(bun ?? deno) || parseInt(node) >= NODE_WITH_FAST_DECODER,
     decodesFaster: Reach.Nothing,
     encodesFaster: bun || parseInt(node) >= NODE_WITH_FAST_ENCODER ? Reach.Everything : Reach.Nothing,
   };

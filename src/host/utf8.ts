@@ -1,9 +1,11 @@
 // The host's own UTF-8 routines. Both write U+FFFD for what they cannot convert, so their callers must check.
 
 import { decodesUtf8, encodesUtf8 } from './conformance.js';
+import type { Host } from './host.js';
 
 let decoder: TextDecoder | null | undefined;
 let encoder: TextEncoder | null | undefined;
+let writes: boolean | undefined;
 
 /** `null` where there is no decoder to trust, or it refuses this memory: browsers take none that is shared or resizable. */
 export function decodeUtf8(bytes: Uint8Array): string | null {
@@ -33,4 +35,15 @@ export function encodeUtf8(text: string, target: Uint8Array): number {
 function findEncoder(): TextEncoder | null {
   const found = typeof TextEncoder === 'function' ? new TextEncoder() : null;
   return found && encodesUtf8((text, target) => found.encodeInto(text, target).written) ? found : null;
+}
+
+/** Writes `text`, which fits, at `offset`. It returns the number of bytes, or -1 where `write` is not to be trusted. */
+export function writeUtf8(
+  write: NonNullable<Host['utf8Write']>,
+  text: string,
+  target: Uint8Array,
+  offset: number,
+): number {
+  writes ??= encodesUtf8((probe, bytes) => write.call(bytes, probe, 0));
+  return writes ? write.call(target, text, offset) : -1;
 }

@@ -11,7 +11,9 @@ export const WEB_HOST: Host = {
   isAscii: null,
   isUtf8: null,
   includes: null,
-  writeUtf8: null,
+  utf8Write: null,
+  // Of browsers only Firefox has this class. Any other way to a string of 64 letters takes it three times as long.
+  decodesShortFaster: 'InternalError' in globalThis,
   decodesLongFaster: false,
   // Their UTF-8 routines are vectorised for runs of ASCII only.
   decodesFaster: Reach.MostlyAscii,

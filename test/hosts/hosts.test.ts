@@ -53,9 +53,13 @@ const LAYOUTS = [
 ];
 const WINDOW_LAYOUT = [128 * 1024 - 1, 70];
 
-/** On both sides of the lengths at which a host's own routine takes over: 24, 128 and 4,096 code units, and 256 KiB. */
+/** On both sides of the lengths at which a host's own routine takes over: 16, 24, 36, 96, 128, 4,096 and 256 Ki. */
 const EDGE_LAYOUTS = {
-  ascii: [WINDOW_LAYOUT, [5, 17], [5, 19], [5, 4089], [5, 4092]],
+  ascii: [
+    WINDOW_LAYOUT,
+    ...[10, 12, 17, 19, 29, 31, 89, 91, 4089, 4092].map((after) => [5, after]),
+    [300, 3900],
+  ],
   latin1: [
     [5, 19],
     [5, 4089],

@@ -150,6 +150,9 @@ export default async function run({ reading, writing, text, mutf8, formats, writ
   const failures = [];
   let checks = 0;
   const check = (name, actual, expected) => void (checks++, isSame(actual, expected) || failures.push(name));
+  // The first few come before the kernels are compiled.
+  checkReading(check, reading.slice(0, 50));
+  const backend = core.backend();
   checkReading(check, reading);
   checkWriting(check, writing);
   checkMemory(check);
@@ -162,5 +165,5 @@ export default async function run({ reading, writing, text, mutf8, formats, writ
       toBytes(stream),
     );
   }
-  return { backend: core.backend(), checks, failures: failures.slice(0, 10) };
+  return { backend, checks, failures: failures.slice(0, 10) };
 }
