@@ -9,7 +9,7 @@ import { folder } from './java.mjs';
 import { ratio, table } from './report.mjs';
 import { generate } from './texts.mjs';
 
-const ROUNDS = 11;
+const ROUNDS = 21;
 
 const SMALL = `const text = Buffer.from('héllo'), stream = Buffer.from('aced000573720001410000000000000001020001490001697870' + '00000001', 'hex');`;
 

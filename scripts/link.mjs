@@ -24,7 +24,7 @@ const CHUNKS = {
 const DEFERRED = {
   index: {
     codec: {
-      modules: ['host/string-builtins', 'base/escape', 'string/search', 'string/boundaries', 'string/inspect',
+      modules: ['host/string-builtins', 'base/escape', 'string/inspect',
         'stream/byte-queue', 'stream/chunk-source', 'stream/chunks', 'stream/code-points', 'stream/read-code-points'],
       functions: [
         'instantiate', 'accessPortably', 'encodesUtf8',
