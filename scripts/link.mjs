@@ -39,8 +39,9 @@ const DEFERRED = {
         'readers/block-cursor', 'readers/item-reader', 'readers/read-objects'].map((path) => `serialization/${path}`),
       functions: [],
     },
+    json: { modules: ['serialization/json/'], functions: [] },
     writing: {
-      modules: ['write/', 'document/', 'json/', 'converters/time-text', 'converters/ranks', 'converters/primitives'].map((path) => `serialization/${path}`),
+      modules: ['write/', 'document/', 'converters/time-text', 'converters/ranks', 'converters/primitives'].map((path) => `serialization/${path}`),
       functions: ['parseDecimal'],
     },
   },

@@ -5,7 +5,8 @@ import { Transcoder } from '../../stream/coders.js';
 import { defineCommand, parseEncoding, parseTolerances } from '../command.js';
 import { attempt, Exit, report, UsageError } from '../failure.js';
 import { nameOf, STANDARD_STREAM, statsOf } from '../input/chunks.js';
-import { type Write, writeTo } from '../output/file.js';
+import { writeTo } from '../output/file.js';
+import type { Write } from '../output/standard.js';
 import { TextSource } from '../input/text-source.js';
 
 const HELP = `Usage: cesu8str convert -f ENC -t ENC [OPTIONS] [FILE...]

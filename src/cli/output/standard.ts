@@ -5,6 +5,8 @@ import { writeSync } from 'node:fs';
 import { report, statusSoFar } from '../failure.js';
 import { stopProgress } from './progress.js';
 
+export type Write = (data: Uint8Array) => Promise<void> | void;
+
 export const STANDARD_OUTPUT = 1;
 
 const NAME = '(standard output)';
