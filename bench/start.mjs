@@ -9,7 +9,7 @@ import { folder } from './java.mjs';
 import { ratio, table } from './report.mjs';
 import { generate } from './texts.mjs';
 
-const ROUNDS = 21;
+const ROUNDS = 31;
 
 const SMALL = `const text = Buffer.from('héllo'), stream = Buffer.from('aced000573720001410000000000000001020001490001697870' + '00000001', 'hex');`;
 
@@ -29,7 +29,9 @@ const LOADS = [
   ],
 ];
 
-/** The median milliseconds and added peak memory of each job, which take turns. */
+const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
+
+/** Our job and the peer's take turns. Gives our milliseconds, and the peer's time and added peak memory over ours. */
 function measure(host, ending, setup, jobs) {
   const files = jobs.map((job, i) => {
     const code = `${setup} const [memory, start] = [process.resourceUsage().maxRSS, process.hrtime.bigint()]; ${job};
@@ -38,11 +40,12 @@ function measure(host, ending, setup, jobs) {
     writeFileSync(join(folder, `${i}.${ending}`), code);
     return join(folder, `${i}.${ending}`);
   });
-  const rounds = Array.from({ length: ROUNDS }, () =>
-    files.map((file) => JSON.parse(execFileSync(programOf(host), [file]))),
+  const run = (file) => JSON.parse(execFileSync(programOf(host), [file]));
+  const rounds = Array.from({ length: ROUNDS }, (_, i) =>
+    i % 2 ? files.map(run) : files.toReversed().map(run).reverse(),
   );
-  const median = (i, figure) => rounds.map((round) => round[i][figure]).sort((a, b) => a - b)[ROUNDS >> 1];
-  return jobs.map((_, i) => ({ time: median(i, 0), memory: median(i, 1) }));
+  const ratioOf = (figure) => median(rounds.map(([ours, peer]) => peer[figure] / ours[figure]));
+  return { milliseconds: median(rounds.map(([[time]]) => time)), speed: ratioOf(0), memory: ratioOf(1) };
 }
 
 function* rowsOf(host) {
@@ -52,14 +55,14 @@ function* rowsOf(host) {
       ['require', 'cjs'],
       ['await import', 'mjs'],
     ]) {
-      const [ours, peer] = measure(
+      const { milliseconds, speed } = measure(
         host,
         ending,
         SMALL,
         users.map(([name, use]) => `const m = ${verb}('${name}'); ${use}`),
       );
-      const [name, shown] = cell(`${verb}, ${label}`, peer.time / ours.time, host === 'Node 24' ? target : 0);
-      yield [name, `${shown} (${ours.time.toFixed(1)} ms)`];
+      const [name, shown] = cell(`${verb}, ${label}`, speed, host === 'Node 24' ? target : 0);
+      yield [name, `${shown} (${milliseconds.toFixed(1)} ms)`];
     }
   }
   for (const [script, length] of [
@@ -74,10 +77,10 @@ function* rowsOf(host) {
     const jobs = ["decode(bytes, 'mutf-8')", 'new TextDecoder().decode(bytes)'].map(
       (job) => `${job}.charCodeAt(0)`,
     );
-    const [ours, peer] = measure(host, 'cjs', setup, jobs);
+    const { speed, memory } = measure(host, 'cjs', setup, jobs);
     const label = `a first decode, of ${length.toLocaleString('en')} characters of ${script} / TextDecoder`;
-    yield cell(label, peer.time / ours.time, 0.8);
-    if (length > 2e7) yield cell('the same: its peak memory / ours', peer.memory / ours.memory, 0.8);
+    yield cell(label, speed, 0.8);
+    if (length > 2e7) yield cell('the same: its peak memory / ours', memory, 0.8);
   }
 }
 
