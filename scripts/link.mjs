@@ -1,7 +1,8 @@
 // Links dist/esm into the CommonJS that Node loads, laid out for a quick start: one more file costs as much as
 // 25 kB of code. A file for each module would also cost a tenth of a short call, in look-ups through `exports`.
 
-import { posix, resolve, sep } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { posix, relative, resolve, sep } from 'node:path';
 import { rollup } from 'rollup';
 import { minify } from 'terser';
 import { defer, statementsOf } from './defer.mjs';
@@ -16,35 +17,46 @@ const CHUNKS = {
 };
 
 /**
- * For an entry point, the files that load at the first call into them. Each takes these functions, and what is not
- * public in the modules whose paths start so. A poor choice here changes no result, but on Node 20 a stand-in in
- * the path of a short call costs it a quarter of its speed.
+ * For an entry point, the files that load at the first call into them. Each takes what is not public in the modules
+ * whose paths have such a part, and the functions that are named. A poor choice here costs time, and changes no result.
  */
 // prettier-ignore
 const DEFERRED = {
   index: {
-    codec: {
-      modules: ['host/string-builtins', 'base/escape', 'string/inspect',
-        'stream/byte-queue', 'stream/chunk-source', 'stream/chunks', 'stream/code-points', 'stream/read-code-points'],
-      functions: [
-        'instantiate', 'accessPortably', 'encodesUtf8',
-        'decodeStretches', 'skipStretches', 'convertRest',
-        'wrongType', 'wrongChoice', 'describe', 'textMessage', 'bytesMessage', 'hex', 'hexDigits',
-      ],
-    },
+    codec: [
+      'host/string-builtins', 'base/escape', 'string/inspect',
+      'stream/byte-queue', 'stream/chunk-source', 'stream/chunks', 'stream/code-points', 'stream/read-code-points',
+      'instantiate', 'accessPortably', 'encodesUtf8', 'decodeStretches', 'skipStretches', 'convertRest',
+      'wrongType', 'wrongChoice', 'describe', 'textMessage', 'bytesMessage', 'hex', 'hexDigits',
+    ],
   },
   'serialization/index': {
-    reading: {
-      modules: ['converters/extended/', 'converters/exact', 'converters/contents', 'values/tree', 'values/cycles', 'values/sharing', 'model/java-error',
-        'readers/block-cursor', 'readers/item-reader', 'readers/read-objects'].map((path) => `serialization/${path}`),
-      functions: [],
-    },
-    json: { modules: ['serialization/json/'], functions: [] },
-    writing: {
-      modules: ['write/', 'document/', 'converters/time-text', 'converters/ranks', 'converters/primitives'].map((path) => `serialization/${path}`),
-      functions: ['parseDecimal'],
-    },
+    reading: [
+      'converters/extended/', 'converters/exact', 'converters/contents', 'values/tree', 'values/cycles', 'values/sharing',
+      'model/java-error', 'readers/block-cursor', 'readers/item-reader', 'readers/read-objects', 'checkMagic', 'badString',
+    ],
+    input: ['data/data-input'],
+    json: ['json/'],
+    writing: [
+      'write/', 'document/', 'converters/time-text', 'converters/ranks', 'converters/primitives', 'data/data-output',
+      'parseDecimal',
+    ],
   },
+};
+
+/**
+ * `/serialization` has its own copy of the modules of `/data`, so that a plain read loads one file less. It neither takes nor gives
+ * an instance of their classes.
+ */
+const COPIED = /dist.esm.(data|format).(?!format-error)[\w-]+\.js$/;
+
+const copy = {
+  name: 'copy',
+  resolveId(path, importer = '') {
+    const id = resolve(importer, '..', path);
+    return /dist.esm.serialization|\?copy$/.test(importer) && COPIED.test(id) ? `${id}?copy` : null;
+  },
+  load: (id) => (id.endsWith('?copy') ? readFileSync(id.replace(/\?copy$/, ''), 'utf8') : null),
 };
 
 function chunksOf({ getModuleInfo }) {
@@ -71,12 +83,18 @@ async function compact(code) {
   return (await minify(code, options)).code;
 }
 
-function namesIn(chunk, paths) {
-  return Object.entries(chunk.modules)
+/** The top-level names that an item of `DEFERRED` stands for. */
+function namesOf(item, chunk) {
+  const isPath = item.includes('/');
+  const names = Object.entries(chunk.modules)
     .filter(
-      ([id, { code }]) => code && paths.some((path) => id.replaceAll(sep, '/').includes(`dist/esm/${path}`)),
+      ([id, { code }]) =>
+        code && (!isPath || `/${relative('dist/esm', id).replaceAll(sep, '/')}`.includes(`/${item}`)),
     )
-    .flatMap(([, { code }]) => statementsOf(code).flatMap(({ names }) => names));
+    .flatMap(([, { code }]) => statementsOf(code).flatMap((statement) => statement.names))
+    .filter((name) => isPath || name === item);
+  if (names.length === 0) throw new Error(`there is no ${item} to defer`);
+  return names;
 }
 
 const finish = {
@@ -91,25 +109,15 @@ const finish = {
       hidden.set(name, { key, descriptor: `value: ${name}` });
       return '';
     });
-    for (const [part, { modules, functions }] of Object.entries(DEFERRED[chunk.name] ?? {})) {
-      const unknown = functions.find((name) => !code.includes(`function ${name}(`));
-      if (unknown) throw new Error(`there is no function ${unknown} to defer`);
-      const deferred = [...namesIn(chunk, modules), ...functions].filter(
-        (name) => !publicNames.includes(name),
-      );
-      const { first, second, file, load, given } = defer(
-        code,
-        part,
-        new Set(deferred),
-        new Set(hidden.keys()),
-      );
-      for (const name of given.filter((each) => hidden.has(each)))
-        hidden.get(name).descriptor = `get: () => ${load}().${name}`;
-      this.emitFile({
-        type: 'asset',
-        fileName: posix.join(chunk.fileName, '..', file),
-        source: await compact(second),
-      });
+    for (const [part, items] of Object.entries(DEFERRED[chunk.name] ?? {})) {
+      const deferred = new Set(items.flatMap((item) => namesOf(item, chunk)));
+      for (const name of publicNames) deferred.delete(name);
+      const { first, second, file, load, given } = defer(code, part, deferred, new Set(hidden.keys()));
+      for (const [name, property] of hidden) {
+        if (given.includes(name)) property.descriptor = `get: () => ${load}().${name}`;
+      }
+      const fileName = posix.join(chunk.fileName, '..', file);
+      this.emitFile({ type: 'asset', fileName, source: await compact(second) });
       code = first;
     }
     const properties = [...hidden.values()].map(({ key, descriptor }) => `${key}: { ${descriptor} }`);
@@ -129,7 +137,7 @@ export async function linkCommonJs(files) {
     input: Object.fromEntries(names.map((name) => [name, moduleOf(name)])),
     external: [/^node:/],
     preserveEntrySignatures: 'allow-extension',
-    plugins: [finish],
+    plugins: [copy, finish],
     onwarn,
   });
   let chunks;

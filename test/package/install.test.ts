@@ -112,7 +112,7 @@ describe('the tarball', () => {
       const results = [sources().length, isLoaded(), serialize(null).length, isLoaded()];
       try { deserialize(Buffer.from('aced000574', 'hex')); } catch ({ stack }) { results.push(/at newString .*:\\d+:\\d{1,3}\\)/.test(stack)); }
       console.log(JSON.stringify(results));`;
-    expect(evaluate(folders['the tarball'], code)).toEqual([3, false, 5, true, true]);
+    expect(evaluate(folders['the tarball'], code)).toEqual([2, false, 5, true, true]);
   });
 
   test('its types hold for both kinds of module', () => {
