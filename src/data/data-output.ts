@@ -14,6 +14,9 @@ export const DOUBLE_NAN = 0x7ff8000000000000n;
 const SMALL = 64 * 1024;
 const LEAST_GROWN = 2048;
 
+/** A buffer of that size which an output has outgrown. A new one costs as much as writing 50 strings. */
+let spare: OwnedBytes | undefined;
+
 /**
  * Writes what `java.io.DataOutputStream` writes. A write that throws adds nothing.
  * As in Java, the narrow writes take an int and keep its low bits. Ints and longs may also be unsigned.
@@ -163,11 +166,15 @@ export class DataOutput {
   }
 
   #grow(needed: number): void {
-    this.#buffer = grow(
-      this.#buffer,
-      Math.max(needed, LEAST_GROWN),
-      this.#buffer.length * (this.#size < SMALL ? 2 : 1),
-    );
+    const old = this.#buffer;
+    if (needed <= LEAST_GROWN) {
+      this.#buffer = spare ?? new Uint8Array(LEAST_GROWN);
+      this.#buffer.set(old);
+      spare = undefined;
+    } else {
+      this.#buffer = grow(old, needed, old.length * (this.#size < SMALL ? 2 : 1));
+      if (old.length === LEAST_GROWN) spare = old;
+    }
     this.#view = undefined;
   }
 }

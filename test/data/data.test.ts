@@ -124,3 +124,15 @@ test('options let readUTF accept more than Java does', () => {
   expect(new DataInput(bytes, { tolerate: ['four-byte'], lossy: true }).readUTF()).toBe('😀\ufffd');
   expect(() => new DataInput(bytes, { tolerate: ['four-byte'] }).readUTF()).toThrow(/at byte 6/);
 });
+
+test('outputs that grow side by side keep their own bytes', () => {
+  const outputs = [1, 2, 3, 4].map(() => new DataOutput());
+  // Each starts after the one before has outgrown its first buffer, and two start together.
+  const starts = [0, 2049, 4200, 4200];
+  for (let step = 0; step < 9000; step++) {
+    outputs.forEach((output, i) => step >= starts[i] && output.writeByte(i + 1));
+  }
+  expect(outputs.map((output) => output.toBytes())).toEqual(
+    starts.map((start, i) => new Uint8Array(9000 - start).fill(i + 1)),
+  );
+});
