@@ -1,7 +1,8 @@
 // ASCII without NUL reads the same in every encoding, so it needs no scanner. Most short strings are that.
 
 import { FEW_UNITS, unitList, unitListToString } from '../base/unit-list.js';
-import { decodeUtf8, host } from '../host/index.js';
+import { host } from '../host/index.js';
+import { decodeUtf8 } from '../host/utf8.js';
 import { Form } from '../simd/contract.js';
 import { type OwnedBytes, part } from '../base/bytes.js';
 import type { Rules } from './rules.js';

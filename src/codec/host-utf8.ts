@@ -2,7 +2,8 @@
 // A sample says whether trying is likely to pay, and a check of the whole whether the result is right.
 
 import { part } from '../base/bytes.js';
-import { decodeUtf8, encodeUtf8, host, Reach, writeUtf8 } from '../host/index.js';
+import { host, Reach } from '../host/index.js';
+import { decodeUtf8, encodeUtf8, writeUtf8 } from '../host/utf8.js';
 import { Area, Form, Window } from '../simd/contract.js';
 import { type Kernels, kernelsFor } from '../simd/loader.js';
 import { loadBytes, output, soundLength } from '../simd/window.js';
@@ -101,11 +102,10 @@ function isSame(bytes: Uint8Array, rules: Rules): boolean {
  */
 export function writeLatinOnHost(text: string, target: Uint8Array, offset: number, rules: Rules): number {
   const { length } = text;
-  const { utf8Write } = host;
-  if (!utf8Write || length > Threshold.HostDirectEnd || unitAt(text, 0) > Code.MaxOneByte) return -1;
+  if (!host.utf8Write || length > Threshold.HostDirectEnd || unitAt(text, 0) > Code.MaxOneByte) return -1;
   if ((unitAt(text, length >> 1) | unitAt(text, length - 1)) > 0xff) return -1;
   if (!(rules & Form.RawNul) && text.includes('\0')) return -1;
-  const written = writeUtf8(utf8Write, text, target, offset);
+  const written = writeUtf8(text, target, offset);
   // V8 answers this at once for a string that it holds in single bytes.
   return written === length || !/[^\0-\xff]/.test(text) ? written : -1;
 }

@@ -1,7 +1,9 @@
 // The host's own UTF-8 routines. Both write U+FFFD for what they cannot convert, so their callers must check.
 
 import { decodesUtf8, encodesUtf8 } from './conformance.js';
-import type { Host } from './host.js';
+import { host } from './index.js';
+
+const { utf8Write } = host;
 
 let decoder: TextDecoder | null | undefined;
 let encoder: TextEncoder | null | undefined;
@@ -37,13 +39,9 @@ function findEncoder(): TextEncoder | null {
   return found && encodesUtf8((text, target) => found.encodeInto(text, target).written) ? found : null;
 }
 
-/** Writes `text`, which fits, at `offset`. It returns the number of bytes, or -1 where `write` is not to be trusted. */
-export function writeUtf8(
-  write: NonNullable<Host['utf8Write']>,
-  text: string,
-  target: Uint8Array,
-  offset: number,
-): number {
-  writes ??= encodesUtf8((probe, bytes) => write.call(bytes, probe, 0));
-  return writes ? write.call(target, text, offset) : -1;
+/** Writes `text`, which fits, at `offset`. It returns the number of bytes, or -1 where there is no routine to trust. */
+export function writeUtf8(text: string, target: Uint8Array, offset: number): number {
+  if (!utf8Write) return -1;
+  writes ??= encodesUtf8((probe, bytes) => utf8Write.call(bytes, probe, 0));
+  return writes ? utf8Write.call(target, text, offset) : -1;
 }
