@@ -54,7 +54,9 @@ export function decodeRange(
   const sound = kernels
     ? decodeSound(kernels, part(bytes, start, stop), rules)
     : asciiToString(bytes, start, stop);
-  return sound ?? decodeScalar(bytes, start, stop, rules, base);
+  if (sound !== null) return sound;
+  const read = kernels && length >= Threshold.Stretches ? decodeStretches : decodeScalar;
+  return read(bytes, start, stop, rules, base);
 }
 
 /** The text of a short `window` that has no fault. Setting up stretches would add a third to its time. */

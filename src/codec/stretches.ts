@@ -38,8 +38,8 @@ export function readStretches(
 }
 
 /** The end of the whole steps that `survey` vouches for in the loaded window, which is `start`..`end` of its input. */
-export function soundEnd({ memory }: Kernels, start: number, end: number, survey: number): number {
+export function soundEnd(kernels: Kernels, start: number, end: number, survey: number): number {
   const length = soundLength(survey);
   if (start + length === end) return end;
-  return start + Math.max(0, stepStartNear(memory, Area.Input + length) - Area.Input);
+  return start + Math.max(0, stepStartNear(kernels.memory, Area.Input + length) - Area.Input);
 }

@@ -29,6 +29,8 @@ export const enum Threshold {
   HostSearch = 4096,
   /** Bytes. Below this, joining pieces is as fast as validating and then calling the host, and its memory is no matter. */
   HostWhole = 256 * 1024,
+  /** Bytes. Decoding around a fault in stretches takes about 700 ns, as does scanning this many. */
+  Stretches = 200,
   /** Bytes. The kernels stop at most this far before a fault, and the scanner's turn is this long. */
   Stint = 80,
   /** Bytes. Long input is decoded in such pieces, because V8 gives a string over 128 KiB fresh pages of its own. */

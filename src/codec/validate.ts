@@ -1,7 +1,7 @@
 import { host } from '../host/index.js';
 import { Form, Window } from '../simd/contract.js';
 import { type Kernels, kernelsFor } from '../simd/loader.js';
-import { loadBytes, soundLength } from '../simd/window.js';
+import { loadBytes } from '../simd/window.js';
 import { isHostAscii } from './ascii.js';
 import { type ByteSource, part, toBytes } from '../base/bytes.js';
 import { type Encoding, type EncodingName, ENCODINGS } from './encoding.js';
@@ -44,14 +44,15 @@ export function validLength(bytes: Uint8Array, rules: Rules): number {
   if (rules === Strict.Utf8 && host.isUtf8?.(bytes)) return stop;
   if (stop >= Threshold.HostAscii) return skipLong(bytes, rules);
   const kernels = kernelsFor(stop);
-  return kernels && isSound(kernels, bytes, rules) ? stop : skipValid(bytes, 0, stop, rules);
+  const sound = kernels ? vouchedFor(kernels, bytes, rules) : 0;
+  return sound === stop ? stop : skipValid(bytes, sound, stop, rules);
 }
 
-/** Whether the kernels vouch for all of a short input. It is small, so that engines inline it. */
-function isSound(kernels: Kernels, bytes: Uint8Array, rules: Rules): boolean {
-  const { length } = bytes;
-  loadBytes(kernels, bytes);
-  return soundLength(kernels.survey(0, length, rules & Form.All, 0)) === length;
+/** The length of the whole steps of `window` that the kernels vouch for. */
+function vouchedFor(kernels: Kernels, window: Uint8Array, rules: Rules): number {
+  const { length } = window;
+  loadBytes(kernels, window);
+  return soundEnd(kernels, 0, length, kernels.survey(0, length, rules & Form.All, 0));
 }
 
 function skipLong(bytes: Uint8Array, rules: Rules): number {
@@ -72,7 +73,5 @@ function skipSound(bytes: Uint8Array, start: number, end: number, rules: Rules):
   const window = part(bytes, start, end);
   if (isHostAscii(window, rules)) return end;
   const kernels = kernelsFor(end - start);
-  if (!kernels) return skipValid(bytes, start, end, rules);
-  loadBytes(kernels, window);
-  return soundEnd(kernels, start, end, kernels.survey(0, end - start, rules & Form.All, 0));
+  return kernels ? start + vouchedFor(kernels, window, rules) : skipValid(bytes, start, end, rules);
 }
