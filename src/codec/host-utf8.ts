@@ -133,6 +133,8 @@ export function encodeOnHost(kernels: Kernels, text: string): number {
 
 /** The length of a window, or -1. A quick host writes ASCII 3 to 15 times as fast as the kernels can load it. */
 export function measureOnHost(kernels: Kernels, text: string): number {
-  const isWorthTrying = host.encodesFaster !== Reach.Nothing && text.length > Threshold.HostSearch;
-  return isWorthTrying && !/[^\0-\x7f]/.test(text.slice(0, SEARCHED)) ? encodeOnHost(kernels, text) : -1;
+  const { length } = text;
+  if (host.encodesFaster === Reach.Nothing || length < Threshold.HostMeasure) return -1;
+  const start = text.slice(0, Math.min(length >> 4, SEARCHED));
+  return /[^\0-\x7f]/.test(start) ? -1 : encodeOnHost(kernels, text);
 }

@@ -3,6 +3,8 @@
 export const enum Threshold {
   /** Bytes. A copy and a kernel call take 30 ns, as does scanning this many in V8. Other engines scan more slowly. */
   Validate = 16,
+  /** Bytes. A loop that only looks for ASCII gets through this many in the same time. */
+  KeepAscii = 24,
   /** Bytes. Two kernel calls and a native slice take about 130 ns, as does scanning this many. */
   Decode = 24,
   /** Code units. A native write, a kernel call and a copy take about 120 ns, as does a loop over this many. */
@@ -27,6 +29,8 @@ export const enum Threshold {
   HostDirectEnd = 4096,
   /** Code units. Up to here a wrong guess about the text costs less than the 300 ns of a search through its start. */
   HostSearch = 4096,
+  /** Code units. The kernels load and measure this many in 200 to 800 ns; a search and the host's encoder take 150. */
+  HostMeasure = 1024,
   /** Bytes. Below this, joining pieces is as fast as validating and then calling the host, and its memory is no matter. */
   HostWhole = 256 * 1024,
   /** Bytes. Decoding around a fault in stretches takes about 700 ns, as does scanning this many. */

@@ -54,12 +54,13 @@ export function convert(
 ): OwnedBytes | null {
   const length = stop - start;
   if (length >= Threshold.HostAscii) return convertLong(bytes, start, stop, source, target, base);
+  if (length < Threshold.KeepAscii && isPlainAscii(bytes, start, stop)) return null;
   const kernels = length < Threshold.Validate ? null : kernelsFor(length);
   if (kernels) {
     const survey = surveyWindow(kernels, part(bytes, start, stop), source, target);
     if (soundLength(survey) === length) return convertLoaded(kernels, length, survey, source, target);
   }
-  const isSame = isPlainAscii(bytes, start, stop) || skipValid(bytes, start, stop, source & target) === stop;
+  const isSame = skipValid(bytes, start, stop, source & target) === stop;
   return isSame ? null : convertScalar(bytes, start, stop, source, target, base);
 }
 

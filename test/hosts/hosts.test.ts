@@ -53,11 +53,11 @@ const LAYOUTS = [
 ];
 const WINDOW_LAYOUT = [128 * 1024 - 1, 70];
 
-/** On both sides of the lengths at which a host's own routine takes over: 16, 24, 36, 96, 128, 4,096 and 256 Ki. */
+/** On both sides of the lengths at which a host's own routine takes over: 16, 24, 36, 96, 128, 1,024, 4,096 and 256 Ki. */
 const EDGE_LAYOUTS = {
   ascii: [
     WINDOW_LAYOUT,
-    ...[10, 12, 17, 19, 29, 31, 89, 91, 4089, 4092].map((after) => [5, after]),
+    ...[10, 12, 17, 19, 29, 31, 89, 91, 1017, 1019, 4089, 4092].map((after) => [5, after]),
     [300, 3900],
   ],
   latin1: [
