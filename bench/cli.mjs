@@ -6,6 +6,7 @@ import { ZipFile } from 'yazl';
 import { javaHome } from '../scripts/jdk.cjs';
 import { folder, jdkClasses } from './java.mjs';
 import { expect, table } from './report.mjs';
+import { median } from './timing.mjs';
 import { generate } from './texts.mjs';
 
 const ROUNDS = 9;
@@ -44,7 +45,7 @@ function medians(commands, least) {
   const rounds = Array.from({ length: ROUNDS }, () =>
     commands.map((command) => milliseconds(least, ...command)),
   );
-  return commands.map((_, i) => rounds.map((round) => round[i]).sort((a, b) => a - b)[ROUNDS >> 1]);
+  return commands.map((_, i) => median(rounds.map((round) => round[i])));
 }
 
 export async function run() {

@@ -8,6 +8,7 @@ import { labelOf } from './hosts.mjs';
 import { folder } from './java.mjs';
 import { ratio, table } from './report.mjs';
 import { generate } from './texts.mjs';
+import { median } from './timing.mjs';
 
 const ROUNDS = 31;
 
@@ -28,8 +29,6 @@ const LOADS = [
     ['java-deserialization', '(m.default ?? m).parse(stream)'],
   ],
 ];
-
-const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
 
 /** Our job and the peer's take turns. Gives our milliseconds, and the peer's time and added peak memory over ours. */
 function measure(host, ending, setup, jobs) {

@@ -1,5 +1,6 @@
 import { HOSTS, labelOf, measureOn } from './hosts.mjs';
 import { expect, ratio, table } from './report.mjs';
+import { median } from './timing.mjs';
 
 const JOBS = ['decode', 'encode', 'encodeInto', 'encodedLength', 'isValid', 'transcode'];
 const SCRIPTS = ['latin', 'cyrillic', 'mixed'];
@@ -21,8 +22,7 @@ async function ratiosOf(host, job, script) {
   for (const cell of cells.slice(ratios.length)) ratios.push(await alone(cell));
   // One slow spell of the machine makes a dip too, so such a cell is the median of three.
   for (const [i, cell] of cells.entries()) {
-    if (isDip(ratios, i))
-      ratios[i] = [ratios[i], await alone(cell), await alone(cell)].sort((a, b) => a - b)[1];
+    if (isDip(ratios, i)) ratios[i] = median([ratios[i], await alone(cell), await alone(cell)]);
   }
   return ratios;
 }

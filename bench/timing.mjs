@@ -8,6 +8,8 @@ export function use(result) {
   sink.value = typeof result === 'string' ? String.prototype.charCodeAt.call(result, 0) : result;
 }
 
+export const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
+
 /**
  * Nanoseconds for a call of each job. The jobs take turns, so a slow spell of the machine falls on all
  * of them. A round gives the mean, which includes garbage collection; the result is the median round.
@@ -27,9 +29,7 @@ export function time(jobs, { rounds = 5, milliseconds = 80, settleFor = 12 * mil
       means.push((1e6 * result.latency.mean) / calls);
     }
   }
-  return Object.fromEntries(
-    entries.map(({ name, means }) => [name, means.sort((a, b) => a - b)[rounds >> 1]]),
-  );
+  return Object.fromEntries(entries.map(({ name, means }) => [name, median(means)]));
 }
 
 /**

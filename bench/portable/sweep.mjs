@@ -3,7 +3,7 @@
 import { decode, encode, encodedLength, encodeInto, isValid, transcode } from 'cesu8str';
 import { MUtf8Encoder } from 'mutf-8';
 import { generate } from '../texts.mjs';
-import { time, use } from '../timing.mjs';
+import { median, time, use } from '../timing.mjs';
 
 const [decoder, encoder] = [new TextDecoder('utf-8', { ignoreBOM: true }), new TextEncoder()];
 const fatal = new TextDecoder('utf-8', { fatal: true });
@@ -53,7 +53,7 @@ function milliseconds(job) {
 function ratioOfLarge(ours, native) {
   const turn = (i) =>
     i % 2 ? milliseconds(native) / milliseconds(ours) : 1 / (milliseconds(ours) / milliseconds(native));
-  return Array.from({ length: 5 }, (_, i) => turn(i)).sort((a, b) => a - b)[2];
+  return median(Array.from({ length: 5 }, (_, i) => turn(i)));
 }
 
 export default function measure({ cells, isLarge }) {
