@@ -75,16 +75,26 @@ describe('the tarball', () => {
   });
 
   test('the root is one file with no format module, and its kernels load when they pay', () => {
-    const code = `${REQUIRE} const core = await import('cesu8str');
+    const code = `${REQUIRE} let compiled = 0;
+      WebAssembly.Module = new Proxy(WebAssembly.Module, { construct: (type, args) => (compiled++, new type(...args)) });
+      const core = await import('cesu8str');
       const sources = () => Object.keys(require.cache).map((path) => require('node:fs').readFileSync(path, 'utf8'));
       const counts = [1, 99, 999, 9999].map((count) => {
         const [text, bytes] = ['é😀'.repeat(count), Buffer.from('c3a9eda0bdedb880'.repeat(count), 'hex')];
         if (count !== 999) core.encode(text, 'mutf-8'), core.decode(bytes, 'mutf-8'), core.transcode(bytes, 'mutf-8', 'utf-8');
         core.Cesu8Str.fromCesu8(bytes, 'mutf-8');
-        return sources().length;
+        return [sources().length, compiled];
       });
-      console.log(JSON.stringify([sources().join('').match(/class (Cesu8Str|ConstantPool|DataInput|Machine)\\b|toCString/g), counts]));`;
-    expect(evaluate(folders['the tarball'], code)).toEqual([['class Cesu8Str'], [1, 1, 1, 2]]);
+      console.log(JSON.stringify([sources().join('').match(/class (Cesu8Str|ConstantPool|DataInput|Parser|Cursor|Machine)\\b|toCString/g), counts]));`;
+    expect(evaluate(folders['the tarball'], code)).toEqual([
+      ['class Cesu8Str'],
+      [
+        [1, 0],
+        [1, 0],
+        [1, 0],
+        [2, 1],
+      ],
+    ]);
   });
 
   test('a file that loads late serves the copy that asks, after require.cache is cleared', () => {
