@@ -18,13 +18,13 @@ const SMALL = `const text = Buffer.from('héllo'), stream = Buffer.from('aced000
 const LOADS = [
   [
     'decode one string / mutf-8',
-    0.7,
+    0.35,
     ['cesu8str', "m.decode(text, 'mutf-8')"],
     ['mutf-8', 'new m.MUtf8Decoder().decode(text)'],
   ],
   [
     'read one object / java-deserialization',
-    0.6,
+    0.28,
     ['cesu8str/serialization', 'm.deserialize(stream)'],
     ['java-deserialization', '(m.default ?? m).parse(stream)'],
   ],

@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
-import { linkCommonJs } from './link.mjs';
+import { rollup } from 'rollup';
 
 const require = createRequire(import.meta.url);
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -36,6 +36,39 @@ function compile() {
   writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');
 }
 
+/**
+ * The file for a module that several entry points share. A file for each module would slow the start, and cost a
+ * tenth of a short call in look-ups through `exports`.
+ */
+function sharedFileOf(id) {
+  const [, folder, name] = /dist.esm.(\w+).([\w-]+)/.exec(id);
+  if (name === 'index' && folder !== 'host' && id.endsWith('index.js')) return undefined;
+  if (/^(base|host|simd|codec|string|stream)$/.test(folder) || name === 'format-error') return 'codec';
+  return { format: 'data', data: 'data', serialization: 'serialization' }[folder];
+}
+
+/** Joins the ES modules into the CommonJS that Node loads. */
+async function link(files) {
+  const names = files.map((file) => /dist\/cjs\/(.*)\.js/.exec(file)[1]);
+  const bundle = await rollup({
+    input: Object.fromEntries(names.map((name) => [name, `dist/esm/${name}.js`])),
+    external: [/^node:/],
+    // Cesu8Str and Cesu8String name each other, in their methods only. Any other circle is a mistake.
+    onwarn({ code, ids, message }) {
+      const isMeant = code === 'CIRCULAR_DEPENDENCY' && ids.every((id) => /cesu8-str(ing)?\.js$/.test(id));
+      if (!isMeant) throw new Error(message);
+    },
+  });
+  await bundle.write({
+    dir: 'dist/cjs',
+    format: 'cjs',
+    chunkFileNames: 'shared/[name].js',
+    generatedCode: { constBindings: true },
+    hoistTransitiveImports: false,
+    manualChunks: sharedFileOf,
+  });
+}
+
 /** Removes the declarations that no entry point leads to. */
 function pruneDeclarations(entries) {
   const needed = new Set(entries.map((entry) => resolve(entry.require.types)));
@@ -60,7 +93,7 @@ const entries = Object.values(manifest.exports).filter((entry) => entry.import);
 rmSync('dist', { recursive: true, force: true });
 await buildWebAssembly();
 compile();
-await linkCommonJs([...entries.map((entry) => entry.require.default), manifest.bin.cesu8str]);
+await link([...entries.map((entry) => entry.require.default), manifest.bin.cesu8str]);
 rmSync('dist/esm/cli', { recursive: true });
 pruneDeclarations(entries);
 entries.forEach(writeImportWrapper);

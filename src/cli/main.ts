@@ -3,18 +3,16 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { quote } from '../base/escape.js';
 import type { Command } from './command.js';
+import { command as check } from './commands/check.js';
+import { command as classes } from './commands/classes.js';
+import { command as convert } from './commands/convert.js';
+import { command as dump } from './commands/dump.js';
+import { command as edit } from './commands/edit.js';
+import { command as strings } from './commands/strings.js';
 import { Exit, report, UsageError } from './failure.js';
 import { print } from './output/standard.js';
 
-/** Each is loaded when it is run, so that none pays for the others. */
-const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
-  ['convert', () => import('./commands/convert.js')],
-  ['check', () => import('./commands/check.js')],
-  ['strings', () => import('./commands/strings.js')],
-  ['dump', () => import('./commands/dump.js')],
-  ['edit', () => import('./commands/edit.js')],
-  ['classes', () => import('./commands/classes.js')],
-]);
+const COMMANDS = new Map<string, Command>(Object.entries({ convert, check, strings, dump, edit, classes }));
 
 const HELP = `Usage: cesu8str COMMAND [OPTIONS] [FILE...]
 
@@ -49,8 +47,8 @@ async function run([name, ...args]: string[]): Promise<Exit> {
     const manifest = readFileSync(join(__dirname, '../../../package.json'), 'utf8');
     await print(`${(JSON.parse(manifest) as { version: string }).version}\n`);
   } else {
-    const load = COMMANDS.get(name);
-    if (load) return (await load()).command(args);
+    const command = COMMANDS.get(name);
+    if (command) return command(args);
     const problem = name === undefined ? 'no command was given' : `unknown command ${quote(name)}`;
     throw new UsageError(`${problem}; the commands are ${[...COMMANDS.keys()].join(', ')}`);
   }

@@ -74,38 +74,51 @@ describe('the tarball', () => {
     );
   });
 
-  test('the root is one file with no format module, and its kernels load when they pay', () => {
+  test('the root holds no format module, and its kernels compile when they pay', () => {
     const code = `${REQUIRE} let compiled = 0;
       WebAssembly.Module = new Proxy(WebAssembly.Module, { construct: (type, args) => (compiled++, new type(...args)) });
       const core = await import('cesu8str');
-      const sources = () => Object.keys(require.cache).map((path) => require('node:fs').readFileSync(path, 'utf8'));
       const counts = [1, 99, 999, 9999].map((count) => {
         const [text, bytes] = ['é😀'.repeat(count), Buffer.from('c3a9eda0bdedb880'.repeat(count), 'hex')];
         if (count !== 999) core.encode(text, 'mutf-8'), core.decode(bytes, 'mutf-8'), core.transcode(bytes, 'mutf-8', 'utf-8');
         core.Cesu8Str.fromCesu8(bytes, 'mutf-8');
-        return [sources().length, compiled];
+        return compiled;
       });
-      console.log(JSON.stringify([sources().join('').match(/class (Cesu8Str|ConstantPool|DataInput|Parser|Cursor|Machine)\\b|toCString/g), counts]));`;
-    expect(evaluate(folders['the tarball'], code)).toEqual([
-      ['class Cesu8Str'],
-      [
-        [1, 0],
-        [1, 0],
-        [1, 0],
-        [2, 1],
-      ],
-    ]);
+      const sources = Object.keys(require.cache).map((path) => require('node:fs').readFileSync(path, 'utf8'));
+      console.log(JSON.stringify([sources.join('').match(/class (Cesu8Str|ConstantPool|DataInput|Parser|Cursor|Machine)\\b|toCString/g), counts]));`;
+    expect(evaluate(folders['the tarball'], code)).toEqual([['class Cesu8Str'], [0, 0, 0, 1]]);
   });
 
-  test('a file that loads late serves the copy that asks, after require.cache is cleared', () => {
-    const code = `${REQUIRE} const copies = [0, 1].map(() => {
-        for (const path of Object.keys(require.cache)) delete require.cache[path];
-        return require('cesu8str/serialization');
-      });
-      console.log(JSON.stringify(copies.map(({ JavaEnum, serialize }) => serialize(new JavaEnum('E', 'A')).length)));`;
-    // The header, an enum's descriptor and that of java.lang.Enum, and the name.
-    const length = 4 + 1 + 16 + 29 + 1 + 4;
-    expect(evaluate(folders['the tarball'], code)).toEqual([length, length]);
+  /** For each entry point: calls that reach its seldom used parts, and what they give. */
+  const LATE_CALLS = {
+    cesu8str: [
+      `m.validate([0xff], 'mutf-8').kind, m.decode(m.encode('é😀'.repeat(1e5), 'mutf-8'), 'mutf-8').length, m.backend(),
+        [...m.codePoints([0x61], 'utf-8')].length`,
+      ['invalid-lead', 3e5, 'simd', 1],
+    ],
+    'cesu8str/classfile': ['failure(() => m.readConstantPool([1, 2, 3, 4]))', ['bad-magic']],
+    'cesu8str/dex': ['failure(() => m.readDexStrings(Buffer.alloc(200)))', ['bad-magic']],
+    'cesu8str/jni': [
+      "m.toCString('я'.repeat(1e5)).length, failure(() => m.fromCString([0xff, 0]))",
+      [200_001, 'malformed'],
+    ],
+    'cesu8str/data': ['failure(() => new m.DataInput([0, 1, 0xff]).readUTF())', ['malformed']],
+    'cesu8str/serialization': [
+      `m.toJson(new m.ObjectDocument(m.serialize(['a'])).items[0]), failure(() => m.deserialize([0xac, 0xed, 0, 5, 0x74])),
+        new m.ObjectInput(m.serialize('b')).readObject()`,
+      ['["a"]', 'truncated', 'b'],
+    ],
+  };
+
+  describe.each(['require', 'await import'])('after %s', (verb) => {
+    test.each(ENTRIES)('%s is whole, and works when the package has been moved away', (entry) => {
+      const [calls, expected] = LATE_CALLS[entry];
+      const code = `${REQUIRE} const m = ${verb}('${entry}'), { renameSync } = require('node:fs');
+        const failure = (call) => { try { call(); } catch (error) { return error.code; } };
+        renameSync('node_modules/cesu8str', 'away');
+        try { console.log(JSON.stringify([${calls}])); } finally { renameSync('away', 'node_modules/cesu8str'); }`;
+      expect(evaluate(folders['the tarball'], code)).toEqual(expected);
+    });
   });
 
   test('the other formats load nothing of object streams', () => {
@@ -114,15 +127,14 @@ describe('the tarball', () => {
     expect(evaluate(folders['the tarball'], code)).toEqual([]);
   });
 
-  test('a program that only reads loads no writer, and a stack trace has names and short lines', () => {
-    const code = `${REQUIRE} const { deserialize, serialize } = await import('cesu8str/serialization');
-      const sources = () => Object.keys(require.cache).map((path) => require('node:fs').readFileSync(path, 'utf8'));
-      const isLoaded = () => /class (Value|Document)Writer/.test(sources().join(''));
-      deserialize(Buffer.from('aced000570', 'hex'));
-      const results = [sources().length, isLoaded(), serialize(null).length, isLoaded()];
-      try { deserialize(Buffer.from('aced000574', 'hex')); } catch ({ stack }) { results.push(/at newString .*:\\d+:\\d{1,3}\\)/.test(stack)); }
-      console.log(JSON.stringify(results));`;
-    expect(evaluate(folders['the tarball'], code)).toEqual([2, false, 5, true, true]);
+  test('a stack trace leads to a line as the source has it', () => {
+    const code = `${REQUIRE} try { require('cesu8str').encode('a', 'utf-8', { tolerate: 1 }); } catch ({ stack }) {
+        const [, path, line] = /at optionRules \\((.*):(\\d+):/.exec(stack);
+        console.log(JSON.stringify(require('node:fs').readFileSync(path, 'utf8').split('\\n')[line - 1].trim()));
+      }`;
+    const line = evaluate(folders['the tarball'], code);
+    expect(line).toMatch(/^throw .{20,}/);
+    expect(readFileSync(join(ROOT, 'src/codec/rules.ts'), 'utf8')).toContain(line);
   });
 
   test('its types hold for both kinds of module', () => {

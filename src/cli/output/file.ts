@@ -2,8 +2,10 @@
 
 import { fstatSync, lstatSync, readlinkSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
+import { isatty } from 'node:tty';
 import { type Exit, UsageError } from '../failure.js';
 import { STANDARD_STREAM } from '../input/chunks.js';
+import { replace, writeToDevice } from './replace.js';
 import { print, STANDARD_OUTPUT, type Write, writeFully } from './standard.js';
 
 /** Writes the output. `inPlace` is the file that gets each write at once, and so must not be an input. */
@@ -11,24 +13,22 @@ export type Job = (write: Write, inPlace?: Stats) => Promise<Exit>;
 
 /** Runs `job` on the output that `path` names. A file is replaced with what it wrote only if it succeeds. */
 export async function writeTo(path: string, job: Job, isBinary = false): Promise<Exit> {
-  const check = async (descriptor: number): Promise<void> => {
-    if (isBinary && (await import('node:tty')).isatty(descriptor)) {
+  const check = (descriptor: number): void => {
+    if (isBinary && isatty(descriptor)) {
       throw new UsageError('the output is binary, and is not sent to a terminal; use -o, or a pipe');
     }
   };
   const existing = path === STANDARD_STREAM ? undefined : statSync(path, { throwIfNoEntry: false });
   const target = path === STANDARD_STREAM ? STANDARD_OUTPUT : follow(path);
   if (typeof target === 'number') {
-    await check(target);
+    check(target);
     return job(
       target === STANDARD_OUTPUT ? print : (data) => writeFully(target, data, path),
       fstatSync(target),
     );
   }
-  // The modules of Node that this needs take 10 ms to load, which a pipeline is spared.
-  const { replace, writeToDevice } = await import('./replace.js');
   if (!existing || existing.isFile()) return replace(target, path, existing, job);
-  return writeToDevice(path, async (write, descriptor) => (await check(descriptor), job(write)));
+  return writeToDevice(path, (write, descriptor) => (check(descriptor), job(write)));
 }
 
 /** What `path` leads to through links, though that may not exist yet; for a name such as /dev/stdout, the descriptor. */

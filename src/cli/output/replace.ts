@@ -1,6 +1,5 @@
 // Writing to a named file, which is replaced whole or not at all.
 
-import { randomUUID } from 'node:crypto';
 import { constants, rmSync, type Stats } from 'node:fs';
 import { access, type FileHandle, open, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
@@ -24,7 +23,7 @@ export async function replace(
 ): Promise<Exit> {
   // Renaming would ignore that the target is read-only.
   if (existing) await access(target, constants.W_OK);
-  const temporary = join(dirname(target), `.cesu8str-${randomUUID()}.tmp`);
+  const temporary = join(dirname(target), `.cesu8str-${crypto.randomUUID()}.tmp`);
   removeAtExit(temporary);
   const status = await withFile(await create(temporary, existing !== undefined), async (file) => {
     const result = await job(writerOf(file, path));
