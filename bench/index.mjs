@@ -8,7 +8,18 @@ import { parseArgs } from 'node:util';
 import { backend } from 'cesu8str';
 import { missed } from './report.mjs';
 
-const USUAL = ['codec', 'short', 'streams', 'classfile', 'dex', 'cli', 'serialization', 'writing', 'start'];
+const USUAL = [
+  'codec',
+  'short',
+  'ascii',
+  'streams',
+  'classfile',
+  'dex',
+  'cli',
+  'serialization',
+  'writing',
+  'start',
+];
 const SECTIONS = [...USUAL, 'hosts', 'sweep', 'scale', 'hostile'];
 
 const { values, positionals } = parseArgs({

@@ -1,4 +1,4 @@
-import { host } from '../host/index.js';
+import { host, Reach } from '../host/index.js';
 import { Form, Window } from '../simd/contract.js';
 import { type Kernels, kernelsFor } from '../simd/loader.js';
 import { loadText, output, writesAnyUnit } from '../simd/window.js';
@@ -7,14 +7,16 @@ import { asciiToBytes, copyAscii } from './ascii.js';
 import { type ByteTarget, type OwnedBytes, toWritable } from '../base/bytes.js';
 import type { EncodingName } from './encoding.js';
 import { unpairedError } from './error.js';
-import { encodeOnHost, measureOnHost, writeLatinOnHost } from './host-utf8.js';
+import { encodeAscii, measureAscii, writeAscii, writeAsciiIfItFits } from './host-ascii.js';
+import { encodeOnHost, measureOnHost } from './host-utf8.js';
 import { type Options, Rule, type Rules, writingRules } from './rules.js';
 import { Threshold } from './thresholds.js';
 import { Code, codePointAt, isHighSurrogate, isSurrogate, unitAt } from './unicode.js';
 import { codePointLength, writeCodePoint } from './writer.js';
 
 /** Below this many code units, a loop copies ASCII to the caller's memory sooner than any call does. */
-const LOOPED = host.utf8Write ? Threshold.HostDirect : Threshold.EncodeInto;
+const LOOPED =
+  host.node && host.encodesFaster === Reach.Everything ? Threshold.HostDirect : Threshold.EncodeInto;
 
 export interface EncodeIntoResult {
   /** Code units taken from the text. */
@@ -44,13 +46,19 @@ export function encodeInto(
   checkString('text', text);
   const rules = writingRules(encoding, options);
   const bytes = toWritable(target);
-  const room = bytes.length;
   const { length } = text;
-  if (3 * length <= room && (writesAnyUnit(rules) || isShortAndPlain(text, length))) {
+  if (3 * length <= bytes.length && (writesAnyUnit(rules) || isShortAndPlain(text, length))) {
     return { read: length, written: writeText(text, bytes, 0, rules) };
   }
-  const result = measure(text, rules, room, 0);
-  writeText(text.slice(0, result.read), bytes, 0, rules);
+  return writeWhatFits(text, length, bytes, rules);
+}
+
+function writeWhatFits(text: string, length: number, target: Uint8Array, rules: Rules): EncodeIntoResult {
+  const isWindow = length >= LOOPED && length <= Window.Size;
+  const written = isWindow ? writeAsciiIfItFits(text, length, target, rules) : -1;
+  if (written >= 0) return { read: length, written };
+  const result = measure(text, rules, target.length, 0);
+  writeText(text.slice(0, result.read), target, 0, rules);
   return result;
 }
 
@@ -65,14 +73,19 @@ function isShortAndPlain(text: string, length: number): boolean {
 /** The length of `text` in bytes. An unpaired surrogate counts 3, whether it is kept or replaced. */
 export function encodedLength(text: string, encoding: EncodingName): number {
   checkString('text', text);
-  return measure(text, writingRules(encoding) | Form.Unpaired, Infinity, 0).written;
+  const rules = writingRules(encoding) | Form.Unpaired;
+  const measured = measureWindow(text, rules);
+  return measured >= 0 ? measured : measure(text, rules, Infinity, 0).written;
 }
 
 /** `encode` for checked arguments. An error's offset counts from `base` code units before `text`. */
 export function encodeText(text: string, rules: Rules, base: number): OwnedBytes {
   const { length } = text;
   if (length < Threshold.Encode) return asciiToBytes(text, length) ?? encodeShort(text, length, rules, base);
-  const kernels = length <= Window.Size ? kernelsFor(length) : null;
+  const isWindow = length <= Window.Size;
+  const ascii = isWindow && length >= Threshold.HostUtf8 ? encodeAscii(text, length, rules) : null;
+  if (ascii) return ascii;
+  const kernels = isWindow ? kernelsFor(length) : null;
   const encoded = kernels && encodeWindow(kernels, text, rules);
   if (encoded) return new Uint8Array(encoded);
   const bytes = new Uint8Array(measure(text, rules, Infinity, base).written);
@@ -123,8 +136,7 @@ function measure(text: string, rules: Rules, room: number, base: number): Encode
     // few are too short for the kernels, and must be able to hold a pair.
     const size = Math.min(Window.Size, Math.floor((room - written) / 3));
     const end = textWindowEnd(text, read, Math.max(size, 2));
-    const kernels = end - read < Threshold.Encode ? null : kernelsFor(end - read);
-    const measured = kernels ? measureWindow(kernels, text.slice(read, end), rules) : -1;
+    const measured = end - read < Threshold.Encode ? -1 : measureWindow(text.slice(read, end), rules);
     if (measured >= 0) {
       written += measured;
       read = end;
@@ -141,11 +153,16 @@ function measure(text: string, rules: Rules, room: number, base: number): Encode
   return { read, written };
 }
 
-/** The length of one window in bytes, or -1 where scalar code must measure it. */
-function measureWindow(kernels: Kernels, text: string, rules: Rules): number {
+/** The length in bytes of text that is one window, or -1 where scalar code must measure it. */
+function measureWindow(text: string, rules: Rules): number {
+  const { length } = text;
+  if (length < Threshold.Encode || length > Window.Size) return -1;
+  const ascii = measureAscii(text, length, rules);
+  const kernels = ascii < 0 && kernelsFor(length);
+  if (!kernels) return ascii;
   const written = measureOnHost(kernels, text);
   if (written >= 0) return written;
-  return loadText(kernels, text, rules) ? kernels.measure(text.length, rules) : -1;
+  return loadText(kernels, text, rules) ? kernels.measure(length, rules) : -1;
 }
 
 /**
@@ -157,10 +174,10 @@ export function writeText(text: string, target: Uint8Array, offset: number, rule
   const copied = length < LOOPED ? copyAscii(text, length, target, offset) : 0;
   if (copied === length) return offset + length;
   if (length > Window.Size) return writeWindows(text, target, offset, rules);
+  const written = length < LOOPED ? -1 : writeAscii(text, length, target, offset, rules);
+  if (written >= 0) return offset + written;
   const kernels = length - copied < Threshold.EncodeRest ? null : kernelsFor(length);
   if (kernels) {
-    const written = writeLatinOnHost(text, target, offset, rules);
-    if (written >= 0) return offset + written;
     const encoded = encodeWindow(kernels, text, rules);
     if (encoded) {
       // The target may be of a caller's subclass, which must not be handed WebAssembly memory.

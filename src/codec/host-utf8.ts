@@ -3,7 +3,7 @@
 
 import { part } from '../base/bytes.js';
 import { host, Reach } from '../host/index.js';
-import { decodeUtf8, encodeUtf8, writeUtf8 } from '../host/utf8.js';
+import { decodeUtf8, encodeUtf8 } from '../host/utf8.js';
 import { Area, Form, Window } from '../simd/contract.js';
 import { type Kernels, kernelsFor } from '../simd/loader.js';
 import { loadBytes, output, soundLength } from '../simd/window.js';
@@ -94,20 +94,6 @@ function isSame(bytes: Uint8Array, rules: Rules): boolean {
     if (!isLoadedSame(kernels, end - at, rules)) break;
   }
   return at === length;
-}
-
-/**
- * Has the host write Latin-1 text straight to where it goes, and returns the length. After -1, the right bytes
- * cover all that the host wrote, since they are never fewer.
- */
-export function writeLatinOnHost(text: string, target: Uint8Array, offset: number, rules: Rules): number {
-  const { length } = text;
-  if (!host.utf8Write || length > Threshold.HostDirectEnd || unitAt(text, 0) > Code.MaxOneByte) return -1;
-  if ((unitAt(text, length >> 1) | unitAt(text, length - 1)) > 0xff) return -1;
-  if (!(rules & Form.RawNul) && text.includes('\0')) return -1;
-  const written = writeUtf8(text, target, offset);
-  // V8 answers this at once for a string that it holds in single bytes.
-  return written === length || !/[^\0-\xff]/.test(text) ? written : -1;
 }
 
 let outputArea: Uint8Array | undefined;

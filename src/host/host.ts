@@ -18,8 +18,8 @@ export interface Host {
   /** Only `true` is a verdict. */
   readonly isUtf8: ((bytes: Uint8Array) => boolean) | null;
   readonly includes: ((bytes: Uint8Array, byte: number) => boolean) | null;
-  /** It writes to `this`. `writeUtf8` examines it, so that a bundle which only decodes holds no such test. */
-  readonly utf8Write: ((this: Uint8Array, text: string, offset: number) => number) | null;
+  /** On Node itself. `utf8.ts` takes routines from it, so that a bundle which only decodes holds no test of them. */
+  readonly node: BufferConstructor | null;
   /** Whether the host's UTF-8 decoder is its quickest way to a short string of ASCII. */
   readonly decodesShortFaster: boolean;
   /** Whether the host's UTF-8 decoder beats the kernels on any text that they would have to join from pieces. */

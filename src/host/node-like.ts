@@ -5,10 +5,6 @@ import { areNodes, type BufferRoutines, validatesUtf8 } from './conformance.js';
 import { type Host, Reach, type UnitAccess } from './host.js';
 import { WEB_HOST } from './web.js';
 
-interface BufferMethods extends BufferRoutines {
-  readonly utf8Write: Host['utf8Write'];
-}
-
 /** From this version, `TextDecoder` is vectorised. Before it, the kernels are 3 to 10 times as fast. */
 const NODE_WITH_FAST_DECODER = 24;
 
@@ -21,7 +17,7 @@ export function findNodeLikeHost(): Host | null {
   const module = process?.getBuiltinModule?.('node:buffer');
   if (!module?.Buffer) return null;
   const { isAscii, isUtf8 } = module;
-  const { latin1Slice, ucs2Slice, ucs2Write, utf8Write, indexOf } = module.Buffer.prototype as BufferMethods;
+  const { latin1Slice, ucs2Slice, ucs2Write, indexOf } = module.Buffer.prototype as BufferRoutines;
   if (!areNodes({ isAscii, latin1Slice, ucs2Slice, ucs2Write, indexOf })) return null;
 
   // It is examined when it is first needed, so that loading does not pay for that.
@@ -42,7 +38,7 @@ export function findNodeLikeHost(): Host | null {
     isAscii,
     isUtf8: (bytes) => (validates ??= validatesUtf8(isUtf8)) && isUtf8(bytes),
     includes: (bytes, byte) => indexOf.call(bytes, byte) >= 0,
-    utf8Write: !bun && !deno && parseInt(node) >= NODE_WITH_FAST_ENCODER ? utf8Write : null,
+    node: (bun ?? deno) ? null : module.Buffer,
     decodesShortFaster: false,
     decodesLongFaster: Boolean(bun ?? deno) || parseInt(node) >= NODE_WITH_FAST_DECODER,
     decodesFaster: Reach.Nothing,

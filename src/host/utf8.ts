@@ -3,11 +3,11 @@
 import { decodesUtf8, encodesUtf8 } from './conformance.js';
 import { host } from './index.js';
 
-const { utf8Write } = host;
+type Write = (this: Uint8Array, text: string, offset: number) => number;
 
 let decoder: TextDecoder | null | undefined;
 let encoder: TextEncoder | null | undefined;
-let writes: boolean | undefined;
+let utf8Write: Write | null | undefined;
 
 /** `null` where there is no decoder to trust, or it refuses this memory: browsers take none that is shared or resizable. */
 export function decodeUtf8(bytes: Uint8Array): string | null {
@@ -41,7 +41,21 @@ function findEncoder(): TextEncoder | null {
 
 /** Writes `text`, which fits, at `offset`. It returns the number of bytes, or -1 where there is no routine to trust. */
 export function writeUtf8(text: string, target: Uint8Array, offset: number): number {
-  if (!utf8Write) return -1;
-  writes ??= encodesUtf8((probe, bytes) => utf8Write.call(bytes, probe, 0));
-  return writes ? utf8Write.call(target, text, offset) : -1;
+  if (utf8Write === undefined) utf8Write = findWrite();
+  return utf8Write ? utf8Write.call(target, text, offset) : -1;
+}
+
+/** The number of bytes that `writeUtf8` would write, or -1. */
+export function measureUtf8(text: string): number {
+  if (utf8Write === undefined) utf8Write = findWrite();
+  return utf8Write && host.node ? host.node.byteLength(text) : -1;
+}
+
+function findWrite(): Write | null {
+  const { node } = host;
+  if (!node) return null;
+  const found = (node.prototype as Record<string, Write>).utf8Write;
+  const write = (text: string, target: Uint8Array): number =>
+    found.call(target, text, 0) === node.byteLength(text) ? node.byteLength(text) : -1;
+  return encodesUtf8(write) ? found : null;
 }

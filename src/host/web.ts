@@ -11,7 +11,7 @@ export const WEB_HOST: Host = {
   isAscii: null,
   isUtf8: null,
   includes: null,
-  utf8Write: null,
+  node: null,
   // Of browsers only Firefox has this class. Any other way to a string of 64 letters takes it three times as long.
   decodesShortFaster: 'InternalError' in globalThis,
   decodesLongFaster: false,

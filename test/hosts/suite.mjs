@@ -52,6 +52,7 @@ function checkWriting(check, cases) {
       target.subarray(0, core.encodeInto(text, target, encoding, { lossy: true }).written),
       bytes,
     );
+    check(`encodeInto leaves the rest, ${name}`, target.subarray(bytes.length).some(Boolean), false);
     if (encoding !== 'mutf-8') continue;
     check(`writeCString ${name}`, target.subarray(0, writeCString(text, target) - 1), bytes);
     check(`fromCString ${name}`, fromCString(toCString(text)), text);
