@@ -57,7 +57,7 @@ export default defineConfig(
   { ignores: ['dist', '**/*.generated.ts'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
-  { files: ['**/*.ts'], extends: [ts.configs.recommended] },
+  { files: ['**/*.{ts,mts}'], extends: [ts.configs.recommended] },
   {
     files: ['src/**/*.ts'],
     ignores: ['src/simd/kernels/**'],
@@ -73,5 +73,10 @@ export default defineConfig(
     },
   },
   layerRules,
+  // These are only compiled, and show what users may write.
+  {
+    files: ['test/package/releases/*'],
+    rules: { '@typescript-eslint/no-explicit-any': 'off', '@typescript-eslint/no-unused-expressions': 'off' },
+  },
   { files: ['test/browser/page.mjs'], languageOptions: { globals: globals.browser } },
 );

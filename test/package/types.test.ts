@@ -1,13 +1,17 @@
 // The types, as other people's compilers see them.
 
-import { writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import ts from 'typescript';
 import { defineClass, parseObjectStream, serialize, writeObjectStream } from '../../src/serialization';
 import { fixture, ROOT, scratchFolder } from '../support/data';
 import { blocksOf, PAGES, sourceExamples } from '../support/manual';
 import { install, pack, run } from './support';
 
 const COMPANIONS = ['redis@5', 'java-class-tools@1', 'nbtify@2', 'iconv-lite@0.7', 'prismarine-nbt@2'];
+
+/** One program for each release, which must compile for good. Add to these, and change none. */
+const RELEASES = join(__dirname, 'releases');
 
 const scratch = scratchFolder();
 const folder = install(scratch, 'project', [
@@ -136,10 +140,6 @@ describe.each(Object.entries(COMPILERS))('TypeScript %s', (_version, tsc) => {
 
   test('fields have the types of their definition', () => {
     const mistakes = [
-      "Point.create({ x: 'one' })",
-      'Point.create({ y: 1 })',
-      'Point.create({ x: null })',
-      'Point.create({ id: true })',
       "Point.cast(value).fields.x = '1'",
       'Point.cast(value).fields.y',
       'Point.cast(value).fields.tags.length',
@@ -157,24 +157,25 @@ describe.each(Object.entries(COMPILERS))('TypeScript %s', (_version, tsc) => {
     expect(compileFor([], [program])).toBe('');
   });
 
-  test('programs that know nothing of field types compile', () => {
-    const program = `${IMPORTS} import { borrowCString } from 'cesu8str/jni';
-      declare const loose: Record<string, unknown>, definition: ClassDefinition, either: string | number, anything: any;
-      Point.create(loose), Point.create(anything), Point.create({ x: value, 'a.Base.id': 1 }), Point.create({ x: either });
-      Point.create({ id: 3, tags: new JavaValue('java.util.LinkedList', []), names: undefined }), Point.create({ ...loose, x: 1 });
-      Point.create().fields.whatever = 1;
-      const make = <T extends Record<string, unknown>>(fields: T): JavaObject => Point.create(fields);
-      const all: DefinedClass[] = [Base, Point, defineClass(definition), { name: 'a', create: () => Point.create() }];
-      all[0].create({ any: 1 }), defineClass(definition).create({ any: 1 }), [definition].map(defineClass);
-      defineClass({ name: 'b', serialVersionUID: 1, superclass: all[0], fields: new Map([['x', 'int']]) }).create({ x: 1, y: 2 });
-      const fields = { x: 'int' };
-      defineClass({ name: 'c', serialVersionUID: 1, fields }).create({ x: 1 });
-      if (value instanceof JavaObject) value.fields.total = value.fields.other;
-      // @ts-expect-error: a field is unknown, not any
-      if (value instanceof JavaObject) value.fields.other.x;
-      interface Named extends DefinedClass { label: string }
-      class Mine extends JavaObject {}
-      [new Uint8Array(1)].map(borrowCString);`;
-    expect(compileFor([], [program])).toBe('');
+  test.each(readdirSync(RELEASES))('a program in the style of an earlier release compiles: %s', (name) => {
+    expect(compile([readFileSync(join(RELEASES, name), 'utf8')], { lib: ['es2022', 'dom'] })).toBe('');
   });
+});
+
+test('an editor completes the names of fields in `create`', () => {
+  const file = join(folder, 'completion.mts');
+  const code = `import { defineClass } from 'cesu8str/serialization';
+    defineClass({ name: 'A', serialVersionUID: 1, fields: { x: 'int', y: 'long' } }).create({  });`;
+  writeFileSync(file, code);
+  const service = ts.createLanguageService({
+    ...ts.sys,
+    useCaseSensitiveFileNames: () => true,
+    getScriptFileNames: () => [file],
+    getScriptVersion: () => '',
+    getScriptSnapshot: (path) => ts.ScriptSnapshot.fromString(ts.sys.readFile(path) ?? ''),
+    getCompilationSettings: () => ({ strict: true, module: ts.ModuleKind.Node16, types: [] }),
+    getDefaultLibFileName: ts.getDefaultLibFilePath,
+  });
+  const { entries } = service.getCompletionsAtPosition(file, code.lastIndexOf('{') + 2, {});
+  expect(entries.map(({ name }) => name)).toEqual(['x', 'y']);
 });

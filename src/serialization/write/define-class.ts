@@ -5,7 +5,7 @@ import { JavaObject, JavaValue, note, type Notes } from '../model/java-values.js
 import type { JavaClass } from '../model/nodes.js';
 import { Sc } from '../model/protocol.js';
 import { signatureOf, sourceTypeOf } from './classes.js';
-import { type Checked, checkerOf, type Read } from './field-types.js';
+import { checkerOf, type Read } from './field-types.js';
 import { levelsOf } from './levels.js';
 
 /** A serializable class or record that has no `writeObject`. */
@@ -34,10 +34,12 @@ interface TypedCreator<Types> {
   readonly name: string;
   /** The Java type of each field, for the compiler alone. */
   readonly [TYPES]?: Types;
-  /** An instance that can be written. A field that is left out is 0, `false` or `null`, as in Java. */
-  create<Key extends PropertyKey = never, Given = unknown>(
-    fields?: { readonly [K in Key]?: unknown } & Given &
-      (string extends Key | keyof Types ? unknown : NoInference<Checked<Given, Types>>),
+  /**
+   * An instance that can be written. A field that is left out is 0, `false` or `null`, as in Java. An editor completes
+   * the names, but only `create` checks them: no type can, and still take a generic value or serve a union of classes.
+   */
+  create<Key extends PropertyKey = never, Given extends object = object>(
+    fields?: { readonly [K in keyof Types | Key]?: unknown } | Given,
   ): JavaObject;
   /** Whether `value` is of this class, and each field has the type that an ordinary read gives it. */
   is(value: unknown): value is JavaObject<FieldsOf<Types>>;
@@ -46,9 +48,6 @@ interface TypedCreator<Types> {
 }
 
 declare const TYPES: unique symbol;
-
-/** `NoInfer`, for TypeScript before 5.4 too. */
-type NoInference<T> = [T][T extends unknown ? 0 : never];
 
 /** What `defineClass` gives. With the Java type of each field as its argument, it has `is` and `cast`. */
 export type DefinedClass<Types = never> = [Types] extends [never] ? Creator : TypedCreator<Types>;

@@ -82,39 +82,6 @@ export type Read<Type> = Type extends keyof typeof PRIMITIVES
       : unknown
     : Types[KindOf<Type>] | null;
 
-/** What a field whose values read as `Value` can be given. An object may be a `JavaValue`, and a number a `BigDecimal`. */
-type Writable<Value> = unknown extends Value
-  ? unknown
-  : | (Value extends number | bigint
-        ? number | bigint
-        : Value extends boolean
-          ? boolean
-          : Value extends string
-            ? string
-            : never)
-    | (null extends Value ? object | null | undefined : never);
-
-/** `Given` itself, unless no value of that type could be written. A program may know more than its types say. */
-type Allowed<Given, Wanted> = unknown extends Given
-  ? unknown
-  : [Extract<Given, Wanted> | Extract<Wanted, Given>] extends [never]
-    ? Wanted
-    : unknown;
-
-/** What `create` asks of an argument of type `Given`. A key with a dot in it is that of a hidden field. */
-export type Checked<Given, Types> = {
-  [Key in keyof Given]: Key extends keyof Types
-    ? Allowed<
-        Given[Key],
-        Writable<Read<Types[Key]>> | (Types[Key] extends 'java.math.BigDecimal' ? number | bigint : never)
-      >
-    : Key extends `${string}.${string}` | symbol
-      ? unknown
-      : object extends Pick<Given, Key>
-        ? unknown
-        : never;
-};
-
 /** The kind of the values of a type as `defineClass` takes it, if we convert them. */
 export function kindOf(type: string): Kind | undefined {
   if (Object.hasOwn(PRIMITIVES, type)) return PRIMITIVES[type as keyof typeof PRIMITIVES];
