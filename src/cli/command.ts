@@ -5,7 +5,8 @@ import { parseArgs, type ParseArgsConfig } from 'node:util';
 import { quote } from '../base/escape.js';
 import { type Encoding, ENCODINGS, findEncoding } from '../codec/encoding.js';
 import { type Tolerance, TOLERANCES } from '../codec/rules.js';
-import { advice, Exit, UsageError } from './failure.js';
+import { offer } from './advice.js';
+import { Exit, UsageError } from './failure.js';
 import { print } from './output/standard.js';
 
 export type Command = (args: string[]) => Promise<Exit>;
@@ -39,7 +40,7 @@ export function defineCommand<const T extends OptionTable>(
       token.kind === 'option' && token.value !== undefined ? [[token.name, token.value]] : [],
     );
     given.forEach(checkDecoded);
-    advice.canTolerate = 'tolerate' in options;
+    offer(Object.keys(options));
     if (!('help' in parsed.values)) return run(parsed.values, parsed.positionals, given);
     await print(help);
     return Exit.Success;

@@ -3,6 +3,7 @@
 import { getSystemErrorMap } from 'node:util';
 import { escapeControls } from '../base/escape.js';
 import { FormatError } from '../format/format-error.js';
+import { formatProblem } from './advice.js';
 import { clearProgress } from './output/progress.js';
 
 export const enum Exit {
@@ -24,21 +25,10 @@ export class DataError extends Error {
   }
 }
 
-/** Whether the running command has `--tolerate`. */
-export const advice = { canTolerate: false };
-
-/** The library's advice, in the words of the command line. */
-function reworded(message: string): string {
-  return message.replace(
-    / If not, tolerate: \['([a-z-]+)'\] accepts it/,
-    advice.canTolerate ? ' If not, --tolerate $1 accepts it' : '',
-  );
-}
-
 /** Writes to standard error. File names and file contents get there too, so controls are escaped. */
 export function warn(message: string, details: readonly string[] = []): void {
   clearProgress();
-  const lines = [`cesu8str: ${reworded(message)}`, ...details.map((line) => `  ${line}`)];
+  const lines = [`cesu8str: ${message}`, ...details.map((line) => `  ${line}`)];
   process.stderr.write(lines.map((line) => `${escapeControls(line)}\n`).join(''));
 }
 
@@ -62,7 +52,8 @@ export function reasonOf(error: NodeJS.ErrnoException): string {
 export function report(error: unknown, subject?: string): Exit {
   const prefix = subject === undefined ? '' : `${subject}: `;
   if (error instanceof DataError || error instanceof FormatError) {
-    warn(prefix + error.message, error instanceof DataError ? error.details : []);
+    if (error instanceof DataError) warn(prefix + error.message, error.details);
+    else warn(prefix + formatProblem(error));
     worstSoFar = worst(worstSoFar, Exit.BadData);
     return Exit.BadData;
   }
@@ -85,4 +76,9 @@ export async function attempt(subject: string, job: () => Promise<Exit | void>):
 
 export function worst(a: Exit, b: Exit): Exit {
   return a > b ? a : b;
+}
+
+/** As in `1 fault` or `2 faults`. */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

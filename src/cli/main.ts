@@ -23,7 +23,7 @@ Commands:
   check     say which encodings fit, or where the input goes wrong
   strings   list the constants of class files, DEX files, folders and archives
   dump      show a Java object stream as JSON
-  edit      change values in a Java object stream
+  edit      change values and classes in a Java object stream
   classes   print the classes of a Java object stream as TypeScript
 
 Options:

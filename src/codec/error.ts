@@ -1,6 +1,6 @@
 import { hex, view } from '../base/bytes.js';
 import type { Encoding } from './encoding.js';
-import { encodingOf, type Rules, Strict, type Tolerance } from './rules.js';
+import { encodingOf, type Rules, Strict } from './rules.js';
 import { Fault, lengthOf, scan, skipValid, type Step, step, valueOf } from './scanner.js';
 import { Byte } from './unicode.js';
 
@@ -33,23 +33,31 @@ export class Cesu8Error extends TypeError {
   declare readonly offset?: number;
   declare readonly line?: number;
   declare readonly column?: number;
+  /** @internal The bad bytes, the cause without any advice, and whether tolerating `kind` would accept them. */
+  declare readonly facts: readonly [shown: string, cause: string, isTolerable: boolean];
   readonly #base: number;
 
   /** @internal `found` is the fault at `at` in `input`, which starts `base` into its stream. With `isOutput`, `rules` are the output's. */
   constructor(input: Uint8Array | string, at: number, found: Step, rules: Rules, base = 0, isOutput = false) {
     const kind = KINDS[~valueOf(found)];
     const encoding = encodingOf(rules);
-    super(
-      typeof input === 'string'
-        ? textMessage(input.charCodeAt(at), base + at, encoding)
-        : bytesMessage(view(input, at, at + lengthOf(found)), base + at, kind, encoding, isOutput),
-    );
+    const isText = typeof input === 'string';
+    const bad = isText ? [] : view(input, at, at + lengthOf(found));
+    const [cause, remedy = ''] = isOutput && !isText ? UNPAIRED_OUTPUT : explain(bad, kind, encoding);
+    // It shows the error's own bytes and no others, so that it is the same however a stream was cut.
+    const place = isText
+      ? `cannot encode as ${encoding} at code unit ${base + at} (U+${input.charCodeAt(at).toString(16).toUpperCase()})`
+      : `invalid ${encoding} at byte ${base + at} (${hex(bad)})`;
+    super(`${place}: ${cause}${remedy}`);
     this.kind = kind;
     this.encoding = encoding;
     this.validUpTo = base + at;
     this.errorLen = kind === 'truncated' ? null : lengthOf(found);
     this.#base = base;
-    Object.defineProperty(this, 'bytes', { value: input });
+    Object.defineProperties(this, {
+      bytes: { value: input },
+      facts: { value: [hex(bad), cause, !!remedy && !isOutput] },
+    });
   }
 
   override get name(): string {
@@ -89,53 +97,44 @@ export function unpairedError(
   );
 }
 
-const UNPAIRED_REMEDY =
-  "it is valid only in mutf-8; tolerate 'surrogate' keeps it, and the lossy option replaces it";
+/** The cause, and what the options can do about it. */
+type Explanation = readonly [cause: string, remedy?: string];
 
 /** Converted bytes are always strictly valid, so tolerating is no help there. */
-const UNPAIRED_OUTPUT_REMEDY = 'only mutf-8 can hold one, and the lossy option replaces it';
+const UNPAIRED_OUTPUT: Explanation = [
+  'unpaired surrogate; only mutf-8 can hold one',
+  ', and the lossy option replaces it',
+];
 
-function textMessage(unit: number, index: number, encoding: Encoding): string {
-  const name = `U+${unit.toString(16).toUpperCase()}`;
-  return `cannot encode as ${encoding} at code unit ${index} (${name}): unpaired surrogate; ${UNPAIRED_REMEDY}`;
-}
-
-/** It shows the error's own bytes and no others, so that it is the same however a stream was cut. */
-function bytesMessage(
-  bad: Uint8Array,
-  offset: number,
-  kind: Cesu8ErrorKind,
-  encoding: Encoding,
-  isOutput: boolean,
-): string {
-  const cause = isOutput ? `unpaired surrogate; ${UNPAIRED_OUTPUT_REMEDY}` : explain(bad, kind, encoding);
-  return `invalid ${encoding} at byte ${offset} (${hex(bad)}): ${cause}`;
-}
-
-const orTolerate = (form: Tolerance): string => `If not, tolerate: ['${form}'] accepts it`;
-
-function explain(bad: Uint8Array, kind: Cesu8ErrorKind, encoding: Encoding): string {
+function explain(bad: ArrayLike<number>, kind: Cesu8ErrorKind, encoding: Encoding): Explanation {
+  const orTolerate = ` If not, tolerate: ['${kind}'] accepts it`;
   switch (kind) {
     case 'invalid-lead':
-      return 'no character starts with this byte; is the input in another encoding, or cut at its start?';
+      return ['no character starts with this byte; is the input in another encoding, or cut at its start?'];
     case 'invalid-continuation':
-      return 'a continuation byte must follow, but does not; is the input in another encoding?';
+      return ['a continuation byte must follow, but does not; is the input in another encoding?'];
     case 'truncated':
-      return 'the input ends inside a character; was it cut short?';
+      return ['the input ends inside a character; was it cut short?'];
     case 'overlong':
-      if (bad[0] === Byte.LeadOfFour) return 'overlong 4-byte form; is the input in another encoding?';
+      if (bad[0] === Byte.LeadOfFour) return ['overlong 4-byte form; is the input in another encoding?'];
       return bad[0] === Byte.LeadOfTwo && encoding !== 'mutf-8'
-        ? `overlong form; C0 80 is how Java writes NUL, so is the input mutf-8? ${orTolerate('overlong')}`
-        : "overlong form; if its writer meant it, tolerate 'overlong'";
+        ? ['overlong form; C0 80 is how Java writes NUL, so is the input mutf-8?', orTolerate]
+        : ['overlong form', "; if its writer meant it, tolerate 'overlong'"];
     case 'out-of-range':
-      return 'above U+10FFFF; is the input in another encoding?';
+      return ['above U+10FFFF; is the input in another encoding?'];
     case 'surrogate':
       return bad.length === 1
-        ? `this starts a surrogate; is the input cesu-8 or mutf-8? ${orTolerate(kind)}`
-        : `unpaired surrogate; ${UNPAIRED_REMEDY}`;
+        ? ['this starts a surrogate; is the input cesu-8 or mutf-8?', orTolerate]
+        : [
+            'unpaired surrogate; it is valid only in mutf-8',
+            "; tolerate 'surrogate' keeps it, and the lossy option replaces it",
+          ];
     case 'four-byte':
-      return `this is a 4-byte UTF-8 character; is the input utf-8? ${orTolerate(kind)}`;
+      return ['this is a 4-byte UTF-8 character; is the input utf-8?', orTolerate];
     case 'raw-nul':
-      return `NUL must be C0 80; is the input utf-8 or cesu-8, or does it include a C terminator? ${orTolerate(kind)}`;
+      return [
+        'NUL must be C0 80; is the input utf-8 or cesu-8, or does it include a C terminator?',
+        orTolerate,
+      ];
   }
 }

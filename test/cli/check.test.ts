@@ -25,7 +25,7 @@ test.each([65_533, 65_535, 65_536, 200_000])('a fault at byte %i has its line, c
   expect([status, out]).toEqual([1, 'data: not valid mutf-8\n']);
   expect(err).toBe(
     `cesu8str: data: line ${offset + 1}: invalid mutf-8 at byte ${offset} (F0 9F 98 80): ` +
-      'this is a 4-byte UTF-8 character; is the input utf-8?\n  bytes: 0A 0A 0A 0A 0A 0A [F0 9F 98 80]\n',
+      'this is a 4-byte UTF-8 character; is the input utf-8? If not, --tolerate four-byte accepts it\n  bytes: 0A 0A 0A 0A 0A 0A [F0 9F 98 80]\n',
   );
 });
 
@@ -55,4 +55,30 @@ test.each([
 test('names that are separated by NULs are not called UTF-16, but Cyrillic in UTF-16 is', () => {
   expect(cli(['check'], './a.txt\0./b.txt\0./c\0').err).toBe('');
   expect(cli(['check'], Buffer.from('привет мир', 'utf16le')).err).toContain('UTF-16LE');
+});
+
+test('--all gives every fault on a line, and their count, across chunks', () => {
+  const input = joined('😀\n', [0xff], '\n'.repeat(70_000), [0xc3], 'a\n', [0xe2, 0x82]);
+  const places = ({ err }) =>
+    err
+      .split('\n')
+      .slice(0, -1)
+      .map((line) => /line (\d+): invalid \S+ at byte (\d+)/.exec(line).slice(1).map(Number));
+  const result = cli(['check', '--all'], input);
+  expect([result.status, result.out]).toEqual([
+    1,
+    '(standard input): not valid utf-8, cesu-8, mutf-8; 3 faults as utf-8\n',
+  ]);
+  expect(places(result)).toEqual([
+    [2, 5],
+    [70_002, 70_006],
+    [70_003, 70_009],
+  ]);
+  expect(places(cli(['check', '--all', '-e', 'cesu-8'], input))).toHaveLength(4);
+  expect(places(cli(['check', '--all', '-e', 'cesu-8', '--tolerate', 'four-byte'], input))).toHaveLength(3);
+  expect(cli(['check', '--all'], '😀')).toMatchObject({
+    status: 0,
+    out: '(standard input): valid utf-8\n',
+    err: '',
+  });
 });

@@ -28,6 +28,15 @@ test('each class is a definition that fits its instances and writes the same des
   expect([exports.Order.is(library.deserialize(SAMPLES.order)[0]), ours]).toEqual([true, theirs]);
 });
 
+test('a module accepts its own sample, however that is read', () => {
+  const { out, exports } = classesOf(SAMPLES.shop);
+  expect(out.match(/untyped.*/g)).toEqual(['untyped: ["named", "opened", "settings"],']);
+  const values = [undefined, library.extendedConverters].map(
+    (converters) => library.deserialize(SAMPLES.shop, { converters })[0],
+  );
+  expect(values.map(exports.Shop.is)).toEqual([true, true]);
+});
+
 test('what defineClass cannot describe is a comment with its fields', () => {
   expect(classesOf(SAMPLES.job).out).toBe(
     'export {};\n\n// "Samples$JobData": it extends "java.util.HashMap"\n//   serialVersionUID: 1n\n//   dirty: "boolean"\n',

@@ -114,7 +114,6 @@ test.each([
   [['--no-header'], '74 00 01 61', ['a']],
   [['--no-fields', 'U'], CASES.ownOrder, [{ $class: 'U', fields: {}, annotations: ['Ann', 'a@b'] }]],
   [['--tolerate', 'four-byte'], stream(string(fromHex('f09f9880'))), ['😀']],
-  [['--lossy'], stream(string(fromHex('ff'))), ['\ufffd']],
 ])('%p, case %#', (args, input, value) => {
   const { status, out, err } = dump(input, ...args);
   expect([status, JSON.parse(out), err]).toEqual([0, value, '']);
@@ -134,4 +133,9 @@ test('each class whose fields were guessed gets one warning', () => {
     0,
     ['class "Irregular$OwnFirst"', 'class "Irregular$ObjectsOnly"'],
   ]);
+});
+
+test('--lossy says how many faults it replaced', () => {
+  const { status, out, err } = dump(stream(string(fromHex('ff'))), '--lossy');
+  expect([status, JSON.parse(out), err]).toEqual([0, ['\ufffd'], expect.stringMatching(/replaced 1 fault/)]);
 });

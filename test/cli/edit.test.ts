@@ -15,7 +15,7 @@ const edit = (input, ...args) =>
   );
 
 function exact(input, ...args) {
-  const { status, err, bytes } = edit(input, ...args);
+  const { status, err, bytes } = edit(input, '--unchecked allow', ...args);
   expect([status, err]).toEqual([0, '']);
   return deserialize(bytes, { exact: true })[0];
 }
@@ -103,6 +103,61 @@ test('keys with escapes, sets, pairs, contents and shared values are reached as 
   );
 });
 
+test('all edits are made in one document, which remembers each class', () => {
+  const shop = (...args) => exact(SAMPLES.shop, ...args, '--unchecked refuse').fields;
+  expect(shop('--remove /0/visits/0', '--add /0/visits/-=5').visits).toEqual([5n]);
+  expect(shop('/0/visits:=[]', '--add /0/visits/-=5').visits).toEqual([5n]);
+  expect(
+    shop('/0/goods:=[{"sku":"a","sizes":null}]', '/0/goods/0/sizes:=[]', '--add /0/goods/0/sizes/-=8')
+      .goods[0].fields.sizes,
+  ).toStrictEqual([as('lang.Float', 8)]);
+  expect([...shop('--add /0/totals/01=7').totals.value]).toStrictEqual([[1n, as('lang.Short', 7)]]);
+  expect(exact(SAMPLES.twins, '--remove /0/0', '--add /0/-:=null', '/0/0=2')).toStrictEqual([
+    as('lang.Double', 2),
+    'a',
+    null,
+  ]);
+});
+
+test('a later pointer finds a sorted set in its order', () => {
+  expect([
+    ...exact(serialize(as('util.TreeSet', ['b', 'c'])), '--add /0/-=a', '--remove /0/1').value,
+  ]).toEqual(['a', 'c']);
+});
+
+test('--as states the class of the value before it', () => {
+  const { coupons, session } = exact(
+    SAMPLES.shop,
+    ...['--add /0/coupons/-=00000000-0000-0000-0000-000000000001', '--as java.util.UUID'],
+    ...['--add /0/session/a=PAID', '--as enum:Samples$State', '--add /0/session/b:=[1,2]', '--as short[]'],
+    ...['--add /0/session/c:={"sku":"x","sizes":[1]}', '--as Samples$Good', '--unchecked refuse'],
+  ).fields;
+  const [, a, b, c] = session.value.values();
+  expect([coupons[0].className, a.name, b, c.fields.sizes]).toStrictEqual([
+    'java.util.UUID',
+    'PAID',
+    Int16Array.of(1, 2),
+    [as('lang.Float', 1)],
+  ]);
+  expect(edit(SAMPLES.shop, '--remove /0/visits/0', '--as java.lang.Long')).toMatchObject({
+    status: 2,
+    err: expect.stringContaining('after a --set'),
+  });
+});
+
+test('an unchecked edit is a warning, or with --unchecked refuse a failure', () => {
+  const message = /"\/0\/coupons\/-".*shows no class, and "a" is taken for a "java.lang.String".*--as CLASS/;
+  const [warned, refused] = [[], ['--unchecked refuse']].map((args) =>
+    edit(SAMPLES.shop, '--add /0/coupons/-=a', ...args),
+  );
+  expect([warned.status, deserialize(warned.bytes)[0].fields.coupons, warned.err]).toEqual([
+    0,
+    ['a'],
+    expect.stringMatching(message),
+  ]);
+  expect(refused).toMatchObject({ status: 1, out: '', err: expect.stringMatching(message) });
+});
+
 const [BEFORE, AFTER] = ['a', 'b'].map((text) => Buffer.from(stream(string(text))));
 
 test.each([
@@ -147,9 +202,15 @@ test.each([
   ['/0/placed=2020-01-01', 1, /with a zone/],
   ['/0/lines=a', 1, /give JSON with :=/],
   ['/0/lines/0:={"count":1}', 1, /needs its field "notes" too/],
-  ['--add /0/lines/0/notes/-=a', 1, /assign a new one/],
+  ['--add /0/lines/0/notes/-=a', 1, /give a whole new one, with --set/],
   ['--add /0/id=1', 1, /use --set/],
   ['--remove /0/total', 1, /:=null/],
+  ['--rename a.B=c.D', 1, /no such class/],
+  ['--rename Samples$Line=Samples$Order', 1, /would both be/],
+  ['--uid Samples$Line=x', 2, /CLASS=NUMBER/],
+  ['--uid Samples$Line=9223372036854775808', 2, /64 bits/],
+  ['--rename a.=b', 2, /dot at its end/],
+  ['--unchecked never', 2, /warn, refuse, allow/],
   ['--set total=1', 2, /no JSON Pointer/],
   ['/0/total', 2, /POINTER=TEXT/],
   ['/0/total:=ten', 2, /not JSON.*leave out the colon/],

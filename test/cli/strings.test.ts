@@ -97,7 +97,32 @@ test('what an entry inflates to is bounded, whatever it claims', async () => {
   );
   bytes.writeUInt32LE(100, bytes.indexOf('PK\x01\x02') + 24);
   expect(literalsOf('bomb.jar', bytes, '--max-size', '1M')).toMatchObject(
-    expected(/Bomb.class: damaged entry/),
+    expected(/Bomb.class: it holds more than 1048576 bytes/),
+  );
+});
+
+describe.each([{}, { compress: false }])('an entry with %p', (options) => {
+  test.each([0, 20, 100_000, 2 ** 31 - 1])(
+    'that falsely claims %i bytes is listed with a warning',
+    async (size) => {
+      const bytes = await zip({ 'A.class': withLiteral('a') }, options);
+      bytes.writeUInt32LE(size, bytes.indexOf('PK\x01\x02') + 24);
+      expect(literalsOf('a.jar', bytes)).toMatchObject({
+        status: 0,
+        out: 'a.jar!/A.class\ta\n',
+        err: `cesu8str: a.jar!/A.class: warning: it has ${withLiteral('a').length} bytes, not the ${size} that it claims\n`,
+      });
+    },
+  );
+});
+
+test('bombs that claim to be small count as what they inflate to', async () => {
+  const bytes = await zip(
+    Object.fromEntries([...'abcdefgh'].map((name) => [`${name}.class`, Buffer.alloc(2e6)])),
+  );
+  for (let at = -1; (at = bytes.indexOf('PK\x01\x02', at + 1)) >= 0;) bytes.writeUInt32LE(9, at + 24);
+  expect(literalsOf('a.jar', bytes, '--max-size', '1M').err).toMatch(
+    /^(.*more than 1048576 bytes.*\n){1,4}.*times its size.*\n$/,
   );
 });
 

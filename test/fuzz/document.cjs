@@ -53,7 +53,7 @@ function edit(holders, random) {
 }
 
 exports.fuzz = (data) => {
-  const document = resultOf(data, () => new ObjectDocument(data));
+  const document = resultOf(data, () => new ObjectDocument(data, { unchecked: 'allow' }));
   if (!document) return;
   assert.equal(canonical(document.items), canonical(deserialize(data, { converters: extendedConverters })));
   assert(data.equals(document.toBytes()));

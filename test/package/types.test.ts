@@ -152,6 +152,9 @@ describe.each(Object.entries(COMPILERS))('TypeScript %s', (_version, tsc) => {
       const { x, id, tags, names, other } = Point.cast(value).fields;
       const isSame: Same<[typeof x, typeof id, typeof tags, typeof names, typeof other],
         [number, bigint, unknown[] | null, (string | null)[] | null, unknown]> = true;
+      const Loose = defineClass({ name: 'a.Loose', serialVersionUID: 1n, fields: { at: 'java.util.Date', n: 'int' }, untyped: ['at'] });
+      const loose = Loose.cast(value).fields;
+      const isLoose: Same<[typeof loose.at, typeof loose.n], [unknown, number]> = true;
       if (Point.is(value)) value.fields.x++;
       ${mistakes.map((code) => `// @ts-expect-error\n${code};`).join('\n')}`;
     expect(compileFor([], [program])).toBe('');

@@ -35,3 +35,41 @@ test.each([
   expect(orderWith(fields).is(value)).toBe(false);
   expect(() => orderWith(fields).cast(value)).toThrow(problem);
 });
+
+test('an untyped field is not checked, in a subclass either, and must exist', () => {
+  const definition = {
+    name: 'a.Base',
+    serialVersionUID: 1,
+    fields: { at: 'java.util.Date' },
+    untyped: ['at'],
+  };
+  const Sub = defineClass({
+    name: 'a.Sub',
+    serialVersionUID: 1,
+    fields: { n: 'int' },
+    superclass: defineClass(definition),
+  });
+  expect([{ at: 'text' }, { n: 'text' }].map((fields) => Sub.is(Sub.create(fields)))).toEqual([true, false]);
+  expect(() => defineClass({ ...definition, untyped: ['ta'] })).toThrow(/must name fields.*"ta"/);
+  expect(() => defineClass({ ...definition, untyped: 'at' })).toThrow(/must be an array/);
+});
+
+test("any type of collection is checked, and one that the compiler does not know may be an application's", () => {
+  const Holder = orderWith({ set: 'java.util.SequencedSet', map: 'java.util.SequencedMap' });
+  const cases = [
+    { set: new Set() },
+    { set: order },
+    { map: new Map() },
+    { set: 5 },
+    { set: [] },
+    { map: new Set() },
+  ];
+  expect(cases.map((fields) => Holder.is(Holder.create(fields)))).toEqual([
+    true,
+    true,
+    true,
+    false,
+    false,
+    false,
+  ]);
+});

@@ -20,7 +20,7 @@ const as = (name, value) => new JavaValue(`java.${name}`, value);
 const ONE = '00000000-0000-0000-0000-000000000001';
 
 function edited(name, edit) {
-  const document = new ObjectDocument(SAMPLES[name]);
+  const document = new ObjectDocument(SAMPLES[name], { unchecked: 'allow' });
   edit(document.items[0].fields && name === 'order' ? document.items[0].fields : document.items[0], document);
   return document.toBytes();
 }
@@ -211,7 +211,7 @@ test('after a refusal, and after writing, the document goes on', () => {
 });
 
 test('a subclass that writes data of its own keeps it when its contents change', () => {
-  const document = new ObjectDocument(CASES.mapSubclass);
+  const document = new ObjectDocument(CASES.mapSubclass, { unchecked: 'allow' });
   document.items[0].fields.m.contents = new Map([['b', 1]]);
   const { m } = deserialize(document.toBytes())[0].fields;
   expect([m.contents, m.annotations.at(-1), m.fields.threshold]).toEqual([new Map([['b', 1]]), null, 0]);
@@ -229,7 +229,7 @@ test('it obeys the limits and options of a reader, and refuses the two that it c
 });
 
 test('neither old nor new depth takes any stack', () => {
-  const document = new ObjectDocument(NESTINGS.lists(20_000));
+  const document = new ObjectDocument(NESTINGS.lists(20_000), { unchecked: 'allow' });
   let [list] = document.items;
   while (list[0]) [list] = list;
   for (let i = 0; i < 20_000; i++) list = list[0] = [];

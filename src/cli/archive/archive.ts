@@ -10,13 +10,19 @@ export interface RandomAccess {
 
 export interface ArchiveEntry {
   readonly name: string;
-  /** What it claims to inflate to, and what it takes in the archive. Reading fails if it gives anything else. */
+  /** What it claims to inflate to, and to take in the archive. */
   readonly size: number;
   readonly storedSize: number;
   /** The first as the high byte, or `undefined` if only `read` can tell. */
   firstTwoBytes(): number | undefined;
-  /** `flaw` is something wrong that Java would not notice, and `warning` a false claim that Android ignores. */
-  read(): { readonly bytes: Buffer; readonly flaw?: string; readonly warning?: string };
+  /**
+   * It gives at most `maxSize` bytes, and `spend` hears of all that it reads or inflates. `flaw` is something wrong that
+   * Java would not notice, and `warning` a false claim that Java or Android ignores.
+   */
+  read(
+    maxSize: number,
+    spend: (size: number) => void,
+  ): { readonly bytes: Buffer; readonly flaw?: string; readonly warning?: string };
 }
 
 export function inMemory(bytes: Buffer): RandomAccess {

@@ -180,7 +180,8 @@ export class Finder {
       if (
         isNamed
           ? entry.size === 0 && name.endsWith('/')
-          : !isForeign && (entry.size < START_SIZE || !mayHoldClasses(entry.firstTwoBytes()))
+          : !isForeign &&
+            (Math.max(entry.size, entry.storedSize) < START_SIZE || !mayHoldClasses(entry.firstTwoBytes()))
       ) {
         continue;
       }
@@ -192,8 +193,7 @@ export class Finder {
         this.#warn(place, NOT_OPENED);
         continue;
       }
-      const size = Math.max(entry.size, entry.storedSize);
-      if (size <= this.#maxSize && (this.#allowance -= size) < 0) {
+      if (this.#allowance < 0) {
         throw new DataError(
           `it inflates to over ${MAX_INFLATION} times its size; if that is right, raise --max-size`,
         );
@@ -210,8 +210,7 @@ export class Finder {
   ): Promise<Exit | void> {
     let read;
     try {
-      if (Math.max(entry.size, entry.storedSize) > this.#maxSize) throw tooLarge(this.#maxSize);
-      read = entry.read();
+      read = entry.read(this.#maxSize, (size) => (this.#allowance -= size));
     } catch (error) {
       if (isNamed || !(error instanceof DataError)) throw error;
       return this.#warn(place, `it was not looked into: ${error.message}`);

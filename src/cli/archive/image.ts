@@ -7,6 +7,7 @@ import { inflateSync } from 'node:zlib';
 import { quote } from '../../base/escape.js';
 import { decode } from '../../codec/decode.js';
 import { DataError } from '../failure.js';
+import { tooLarge } from '../input/chunks.js';
 import type { ArchiveEntry, RandomAccess } from './archive.js';
 
 /** As a little-endian machine writes it. */
@@ -79,7 +80,9 @@ export function* imageEntries(source: RandomAccess): Iterable<ArchiveEntry> {
       storedSize,
       firstTwoBytes: () =>
         method ? undefined : source.read(start, 2).reduce((two, byte) => (two << 8) | byte, 0),
-      read() {
+      read(maxSize, spend) {
+        if (Math.max(size, storedSize) > maxSize) throw tooLarge(maxSize);
+        spend(Math.max(size, storedSize));
         const bytes = method
           ? unzipped(source.read(start + COMPRESSED.size, storedSize - COMPRESSED.size), size)
           : source.read(start, size);

@@ -1,9 +1,11 @@
 // Zip archives, read by their central directory and as leniently as the JVM reads them (APPNOTE.TXT, section 4.3).
 
+import { constants } from 'node:buffer';
 import { inflateRawSync } from 'node:zlib';
 import { DataError } from '../failure.js';
 import type { ArchiveEntry, RandomAccess } from './archive.js';
 import { crc32 } from '../input/checksums.js';
+import { tooLarge } from '../input/chunks.js';
 import { FIRST_BYTES_INPUT, firstTwoBytes } from './first-bytes.js';
 import { entryName } from './names.js';
 
@@ -23,6 +25,8 @@ const enum Method {
 }
 
 const ENCRYPTED = 1;
+
+type Limits = Parameters<ArchiveEntry['read']>;
 
 export interface Directory {
   readonly start: number;
@@ -170,17 +174,19 @@ class ZipEntry implements ArchiveEntry {
     return start && (method === Method.Stored ? (start[0] << 8) | start[1] : firstTwoBytes(start));
   }
 
-  read(): ReturnType<ArchiveEntry['read']> {
+  read(...limits: Limits): ReturnType<ArchiveEntry['read']> {
     const method = this.#header.readUInt16LE(10);
     const isEncrypted = (this.#header[8] & ENCRYPTED) !== 0;
     let fault: DataError | undefined;
     try {
       if (!isEncrypted) {
-        const bytes = this.#readAs(method, this.storedSize);
-        return {
-          bytes,
-          flaw: this.#isSound(bytes) ? undefined : 'its checksum is wrong, which Java does not check',
-        };
+        const bytes = this.#readAs(method, this.storedSize, limits);
+        const flaw = this.#isSound(bytes) ? undefined : 'its checksum is wrong, which Java does not check';
+        if (bytes.length === this.size) return { bytes, flaw };
+        const claim = `it has ${bytes.length} bytes, not the ${this.size} that it claims`;
+        // Deflated data shows where it ends. Of stored data only the checksum does.
+        if (method === Method.Deflated || !flaw) return { bytes, flaw, warning: claim };
+        fault = new DataError(`damaged entry: ${claim}`);
       }
     } catch (error) {
       if (!(error instanceof DataError)) throw error;
@@ -191,9 +197,10 @@ class ZipEntry implements ArchiveEntry {
       [Method.Deflated, this.storedSize],
       [Method.Stored, this.size],
     ]) {
+      if (!isEncrypted && other === method && length === this.storedSize) continue;
       const claim = isEncrypted ? 'be encrypted' : `have method ${method} and ${this.storedSize} bytes`;
       try {
-        const bytes = this.#readAs(other, length);
+        const bytes = this.#readAs(other, length, limits);
         if (this.#isSound(bytes)) {
           return { bytes, warning: `it falsely claims to ${claim}; Android reads it, and Java does not` };
         }
@@ -219,12 +226,20 @@ class ZipEntry implements ArchiveEntry {
     );
   }
 
-  #readAs(method: Method, length: number): Buffer {
-    const stored = this.#data(length);
+  #readAs(method: Method, length: number, limits: Limits): Buffer {
+    const [maxSize, spend] = limits;
+    // Deflating adds far less than this to the worst data.
+    const stored = this.#data(
+      Math.min(length, method === Method.Stored ? maxSize + 1 : 2 * maxSize + LEAST_CHUNK),
+    );
     if (!stored) throw new DataError(`damaged entry: it has no header at byte ${this.#offset}`);
-    const bytes = inflated(stored, method, this.size);
-    if (bytes.length === this.size) return bytes;
-    throw new DataError(`damaged entry: it has ${bytes.length} bytes, not the ${this.size} that it claims`);
+    spend(stored.length);
+    if (method === Method.Deflated) return inflated(stored, this.size, limits);
+    if (method !== Method.Stored) {
+      throw new DataError(`it is compressed by method ${method as number}, and Java cannot read that either`);
+    }
+    if (stored.length > maxSize) throw tooLarge(maxSize);
+    return stored;
   }
 }
 
@@ -247,20 +262,23 @@ function widened(values: number[], header: Buffer, start: number): number[] {
 const LEAST_CHUNK = 64;
 const MAX_CHUNK = 1 << 20;
 
-function inflated(stored: Buffer, method: Method, size: number): Buffer {
-  if (method === Method.Stored) return stored;
-  if (method !== Method.Deflated) {
-    throw new DataError(`it is compressed by method ${method as number}, and Java cannot read that either`);
+/** Deflate expands no more than this. */
+const MAX_RATIO = 1032;
+
+/** The `claimed` size only says what to try first. A try that fails counts as all that it may have inflated. */
+function inflated(stored: Buffer, claimed: number, [maxSize, spend]: Limits): Buffer {
+  const most = Math.min(maxSize, MAX_RATIO * stored.length, constants.MAX_LENGTH - 1);
+  for (const size of claimed < most ? [claimed, most] : [most]) {
+    try {
+      // With a byte to spare, one chunk holds it all and zlib still sees the end.
+      const chunkSize = Math.min(Math.max(size + 1, LEAST_CHUNK), MAX_CHUNK);
+      const bytes = inflateRawSync(stored, { chunkSize, maxOutputLength: Math.max(size, 1) });
+      spend(bytes.length);
+      return bytes;
+    } catch (error) {
+      spend(size);
+      if (!(error instanceof RangeError)) throw new DataError(`damaged entry: ${(error as Error).message}`);
+    }
   }
-  try {
-    // With a byte to spare, one chunk holds it all and zlib still sees the end.
-    return inflateRawSync(stored, {
-      chunkSize: Math.min(Math.max(size + 1, LEAST_CHUNK), MAX_CHUNK),
-      maxOutputLength: size + 1,
-    });
-  } catch (error) {
-    throw new DataError(
-      `damaged entry: ${error instanceof RangeError ? `it has more than the ${size} bytes that it claims` : (error as Error).message}`,
-    );
-  }
+  throw tooLarge(maxSize);
 }

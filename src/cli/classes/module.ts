@@ -5,6 +5,8 @@ import { jsonString } from '../../base/escape.js';
 import type { JavaClass } from '../../serialization/model/nodes.js';
 import { Sc } from '../../serialization/model/protocol.js';
 import { isJdk, signatureOf, sourceTypeOf } from '../../serialization/write/classes.js';
+import { checkerOf } from '../../serialization/write/field-types.js';
+import { levelsOf } from '../../serialization/write/levels.js';
 
 const TAKEN =
   'arguments await break case catch class const continue debugger default defineClass delete do ' +
@@ -35,8 +37,10 @@ function fieldsText({ fields }: JavaClass, gap: string): string {
 /** `identifier` is missing for a class that is only a comment. */
 interface Entry {
   readonly id: number;
+  readonly type: Pick<JavaClass, 'name' | 'fields'>;
   readonly identifier?: string;
   isPrinted?: boolean;
+  /** A definition lacks its end, which depends on all of the sample. */
   readonly text: string;
   readonly above?: Entry;
 }
@@ -46,7 +50,10 @@ export class ClassModule {
   /** By all that describes a class, since a stream has it again after each reset. */
   readonly #entries = new Map<string, Entry>();
   readonly #byClass = new WeakMap<JavaClass, Entry>();
-  readonly #parts: string[] = [];
+  readonly #printed: Entry[] = [];
+  /** By class, the fields that hold something else than their types read as. */
+  readonly #untyped = new Map<string, Set<string>>();
+  readonly #checkers = new Map<string, ReturnType<typeof checkerOf>>();
 
   add(type: JavaClass): void {
     if (type.name[0] === '[' || isJdk(type.name)) return;
@@ -65,7 +72,20 @@ export class ClassModule {
       next.isPrinted = true;
       needed.push(next);
     }
-    for (const { text } of needed.reverse()) this.#parts.push(text);
+    for (const entry of needed.reverse()) this.#printed.push(entry);
+  }
+
+  /** Takes an instance of `type` into the sample. */
+  check(type: JavaClass, fields: Record<string, unknown>): void {
+    for (const { type: owner, keys } of isJdk(type.name) ? [] : levelsOf(type)) {
+      owner.fields.forEach((field, i) => {
+        if (field.className === null) return;
+        if (!this.#checkers.has(field.className))
+          this.#checkers.set(field.className, checkerOf(sourceTypeOf(field)));
+        if (!this.#checkers.get(field.className)?.(fields[keys[i]])) return;
+        this.#untyped.set(owner.name, (this.#untyped.get(owner.name) ?? new Set<string>()).add(field.name));
+      });
+    }
   }
 
   get parts(): string[] {
@@ -74,7 +94,13 @@ export class ClassModule {
     );
     return [
       hasDefinitions ? 'import { defineClass } from "cesu8str/serialization";\n' : 'export {};\n',
-      ...this.#parts,
+      ...this.#printed.map(({ identifier, text, type }) => {
+        const untyped = type.fields
+          .map(({ name }) => name)
+          .filter((name) => this.#untyped.get(type.name)?.has(name));
+        const line = untyped.length > 0 ? `  untyped: [${untyped.map(jsonString).join(', ')}],\n` : '';
+        return identifier ? `${text}${line}});\n` : text;
+      }),
     ];
   }
 
@@ -91,8 +117,17 @@ export class ClassModule {
     const text = obstacle
       ? `\n// ${name}: ${obstacle}\n//   serialVersionUID: ${uid}${fieldsText(type, '\n//   ').replace(/,$/gm, '')}\n`
       : `\n${isJdk(type.name) ? '' : 'export '}const ${identifier} = defineClass({\n  name: ${name},\n  serialVersionUID: ${uid},\n` +
-        `  fields: {${fieldsText(type, '\n    ')}${type.fields.length > 0 ? '\n  ' : ''}},\n${above ? `  superclass: ${above.identifier},\n` : ''}});\n`;
-    this.#entries.set(key, (entry = { id: this.#entries.size, identifier, text, above }));
+        `  fields: {${fieldsText(type, '\n    ')}${type.fields.length > 0 ? '\n  ' : ''}},\n${above ? `  superclass: ${above.identifier},\n` : ''}`;
+    this.#entries.set(
+      key,
+      (entry = {
+        id: this.#entries.size,
+        type: { name: type.name, fields: type.fields },
+        identifier,
+        text,
+        above,
+      }),
+    );
     return entry;
   }
 

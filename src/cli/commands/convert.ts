@@ -1,11 +1,15 @@
 import type { Stats } from 'node:fs';
 import { Cesu8Error } from '../../codec/error.js';
+import { readingRules, Rule, type Rules, writingRules } from '../../codec/rules.js';
+import { convert } from '../../codec/transcode.js';
 import { hasPrefix } from '../../format/magic.js';
-import { Transcoder } from '../../stream/coders.js';
+import { Form } from '../../simd/contract.js';
+import { Joiner, type StepReader } from '../../stream/joiner.js';
 import { defineCommand, parseEncoding, parseTolerances } from '../command.js';
 import { attempt, Exit, report, UsageError } from '../failure.js';
-import { nameOf, STANDARD_STREAM, statsOf } from '../input/chunks.js';
-import { writeTo } from '../output/file.js';
+import { nameOf, STANDARD_STREAM } from '../input/chunks.js';
+import { faultsIn, warnOfReplaced } from '../input/faults.js';
+import { wouldReadOwnOutput, writeTo } from '../output/file.js';
 import type { Write } from '../output/standard.js';
 import { TextSource } from '../input/text-source.js';
 
@@ -18,7 +22,7 @@ Options:
   -f, --from-code ENC   the encoding of the input
   -t, --to-code ENC     the encoding of the output
   -o, --output OUT      write to OUT, which is replaced only on success and may be an input
-      --lossy           write U+FFFD for each fault, and go on
+      --lossy           write U+FFFD for each fault, go on, and say how many there were
       --tolerate LIST   accept these forms in the input: raw-nul, overlong, four-byte, surrogate
       --strip-bom       drop a U+FEFF at the start of each input
 
@@ -46,14 +50,11 @@ export const command = defineCommand(
   (values, paths) => {
     const { output, lossy } = values;
     if (output === '') throw new UsageError('-o needs a file name');
-    const transcoder = new Transcoder(
-      parseEncoding('-f', values['from-code']),
-      parseEncoding('-t', values['to-code']),
-      {
-        lossy,
-        tolerate: parseTolerances(values.tolerate),
-      },
-    );
+    const source = readingRules(parseEncoding('-f', values['from-code']), {
+      lossy,
+      tolerate: parseTolerances(values.tolerate),
+    });
+    const target = writingRules(parseEncoding('-t', values['to-code']));
     const inputs = paths.length > 0 ? paths : [STANDARD_STREAM];
     const convertAll = async (write: Write, inPlace?: Stats): Promise<Exit> => {
       const circular = inputs.find((path, i) => inPlace && wouldReadOwnOutput(path, inPlace, i === 0));
@@ -62,7 +63,7 @@ export const command = defineCommand(
       }
       for (const path of inputs) {
         const status = await attempt(nameOf(path), () =>
-          convertFile(path, transcoder, values['strip-bom'], write),
+          convertFile(path, [source, target], values['strip-bom'], write),
         );
         if (status !== Exit.Success) return status;
       }
@@ -72,27 +73,26 @@ export const command = defineCommand(
   },
 );
 
-/** An empty file that is read before anything is written does no harm. One that cannot be found is reported in its turn. */
-function wouldReadOwnOutput(path: string, output: Stats, isFirst: boolean): boolean {
-  try {
-    const { dev, ino, size } = statsOf(path);
-    return output.isFile() && dev === output.dev && ino === output.ino && (size > 0 || !isFirst);
-  } catch {
-    return false;
-  }
-}
-
 async function convertFile(
   path: string,
-  transcoder: Transcoder,
+  [from, to]: Rules[],
   stripBom: boolean,
   write: Write,
 ): Promise<void> {
-  const source = new TextSource(path);
+  const [source, joiner] = [new TextSource(path), new Joiner(from)];
+  const keepsUnpaired = (to & Form.Unpaired) !== 0;
+  let replaced = 0;
+  const converted: StepReader<Uint8Array> = (bytes, stop, base) => {
+    const changed = convert(bytes, 0, stop, from, to, base);
+    if (changed && from & Rule.Lossy)
+      replaced += faultsIn(bytes, stop, keepsUnpaired ? from : from & ~Form.Unpaired).length;
+    // The joiner uses its bytes again.
+    return changed ?? new Uint8Array(bytes.subarray(0, stop));
+  };
   let mayStartWithBom = stripBom;
   try {
     for await (const [chunk, isLast] of source) {
-      const bytes = transcoder.transcode(chunk, { stream: !isLast });
+      const bytes = joiner.feed(chunk, isLast, converted);
       if (bytes.length === 0) continue;
       // Output is whole characters, so a mark is never split between two results.
       await write(
@@ -101,7 +101,8 @@ async function convertFile(
       mayStartWithBom = false;
     }
   } catch (error) {
-    throw error instanceof Cesu8Error ? source.explain(error) : error;
+    throw error instanceof Cesu8Error ? source.explain(error, keepsUnpaired) : error;
   }
+  warnOfReplaced(path, replaced);
   source.warnIfWide();
 }

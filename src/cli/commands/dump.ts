@@ -1,13 +1,18 @@
+import { jsonString } from '../../base/escape.js';
 import { extendedConverters } from '../../serialization/converters/extended/index.js';
 import type { JsonOptions } from '../../serialization/json/forms.js';
+import { JsonWriter } from '../../serialization/json/json.js';
 import { defineCommand } from '../command.js';
 import { attempt, Exit, report, warn } from '../failure.js';
 import { nameOf, readChunks } from '../input/chunks.js';
-import { batchesOf } from '../input/stream-items.js';
-import { baseOf, type Reading, STREAM_HELP, STREAM_OPTIONS, toReading } from '../input/stream-options.js';
+import { warnOfReplaced } from '../input/faults.js';
+import type { Line } from '../input/lines.js';
+import { Rows } from '../input/rows.js';
+import { batchesOf, readValues, type ValueReading } from '../input/stream-items.js';
+import { baseOf, STREAM_HELP, STREAM_OPTIONS, toReading } from '../input/stream-options.js';
 import { unwrap } from '../input/unwrap.js';
 import { JsonList } from '../output/json-list.js';
-import { isTerminal, outliveReader } from '../output/standard.js';
+import { isTerminal, outliveReader, Printer } from '../output/standard.js';
 
 const HELP = `Usage: cesu8str dump [OPTIONS] [FILE]
 
@@ -15,6 +20,7 @@ Shows a Java object stream, from FILE or standard input, as a JSON array of its 
 It may be in gzip or zlib, and pasted as Base64, hexadecimal, a hex dump, escapes or a list of bytes. No code from it is run.
 A value that occurs again has an "$id" the first time, and is { "$ref": id } after that.
 After a fault, the items before it are still printed.
+With --lines it prints {"line", "key", "items"} on one line for each stream, and goes on after one that cannot be read.
 
 Options:
       --plain             plain JSON, without Java's types, and with more classes converted
@@ -26,6 +32,7 @@ Examples:
   cesu8str dump session.ser
   echo rO0ABXQAAmhp | cesu8str dump
   redis-cli --no-raw get cart:7 | cesu8str dump --plain | jq '.[0]'
+  redis-cli --no-raw hgetall session:7 | cesu8str dump --lines --plain
 `;
 
 export const command = defineCommand(
@@ -39,17 +46,49 @@ export const command = defineCommand(
   (values, paths) => {
     const reading = toReading('dump', values, paths);
     const { plain, contents, 'well-formed': wellFormed } = values;
-    return attempt(nameOf(reading.path), () => dump(reading, { plain, contents, wellFormed }));
+    let replaced = 0;
+    const valueReading = {
+      ...reading,
+      options: { ...reading.options, converters: plain ? extendedConverters : undefined },
+      onReplaced: (count: number) => void (replaced += count),
+    };
+    return attempt(nameOf(reading.path), async () => {
+      const status = await (reading.hasLines ? dumpLines : dump)(valueReading, {
+        plain,
+        contents,
+        wellFormed,
+      });
+      warnOfReplaced(reading.path, replaced);
+      return status;
+    });
   },
 );
 
-async function dump(reading: Reading, json: JsonOptions): Promise<Exit> {
+async function dumpLines(reading: ValueReading, json: JsonOptions): Promise<Exit> {
+  const [rows, printer] = [new Rows(reading), new Printer()];
+  function* piecesOf(lines: readonly Line[]): Iterable<string> {
+    for (const line of lines) {
+      const read = rows.attempt(line, ({ bytes, key }) => ({ key, items: readValues(bytes, reading) }));
+      if (!read) continue;
+      const writer = new JsonWriter(json, true);
+      writer.survey(read.items);
+      yield `{"line": ${line.number}, "key": ${read.key === null ? null : jsonString(read.key)}, "items": `;
+      yield* writer.write(read.items, 0);
+      yield '}\n';
+    }
+  }
+  for await (const lines of rows.lines()) {
+    await printer.add(piecesOf(lines));
+    await printer.flush();
+  }
+  return rows.end();
+}
+
+async function dump(reading: ValueReading, json: JsonOptions): Promise<Exit> {
   const { chunks, layers } = await unwrap(readChunks(reading.path), reading);
-  const options = { ...reading.options, converters: json.plain ? extendedConverters : undefined };
   const list = new JsonList(json);
   for await (const { items, isLast, fault } of batchesOf(chunks, {
     ...reading,
-    options,
     offset: baseOf(layers, reading),
   })) {
     if (!isLast) {

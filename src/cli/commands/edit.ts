@@ -1,29 +1,42 @@
-import { ObjectDocument } from '../../serialization/document/object-document.js';
+import { quote } from '../../base/escape.js';
+import { POLICIES } from '../../serialization/document/unchecked.js';
 import { defineCommand } from '../command.js';
-import { applyEdit, parseEdit } from '../edit/edit.js';
-import { attempt, Exit, UsageError } from '../failure.js';
+import { parseEdits } from '../edit/arguments.js';
+import { Edits } from '../edit/edit.js';
+import { attempt, Exit, UsageError, warn } from '../failure.js';
 import { nameOf, STANDARD_STREAM } from '../input/chunks.js';
-import { readWhole, STREAM_HELP, STREAM_OPTIONS, toReading } from '../input/stream-options.js';
+import { Rows } from '../input/rows.js';
+import { type Reading, readWhole, STREAM_HELP, STREAM_OPTIONS, toReading } from '../input/stream-options.js';
 import { wrap } from '../input/unwrap.js';
-import { writeTo } from '../output/file.js';
+import { wouldReadOwnOutput, writeTo } from '../output/file.js';
+import type { Write } from '../output/standard.js';
 
-const HELP = `Usage: cesu8str edit [--set POINTER=TEXT] [--add POINTER=TEXT] [--remove POINTER] [-o OUT] [OPTIONS] [FILE]
+const HELP = `Usage: cesu8str edit [EDIT...] [-o OUT] [OPTIONS] [FILE]
 
-Changes values in a Java object stream, from FILE or standard input, and keeps the class of every place.
+Changes values and classes in a Java object stream, from FILE or standard input.
 POINTER is a JSON Pointer into what 'dump --plain' prints, as in /0/lines/2/count; \\= is an equals sign in a key.
-TEXT is read as the class that the place has. With := in place of =, it is any JSON.
+TEXT is read as the class that the stream shows for its position. With := in place of =, it is any JSON.
 Edits apply in order, and all or none is made. The input may be in any form that dump takes. The output has its
 compression, and is Base64 if that was, and hexadecimal if that was any other text.
+With --lines, every line comes out as it was but for its stream, which keeps its notation.
 
-Options:
+Edits:
       --set POINTER=TEXT  change a place that exists
       --add POINTER=TEXT  insert an element, with - for the end of a list, or add a key
+      --as CLASS          the class of the value in the --set or --add before it; for an enum, enum:CLASS
       --remove POINTER    remove an element or an entry
+      --rename OLD=NEW    rename a class with those nested in it, or a package if both end in a dot
+      --uid CLASS=N       give a class this serialVersionUID
+
+Options:
+      --unchecked WHAT    where the stream shows no class for a value: warn (default), refuse or allow
   -o, --output OUT        write to OUT, which is replaced only on success and may be the input
 ${STREAM_HELP}
 
 Examples:
   cesu8str edit --set /0/total=24.40 --add /0/coupons/-=SPRING -o cart.ser cart.ser
+  cesu8str edit --add /0/visits/-=5 --as java.lang.Long -o cart.ser cart.ser
+  cesu8str edit --lines --rename old.Job=now.Job --uid now.Job=2 -o jobs.tsv jobs.tsv
   echo rO0ABXQAAmhp | cesu8str edit --set /0=hello
 `;
 
@@ -34,28 +47,62 @@ export const command = defineCommand(
   {
     set: EDIT,
     add: EDIT,
+    as: EDIT,
     remove: EDIT,
+    rename: EDIT,
+    uid: EDIT,
+    unchecked: { type: 'string', default: 'warn' },
     output: { type: 'string', short: 'o', default: STANDARD_STREAM },
     ...STREAM_OPTIONS,
   },
   (values, paths, inOrder) => {
     const { output } = values;
     if (output === '') throw new UsageError('-o needs a file name');
-    const edits = inOrder
-      .filter(([name]) => ['set', 'add', 'remove'].includes(name))
-      .map(([verb, argument]) => parseEdit(verb, argument));
-    const reading = { ...toReading('edit', values, paths), keepsPrefix: true };
-    const open = (bytes: Uint8Array): ObjectDocument =>
-      new ObjectDocument(bytes, reading.options, reading.onGuess);
-    return attempt(nameOf(reading.path), async () => {
-      const { result: document, layers } = await readWhole(reading, open);
-      // Each edit gets a document of its own, so its pointer means what dump would print by then.
-      let stream: Uint8Array | undefined;
-      for (const edit of edits) stream = applyEdit(stream ? open(stream) : document, edit);
-      const { bytes, isText } = wrap(stream ?? document.toBytes(), layers);
-      return attempt(output, () =>
-        writeTo(output, async (write) => (await write(bytes), Exit.Success), !isText),
-      );
-    });
+    const policy = POLICIES.find((each) => each === values.unchecked);
+    if (!policy)
+      throw new UsageError(`--unchecked takes ${POLICIES.join(', ')}, not ${quote(values.unchecked)}`);
+    const reading = { ...toReading('edit', values, paths), keepsPrefix: true, refusesRows: true };
+    const edits = new Edits(parseEdits(inOrder), reading, policy);
+    const name = nameOf(reading.path);
+    if (!reading.hasLines) return attempt(name, () => editWhole(edits, reading, output));
+    return attempt(output, () =>
+      writeTo(output, (write, inPlace) =>
+        attempt(name, () => {
+          if (!inPlace || !wouldReadOwnOutput(reading.path, inPlace, true))
+            return editLines(edits, reading, write);
+          throw new Error('the input is the output; to edit in place, use -o');
+        }),
+      ),
+    );
   },
 );
+
+async function editWhole(edits: Edits, reading: Reading, output: string): Promise<Exit> {
+  const { result: document, layers } = await readWhole(reading, (bytes) => edits.open(bytes));
+  const { bytes: stream, warnings } = edits.apply(document);
+  edits.checkAllMet();
+  for (const warning of warnings) warn(`${nameOf(reading.path)}: ${warning}`);
+  const { bytes, isText } = wrap(stream, layers);
+  return attempt(output, () => writeTo(output, async (write) => (await write(bytes), Exit.Success), !isText));
+}
+
+async function editLines(edits: Edits, reading: Reading, write: Write): Promise<Exit> {
+  const rows = new Rows(reading);
+  for await (const lines of rows.lines()) {
+    let text = '';
+    for (const line of lines) {
+      const edited = rows.attempt(line, (row) => {
+        const { bytes, warnings } = edits.apply(edits.open(row.bytes));
+        for (const warning of warnings) warn(`${rows.nameOf(line)}: ${warning}`);
+        return row.with(bytes);
+      });
+      if (rows.status !== Exit.Success) break;
+      text += (edited ?? line.text) + line.end;
+    }
+    await write(rows.encoded(text));
+    if (rows.status !== Exit.Success) return rows.status;
+  }
+  const status = rows.end();
+  edits.checkAllMet();
+  return status;
+}

@@ -1,86 +1,116 @@
-// One edit of the command line.
+// The edits of the command line, made in one document.
 
 import { quote } from '../../base/escape.js';
-import { Refusal } from '../../serialization/converters/writer.js';
-import type { ObjectDocument } from '../../serialization/document/object-document.js';
-import { DataError, UsageError } from '../failure.js';
-import { type Json, parseJson } from './json.js';
-import { follow, summary, type Target } from './pointer.js';
-import { fromJson, fromText, toContents } from './values.js';
+import { type Cure, Refusal } from '../../serialization/converters/writer.js';
+import { ObjectDocument } from '../../serialization/document/object-document.js';
+import type { Policy } from '../../serialization/document/unchecked.js';
+import { pathText } from '../../serialization/write/path.js';
+import { refusalBehind } from '../../serialization/write/refusals.js';
+import { DataError } from '../failure.js';
+import type { Reading } from '../input/stream-options.js';
+import type { ClassEdit, Edit, ValueEdit } from './arguments.js';
+import { Editor, refuse } from './editor.js';
+import { follow, summary } from './pointer.js';
 
-export interface Edit {
-  readonly verb: string;
-  /** As it was typed. */
-  readonly pointer: string;
-  readonly tokens: readonly string[];
-  readonly text?: string;
-  readonly json?: Json;
+const CURES: Readonly<Record<Cure, string>> = {
+  'state-class':
+    'state its class with --as CLASS or --as enum:CLASS, and give each member an --add of its own',
+  'state-key': 'if that is right, pass --unchecked allow',
+  'state-enum': 'if that is an enum, say so with --as enum:CLASS',
+  'give-declared': 'give it a value of that type',
+  'replace-whole': 'give a whole new one, with --set POINTER:=JSON',
+  'have-java-write': 'make this change in Java',
+  allow: 'if that is right, pass --unchecked allow',
+};
+
+function worded({ steps, message, cure }: Refusal): string {
+  return `${steps.length > 0 ? `at ${pathText(steps)}: ` : ''}${message}${cure ? `; ${CURES[cure]}` : ''}`;
 }
 
-export function parseEdit(verb: string, argument: string): Edit {
-  const at = verb === 'remove' ? argument.length : argument.search(/(?<!\\)=/);
-  if (at < 0) throw new UsageError(`--${verb} takes POINTER=TEXT or POINTER:=JSON, not ${quote(argument)}`);
-  const isJson = verb !== 'remove' && argument[at - 1] === ':';
-  const pointer = argument.slice(0, isJson ? at - 1 : at);
-  if (!pointer.startsWith('/') || /~(?![01])/.test(pointer)) {
-    throw new UsageError(
-      `${quote(pointer)} is no JSON Pointer such as /0/lines/2/count; in a key, ~1 is a slash and ~0 a tilde`,
-    );
-  }
-  const tokens = pointer
-    .split('/')
-    .slice(1)
-    .map((token) => token.replaceAll('\\=', '=').replaceAll('~1', '/').replaceAll('~0', '~'));
-  const text = argument.slice(at + 1);
-  try {
-    return { verb, pointer, tokens, ...(isJson ? { json: parseJson(text) } : { text }) };
-  } catch (error) {
-    throw new UsageError(
-      `--${verb} ${quote(pointer)}: ${quote(text)} is not JSON (${(error as Error).message}); for text, leave out the colon`,
-      { cause: error },
-    );
-  }
-}
+/** Makes the same edits in any number of streams. */
+export class Edits {
+  readonly #edits: readonly Edit[];
+  readonly #reading: Reading;
+  readonly #options: ConstructorParameters<typeof ObjectDocument>[1];
+  /** Those whose class no stream has had so far. */
+  readonly #unmet: Set<ClassEdit>;
+  #warnings: string[] = [];
+  #doing: ValueEdit | undefined;
 
-/** The stream after `edit`. The document must have no other. */
-export function applyEdit(document: ObjectDocument, edit: Edit): Uint8Array {
-  let there = '';
-  try {
-    const target = follow(document, edit.tokens, edit.verb === 'add');
-    if (target.exists && !(edit.verb === 'add' && target.insert)) there = `, which is ${summary(target)}`;
-    change(document, target, edit);
-    return document.toBytes();
-  } catch (error) {
-    const isRefusal =
-      error instanceof Refusal || (error instanceof Error && error.message.startsWith('cannot write '));
-    if (!isRefusal) throw error;
-    throw new DataError(
-      `cannot ${edit.verb} ${quote(edit.pointer)}${there}: ${error.message.replace(/^cannot write /, 'at ')}`,
-    );
+  constructor(edits: readonly Edit[], reading: Reading, unchecked: Policy) {
+    this.#edits = edits;
+    this.#reading = reading;
+    this.#options = { ...reading.options, unchecked };
+    this.#unmet = new Set(edits.filter((edit) => 'change' in edit));
   }
-}
 
-function change(document: ObjectDocument, target: Target, { verb, text, json }: Edit): void {
-  if (verb === 'remove') {
-    if (!target.remove) {
-      throw new Refusal(TypeError, 'only an element or an entry can be removed; set it to null with :=null');
+  open(bytes: Uint8Array): ObjectDocument {
+    const warn = (doubt: Refusal): void => {
+      const edit = this.#doing && `--${this.#doing.verb} ${quote(this.#doing.pointer)}: `;
+      this.#warnings.push(`warning: ${edit ?? ''}${worded(doubt)}`);
+    };
+    return new ObjectDocument(bytes, this.#options, { onGuess: this.#reading.onGuess, warn });
+  }
+
+  apply(document: ObjectDocument): { bytes: Uint8Array; warnings: string[] } {
+    const editor = new Editor(document);
+    this.#warnings = [];
+    for (const edit of this.#edits) {
+      if ('change' in edit) this.#changeClass(document, edit);
+      else changeValue(editor, (this.#doing = edit));
     }
-    return target.remove();
+    this.#doing = undefined;
+    const bytes = unlessRefused(
+      () => editor.toBytes(),
+      () => 'cannot write the result',
+    );
+    return { bytes, warnings: this.#warnings };
   }
-  if (verb === 'add' && target.exists && !target.insert) {
-    throw new Refusal(TypeError, 'that place exists; use --set');
+
+  /** Throws if no stream has had the class of some edit. */
+  checkAllMet(): void {
+    for (const { verb, className } of this.#unmet) {
+      const lack = verb === 'uid' ? 'no serialVersionUID for it' : 'no such class';
+      throw new DataError(
+        `--${verb} ${quote(className)}: the input has ${lack}; 'cesu8str classes' shows those that it has`,
+      );
+    }
   }
-  const insert = verb === 'add' ? target.insert : undefined;
-  const slot = insert?.slot ?? target.slot;
-  const read = (item: Json): unknown =>
-    target.owner ? toContents(item, target.owner, document) : fromJson(item, slot, document);
-  // An entry is read as a map of one.
-  const value =
-    json === undefined
-      ? fromText(text ?? '', slot)
-      : target.pair
-        ? [...(read([json]) as unknown[])][0]
-        : read(json);
-  if (insert) insert.add(value);
-  else target.set(value);
+
+  #changeClass(document: ObjectDocument, edit: ClassEdit): void {
+    try {
+      if (document.changeClassIfAny(edit.className, edit.change)) this.#unmet.delete(edit);
+    } catch (error) {
+      throw error instanceof RangeError
+        ? new DataError(`--${edit.verb} ${quote(edit.className)}: ${error.message}`)
+        : error;
+    }
+  }
+}
+
+function unlessRefused<T>(action: () => T, subject: () => string): T {
+  try {
+    return action();
+  } catch (error) {
+    const refusal = error instanceof Refusal ? error : refusalBehind(error);
+    throw refusal ? new DataError(`${subject()}: ${worded(refusal)}`) : error;
+  }
+}
+
+function changeValue(editor: Editor, { verb, pointer, tokens, value }: ValueEdit): void {
+  let there = (): string => '';
+  unlessRefused(
+    () => {
+      const target = follow(editor, tokens, verb === 'add');
+      const insert = verb === 'add' ? target.insert : undefined;
+      if (target.sample && !insert) there = () => `, which is ${summary(target)}`;
+      if (insert) return insert(value);
+      if (verb === 'add' && target.sample) throw refuse('that place exists; use --set');
+      if (verb !== 'remove') return target.set(value);
+      if (!target.remove)
+        throw refuse('only an element or an entry can be removed; set it to null with :=null');
+      target.remove();
+    },
+    () => `cannot ${verb} ${quote(pointer)}${there()}`,
+  );
 }

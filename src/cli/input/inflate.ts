@@ -1,7 +1,7 @@
 // gzip (RFC 1952) and zlib (RFC 1950), with any number of members. Node is given only the deflate data: its own
 // readers stop after one zlib stream, ignore what follows a 00, and drop the output of a call that fails.
 
-import { constants, createInflateRaw, inflateRawSync } from 'node:zlib';
+import { constants, createInflateRaw, gunzipSync, inflateRawSync, inflateSync } from 'node:zlib';
 import { GZIP_MAGIC, hasPrefix, STREAM_MAGIC } from '../../format/magic.js';
 import { DataError } from '../failure.js';
 import { adler32, crc32 } from './checksums.js';
@@ -10,7 +10,7 @@ type Chunks = AsyncIterable<Buffer>;
 
 export type Compression = 'gzip' | 'zlib';
 
-const DEFLATE = 8;
+export const DEFLATE = 8;
 
 /** Deflate expands a thousandfold at most, so this much input at a time keeps memory small. */
 const STEP = 8 * 1024;
@@ -35,6 +35,17 @@ function isZlibHeader([method, flags]: Uint8Array): boolean {
 function inflatePart(bytes: Buffer): Buffer | undefined {
   try {
     return inflateRawSync(bytes, { finishFlush: constants.Z_SYNC_FLUSH });
+  } catch {
+    return undefined;
+  }
+}
+
+/** What the start of gzip or zlib data inflates to, or `undefined` at damage. */
+export function startOfInflated(bytes: Buffer, isGzip: boolean): Buffer | undefined {
+  try {
+    // The checksum at the end is left out, so that a wrong one is found later, and reported.
+    const start = bytes.subarray(0, Math.min(1024, bytes.length - (isGzip ? 8 : 4)));
+    return (isGzip ? gunzipSync : inflateSync)(start, { finishFlush: constants.Z_SYNC_FLUSH });
   } catch {
     return undefined;
   }

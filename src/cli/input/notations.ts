@@ -2,6 +2,15 @@
 // A reader keeps nothing but its bytes, so the memory that it needs is in proportion to the text.
 
 import { quote } from '../../base/escape.js';
+import {
+  writeBase64,
+  writeDoubledEscapes,
+  writeEscapes,
+  writeHex,
+  writeJson,
+  writeNumbers,
+  writeUrlEncoded,
+} from '../output/notations.js';
 import { tooLarge } from './chunks.js';
 
 /** The bytes so far. If the text is damaged, there is a `fault` after them. */
@@ -16,6 +25,8 @@ export interface Notation {
   readonly mark?: RegExp;
   /** `text` has a character for each byte of the input, and no white space at its ends. */
   read(text: string, maxSize: number): Reading;
+  /** `bytes` as `text` has its own. A notation that takes several lines has none. */
+  readonly write?: (bytes: Buffer, text: string) => string;
 }
 
 const stray = (bytes: Buffer, count: number, piece: string, where: string): Reading => ({
@@ -31,7 +42,9 @@ function inside(text: string, opening: RegExp, closing: RegExp): string {
 
 /** Bare, spaced, in a list, in a URL, or as SQL has it: `0x…`, `\x…`, `X'…'`. */
 function readHex(text: string): Reading {
-  const body = inside(text, /^(x(?=')|b(?=['"]))?["']?(\\{1,2}x|[[{])?/i, /[\]}]?["']?$/);
+  const body = inside(text, /^(x(?=')|b(?=['"]))?["']?(\\{1,2}x|0x|[[{])?/i, /[\]}]?["']?$/);
+  const plain = Buffer.from(body, 'hex');
+  if (2 * plain.length === body.length) return { bytes: plain };
   const bytes = Buffer.allocUnsafe(body.length);
   // Where each byte is a word, it may lack its leading zero.
   const areWordsBytes = !/[\da-f]{3}/i.test(body);
@@ -155,7 +168,7 @@ function quoted(text: string, pieces: RegExp): Reading {
 }
 
 /** redis-cli's quoted strings, Python's `b'…'`, and PostgreSQL's older octal form. */
-const readEscapes = (text: string): Reading =>
+export const readEscapes = (text: string): Reading =>
   quoted(text, /\\x([\da-fA-F]{2})|\\([0-3][0-7]{2})|\\([abfnrtv\\"'])|([ -[\]-~]+)|\\?[^]/g);
 
 /** `redis-cli --quoted-json` doubles the backslash of each escape, even before a quote, where that is no JSON. */
@@ -176,6 +189,7 @@ function readUrlEncoded(text: string): Reading {
 /** Either alphabet; wrapped, quoted, URL-encoded, or with the escapes of a JSON string. */
 function readBase64(text: string): Reading {
   const body = inside(text, /^(b(?=["']))?(["']|%22)?\s*/, /(["']|%22)$/);
+  if (/^[\w+/-]*={0,2}$/.test(body)) return { bytes: Buffer.from(body, 'base64') };
   const digits = Buffer.allocUnsafe(body.length);
   const result = (fault?: string): Reading => ({
     bytes: Buffer.from(digits.toString('latin1', 0, count), 'base64'),
@@ -195,17 +209,17 @@ function readBase64(text: string): Reading {
   return result();
 }
 
-export const BASE64: Notation = { name: 'Base64', read: readBase64 };
+export const BASE64: Notation = { name: 'Base64', read: readBase64, write: writeBase64 };
 
 /** Where the bytes may start in any way, the first that accounts for all of the text is the one. */
 export const NOTATIONS: readonly Notation[] = [
   { name: 'hex dump', mark: /^[\da-f]{6,16}(: [\da-f]| {2}[\da-f]{2} )/i, read: readDump },
-  { name: 'list of bytes', mark: NUMBERS_START, read: readNumbers },
-  { name: 'hexadecimal', read: readHex },
+  { name: 'list of bytes', mark: NUMBERS_START, read: readNumbers, write: writeNumbers },
+  { name: 'hexadecimal', read: readHex, write: writeHex },
   BASE64,
-  { name: 'list of bytes', mark: /^-?\d{1,3}[\s,]/, read: readNumbers },
-  { name: 'escapes', mark: /^\[?"[^\\]*\\\\x/, read: readDoubledEscapes },
-  { name: 'escapes', mark: /\\/, read: readEscapes },
-  { name: 'JSON string', mark: /^\[?"/, read: readJson },
-  { name: 'URL encoding', mark: /%[\da-f]{2}/i, read: readUrlEncoded },
+  { name: 'list of bytes', mark: /^-?\d{1,3}[\s,]/, read: readNumbers, write: writeNumbers },
+  { name: 'escapes', mark: /^\[?"[^\\]*\\\\x/, read: readDoubledEscapes, write: writeDoubledEscapes },
+  { name: 'escapes', mark: /\\/, read: readEscapes, write: writeEscapes },
+  { name: 'JSON string', mark: /^\[?"/, read: readJson, write: writeJson },
+  { name: 'URL encoding', mark: /%[\da-f]{2}/i, read: readUrlEncoded, write: writeUrlEncoded },
 ];

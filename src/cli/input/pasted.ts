@@ -1,6 +1,7 @@
 // Telling which notation pasted text is in, and what has gone wrong if it is in none.
 
 import { GZIP_MAGIC, hasPrefix, STREAM_MAGIC } from '../../format/magic.js';
+import { STREAM_VERSION } from '../../serialization/model/protocol.js';
 import { DataError } from '../failure.js';
 import { isZlib } from './inflate.js';
 import { type Notation, NOTATIONS } from './notations.js';
@@ -46,7 +47,8 @@ export function isText(start: Buffer): boolean {
   );
 }
 
-const candidatesFor = (text: string): Notation[] => NOTATIONS.filter(({ mark }) => mark?.test(text) ?? true);
+export const candidatesFor = (text: string): Notation[] =>
+  NOTATIONS.filter(({ mark }) => mark?.test(text) ?? true);
 
 function startsLikeData(bytes: Buffer, depth: number): boolean {
   if (hasPrefix(bytes, STREAM_MAGIC) || hasPrefix(bytes, GZIP_MAGIC) || isZlib(bytes) || isRuined(bytes)) {
@@ -78,10 +80,32 @@ const SEVERAL =
 const HAS_STREAM = /\\xac\\{1,2}xed|\xac\xed|rO0AB/i;
 
 export function severalValues(): DataError {
-  return new DataError('it holds several values, as a reply to MGET or HGETALL does', [
-    'ask for one, as with GET or HGET, or pass one at a time',
+  return new DataError('it holds several values, as an export or a reply to MGET or HGETALL does', [
+    'with one value a line, as from redis-cli --no-raw, pass --lines',
   ]);
 }
+
+/** The header of a stream, or of gzip, in the notations that fit on a line. In Base64 it has three alignments. */
+export const SIGNATURE =
+  /rO0AB|ztAA[U-X]|s7QAF|H4sIA|[aA][cC][ ,:]*(0x)?[eE][dD][ ,:]*(0x)?00[ ,:]*(0x)?05|\\xac\\+xed|\\254\\+355|%AC%ED|(-84, ?-19|172, ?237), ?0, ?5|\xac\xed/;
+
+/** Whether there are several lines of text, and each begins a stream. */
+export function areRows(text: string): boolean {
+  const lines = text.split(/[\r\n]+/).filter((line) => line.trim() !== '');
+  return lines.length > 1 && lines.every((line) => notationOf(line, 0) !== undefined);
+}
+
+/** Where the header of a stream is in `bytes`, or in what they stand for if they are pasted; or else -1. */
+export function offsetOfStream(bytes: Buffer): number {
+  const sample = isText(bytes) ? bytes.toString('latin1', 0, SAMPLE * SAMPLE).trim() : '';
+  const readings = sample
+    ? candidatesFor(sample).map((notation) => notation.read(sample, SAMPLE * SAMPLE))
+    : [];
+  const decoded = readings.find(({ fault }) => !fault)?.bytes ?? bytes;
+  return decoded.indexOf(STREAM_HEADER);
+}
+
+export const STREAM_HEADER = Buffer.from([...STREAM_MAGIC, 0, STREAM_VERSION]);
 
 export interface Decoded {
   readonly notation: Notation;
@@ -101,7 +125,7 @@ export function decodePasted(input: Buffer, isLoose: boolean, maxSize: number): 
   const hasMore = known
     ? /["'],["n]|\n *2[)#~] |[='"]\r?\n["'b]{0,2}(rO0AB|H4sI|\\xac)/.test(text)
     : SEVERAL.test(text) && HAS_STREAM.test(text);
-  if (hasMore) throw severalValues();
+  if (hasMore || (known && areRows(text))) throw severalValues();
   if (known) throw new DataError(`damaged ${known.name}: ${reading?.fault}`);
   for (const notation of isLoose ? candidatesFor(text) : []) {
     const { bytes, fault } = notation.read(text, maxSize);

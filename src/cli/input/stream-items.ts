@@ -9,11 +9,14 @@ import { ValueBuilder } from '../../serialization/values/values.js';
 import { readWholeStream } from '../../serialization/readers/whole-stream.js';
 import { DataError } from '../failure.js';
 import { beforeLineEnd, peek, tooLarge, withoutLineEnd } from './chunks.js';
+import { replacedIn } from './faults.js';
 import { explained, type Reading } from './stream-options.js';
 
 /** `offset` is where the stream starts in the input. */
 export interface ValueReading extends Reading {
   readonly options: DeserializeOptions & Reading['options'];
+  /** Hears of the faults that `lossy` has replaced. */
+  readonly onReplaced: (count: number) => void;
 }
 
 /** The last batch comes with the fault, if there is one. */
@@ -38,16 +41,24 @@ export async function* batchesOf(source: AsyncIterable<Buffer>, reading: ValueRe
   }
 }
 
-function readAtOnce(bytes: Buffer, { options, onGuess }: ValueReading): unknown[] | undefined {
+/** Its warnings are given only if all of it can be read. */
+export function readValues(bytes: Buffer, { options, onGuess, onReplaced }: ValueReading): unknown[] {
   const guessed = new Set<string>();
+  let replaced = 0;
+  const { items } = readWholeStream(bytes, options, (parser, ledger) => {
+    const builder = new ValueBuilder(parser, ledger, options, bytes.length);
+    builder.onGuess = (name) => guessed.add(name);
+    if (options.lossy) builder.onBuilt = () => (replaced += replacedIn(parser, options));
+    return builder;
+  });
+  guessed.forEach((name) => onGuess(name));
+  onReplaced(replaced);
+  return items;
+}
+
+function readAtOnce(bytes: Buffer, reading: ValueReading): unknown[] | undefined {
   try {
-    const { items } = readWholeStream(bytes, options, (parser, ledger) =>
-      Object.assign(new ValueBuilder(parser, ledger, options, bytes.length), {
-        onGuess: (name: string) => guessed.add(name),
-      }),
-    );
-    guessed.forEach((name) => onGuess(name));
-    return items;
+    return readValues(bytes, reading);
   } catch (error) {
     if (error instanceof FormatError) return undefined;
     throw error;
@@ -58,6 +69,8 @@ async function* readInTurn(chunks: AsyncIterable<Buffer>, reading: ValueReading)
   const reader = new ItemReader(null, reading.options);
   reader.source.base = reading.offset;
   reader.builder.onGuess = reading.onGuess;
+  if (reading.options.lossy)
+    reader.builder.onBuilt = (parser) => reading.onReplaced(replacedIn(parser, reading.options));
   let items: unknown[] = [];
   let [restarts, held, isFirst] = [0, 0, true];
   try {
@@ -70,7 +83,7 @@ async function* readInTurn(chunks: AsyncIterable<Buffer>, reading: ValueReading)
       items.push(item);
       held += costOfKeeping(item);
       if (held > reading.options.maxMemory) {
-        throw new DataError('it has too many items between two resets; see --max-memory');
+        throw new DataError('it has too many items between two resets; if that is right, raise --max-memory');
       }
     }
   } catch (fault) {

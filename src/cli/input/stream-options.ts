@@ -4,13 +4,15 @@ import { quote } from '../../base/escape.js';
 import { FormatError } from '../../format/format-error.js';
 import { defaultMaxMemory } from '../../serialization/readers/budget.js';
 import type { ParseOptions } from '../../serialization/readers/options.js';
+import { formatProblem } from '../advice.js';
 import { parseSize, parseTolerances, type Values } from '../command.js';
-import { UsageError, warn } from '../failure.js';
+import { DataError, UsageError, warn } from '../failure.js';
 import { nameOf, readAll, readChunks, STANDARD_STREAM, withoutLineEnd } from './chunks.js';
-import { severalValues } from './pasted.js';
+import { isText, offsetOfStream, severalValues, SIGNATURE } from './pasted.js';
 import { type Layer, unwrap, type Unwrapping } from './unwrap.js';
 
 export const STREAM_OPTIONS = {
+  lines: { type: 'boolean', default: false },
   offset: { type: 'string' },
   'no-header': { type: 'boolean', default: false },
   'no-fields': { type: 'string', multiple: true },
@@ -22,7 +24,8 @@ export const STREAM_OPTIONS = {
   'max-size': { type: 'string' },
 } as const;
 
-export const STREAM_HELP = `      --offset N          the stream starts at byte N
+export const STREAM_HELP = `      --lines             each line may hold a stream, as a column among others; for exports and redis-cli --no-raw
+      --offset N          the stream starts at byte N
       --no-header         the stream lacks its first four bytes, AC ED 00 05
       --no-fields CLASS   this class's writeObject never writes its fields; may be repeated
       --tolerate LIST     accept these forms in strings, besides what Java does: four-byte
@@ -40,6 +43,7 @@ export interface Reading extends Unwrapping {
   /** The most bytes in all. `maxHeld` is the most between two resets. */
   readonly maxSize: number;
   readonly onGuess: (className: string) => void;
+  readonly hasLines: boolean;
 }
 
 export function toReading(
@@ -51,6 +55,9 @@ export function toReading(
   const [offset = 0, maxDepth, maxObjects, maxMemory, maxSize] = (
     ['offset', 'max-depth', 'max-objects', 'max-memory', 'max-size'] as const
   ).map((name) => (values[name] === undefined ? undefined : parseSize(`--${name}`, values[name])));
+  if (values.lines && values['no-header']) {
+    throw new UsageError("--lines finds a line's stream by its header, so it cannot go with --no-header");
+  }
   const guessed = new Set<string>();
   return {
     path,
@@ -67,6 +74,7 @@ export function toReading(
     maxSize: maxSize ?? Infinity,
     maxHeld: maxSize ?? DEFAULT_MAX_HELD,
     offset,
+    hasLines: values.lines,
     hasHeader: !values['no-header'],
     onGuess(name) {
       if (guessed.has(name)) return;
@@ -83,16 +91,27 @@ export function baseOf(layers: readonly Layer[], { offset }: Reading): number {
   return Array.isArray(layers.at(-1)) ? offset : 0;
 }
 
+/** So much of the input is looked at for a hint. */
+const SEARCHED = 1024;
+
 const NEXT_STREAM = /^\r?\n([ -~]*\r?\n)*\xac\xed/;
 const FIELD_THEN_STREAM = /^([ -~]*\r?\n)+\xac\xed/;
 
-/** A raw reply of several values has a line end between its streams. `bytes` start at `base`. */
+/**
+ * Says what would help, where the input is more than one stream or has bytes before it. A raw reply of several values
+ * has a line end between its streams. `bytes` start at `base`.
+ */
 export function explained(fault: unknown, bytes: Buffer, base: number): unknown {
   if (!(fault instanceof FormatError) || fault.offset < base) return fault;
-  const rest = bytes.subarray(fault.offset - base);
-  return (fault.offset === 0 ? FIELD_THEN_STREAM : NEXT_STREAM).test(rest.toString('latin1', 0, 1024))
-    ? severalValues()
-    : fault;
+  const rest = bytes.toString('latin1', fault.offset - base, fault.offset - base + SEARCHED);
+  if ((fault.offset === 0 ? FIELD_THEN_STREAM : NEXT_STREAM).test(rest)) return severalValues();
+  if (fault.code !== 'bad-magic' || fault.offset !== base) return fault;
+  const offset = offsetOfStream(bytes);
+  const hint =
+    offset > 0
+      ? `a stream starts at byte ${base + offset}; pass --offset ${base + offset}`
+      : isText(bytes) && SIGNATURE.test(rest) && 'if its lines have streams as a column, pass --lines';
+  return hint ? new DataError(formatProblem(fault), [hint]) : fault;
 }
 
 /** Gives all of the stream to `read`, without the line end that a shell may have put after it. */
@@ -109,8 +128,11 @@ export async function readWhole<T>(
     if (error.offset === withoutLineEnd(bytes).length && error.offset < bytes.length) {
       return { result: read(withoutLineEnd(bytes)), layers };
     }
-    const problem = error.message.replace(/ \(at byte \d+\)$/, '');
-    const base = baseOf(layers, reading);
-    throw explained(new FormatError(error.code, base + error.offset, problem), bytes, base);
+    const [base, { problem, option }] = [baseOf(layers, reading), error.facts];
+    throw explained(
+      new FormatError(error.code, base + error.offset, problem, error.cause, option),
+      bytes,
+      base,
+    );
   }
 }

@@ -1,5 +1,6 @@
 import { hex } from '../../base/bytes.js';
 import type { Cesu8Error } from '../../codec/error.js';
+import { textProblem } from '../advice.js';
 import { DataError, warn } from '../failure.js';
 import { LINE_FEED, nameOf, readChunks } from './chunks.js';
 import { guessFromStart, guessFromSurroundings, wideEncodingOf } from './sniff.js';
@@ -18,6 +19,8 @@ export class TextSource {
   #before: Buffer = Buffer.alloc(0);
   #offset = 0;
   #lineFeeds = 0;
+  /** How far into the chunk line feeds have been counted, and their number. */
+  #counted = [0, 0];
 
   constructor(path: string) {
     this.#path = path;
@@ -35,6 +38,7 @@ export class TextSource {
       this.#offset += this.#chunk.length;
       this.#lineFeeds += countLineFeeds(this.#chunk);
       this.#chunk = chunk;
+      this.#counted = [0, 0];
       yield [chunk, false];
     }
     yield [Buffer.alloc(0), true];
@@ -45,10 +49,17 @@ export class TextSource {
     if (wideEncodingOf(this.#head)) warn(`${nameOf(this.#path)}: warning: ${guessFromStart(this.#head)}`);
   }
 
-  /** `error` must have come from the latest chunk. It may start in the few bytes held back before that. */
-  explain(error: Cesu8Error): DataError {
+  /** The line and the fault. `error` must have come from the latest chunk, and may start in the few bytes held back before that. */
+  describe(error: Cesu8Error, keepsUnpaired = true): string {
+    const inChunk = Math.max(0, error.validUpTo - this.#offset);
+    const [from, count] = inChunk < this.#counted[0] ? [0, 0] : this.#counted;
+    this.#counted = [inChunk, count + countLineFeeds(this.#chunk.subarray(from, inChunk))];
+    return `line ${1 + this.#lineFeeds + this.#counted[1]}: ${textProblem(error, keepsUnpaired)}`;
+  }
+
+  /** The same, with the bytes around it and a likely cause. */
+  explain(error: Cesu8Error, keepsUnpaired?: boolean): DataError {
     const inChunk = error.validUpTo - this.#offset;
-    const line = 1 + this.#lineFeeds + countLineFeeds(this.#chunk.subarray(0, Math.max(0, inChunk)));
     const bytes = Buffer.concat([this.#before, this.#chunk]);
     const start = this.#before.length + inChunk;
     const end = error.errorLen === null ? bytes.length : start + error.errorLen;
@@ -62,7 +73,7 @@ export class TextSource {
     const nearby = bytes.subarray(Math.max(0, start - SURROUNDINGS), end + SURROUNDINGS);
     const guess = guessFromStart(this.#head) ?? (isOurs ? undefined : guessFromSurroundings(nearby));
     const details = [`bytes: ${shown.join(' ').trim()}`, ...(guess ? [`likely cause: ${guess}`] : [])];
-    return new DataError(`line ${line}: ${error.message}`, details);
+    return new DataError(this.describe(error, keepsUnpaired), details);
   }
 }
 

@@ -7,7 +7,7 @@ import { DataError } from '../failure.js';
 import { peek, readAll } from './chunks.js';
 import { type Compression, inflate, isZlib } from './inflate.js';
 import { BASE64 } from './notations.js';
-import { checkNotRuined, decodePasted, isText, narrowed } from './pasted.js';
+import { areRows, checkNotRuined, decodePasted, isText, narrowed, severalValues } from './pasted.js';
 
 type Chunks = AsyncIterable<Buffer>;
 
@@ -33,6 +33,8 @@ export interface Unwrapping {
   readonly hasHeader: boolean;
   /** Whether the bytes before `offset` are wanted. */
   readonly keepsPrefix?: boolean;
+  /** Whether lines that each begin a stream are refused, and not read as one. */
+  readonly refusesRows?: boolean;
 }
 
 /** A file of Base64 of gzip may itself be compressed. Data can also be made to inflate to itself. */
@@ -44,7 +46,10 @@ const HEAD_SIZE = 1024;
 /** Where the text as a whole gives no stream at the offset, that counts in the text. */
 export async function unwrap(source: Chunks, options: Unwrapping): Promise<Unwrapped> {
   const { maxHeld, offset, hasHeader } = options;
-  if (offset === 0) return peel(source, [], maxHeld, !hasHeader);
+  const check = ({ bytes }: Text): void => {
+    if (options.refusesRows && areRows(bytes.toString('latin1'))) throw severalValues();
+  };
+  if (offset === 0) return peel(source, [], maxHeld, !hasHeader, check);
   let text: Text | undefined;
   const whole = fromOffset(
     peel(source, [], maxHeld, true, (found) => (text ??= found)),

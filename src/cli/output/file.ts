@@ -4,7 +4,7 @@ import { fstatSync, lstatSync, readlinkSync, realpathSync, type Stats, statSync 
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { isatty } from 'node:tty';
 import { type Exit, UsageError } from '../failure.js';
-import { STANDARD_STREAM } from '../input/chunks.js';
+import { STANDARD_STREAM, statsOf } from '../input/chunks.js';
 import { replace, writeToDevice } from './replace.js';
 import { print, STANDARD_OUTPUT, type Write, writeFully } from './standard.js';
 
@@ -44,5 +44,15 @@ function follow(path: string): string | number {
     const link = readlinkSync(next);
     // Joining would fold `..` without looking at the links before it.
     next = isAbsolute(link) ? link : `${folder}/${link}`;
+  }
+}
+
+/** An empty file that is read before anything is written does no harm. One that cannot be found is reported in its turn. */
+export function wouldReadOwnOutput(path: string, output: Stats, isFirst: boolean): boolean {
+  try {
+    const { dev, ino, size } = statsOf(path);
+    return output.isFile() && dev === output.dev && ino === output.ino && (size > 0 || !isFirst);
+  } catch {
+    return false;
   }
 }

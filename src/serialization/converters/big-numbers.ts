@@ -6,7 +6,7 @@ import { type JavaObject, unwrapped } from '../model/java-values.js';
 import { Sc, Tc } from '../model/protocol.js';
 import { NUMBER } from './boxes.js';
 import { type Converter, type ConverterContext, fieldsOf, ofFields } from './converter.js';
-import { COMPARABLE, mustBe, parseText, type Rank, type Writer } from './writer.js';
+import { mustBe, parseText, type Rank, type Writer } from './writer.js';
 
 /** Old JDKs cached four figures in fields, where these values say that they are not known. */
 const UNKNOWN_FIGURES = { bitCount: -1, bitLength: -1, firstNonzeroByteNum: -2, lowestSetBit: -2 };
@@ -110,12 +110,10 @@ export function rankDecimal(value: unknown): Rank {
 }
 
 export function bigNumberWriters(): Writer[] {
-  const supertypes = [COMPARABLE];
   return [
     {
       name: BIG_INTEGER.name,
       type: BIG_INTEGER,
-      supertypes,
       rank: (value) => [toBigInt(value)],
       write(value, sink) {
         const integer = toBigInt(value);
@@ -128,7 +126,6 @@ export function bigNumberWriters(): Writer[] {
     {
       name: BIG_DECIMAL.name,
       type: BIG_DECIMAL,
-      supertypes,
       rank: rankDecimal,
       identify: (value) => Object.values(parseDecimal(value)),
       write(value, sink) {

@@ -5,7 +5,7 @@ import type { JavaClass } from '../model/nodes.js';
 import { Sc } from '../model/protocol.js';
 import { type Converter, ofFields, onlyFields } from './converter.js';
 import { toPrimitive, writePrimitive } from './primitives.js';
-import { named, type Rank, type Writer } from './writer.js';
+import { type Rank, type Writer } from './writer.js';
 
 export const NUMBER = javaClass('java.lang.Number', -8742448824652078965n, Sc.Serializable);
 
@@ -45,7 +45,6 @@ export function boxWriters(): Writer[] {
     return {
       name: type.name,
       type,
-      supertypes: named('java.lang', 'Comparable constant.Constable constant.ConstantDesc'),
       rank: (value) => rankPrimitive(toPrimitive(typeCode, value)),
       write: (value, { out }) => writePrimitive(out, typeCode, value),
     };

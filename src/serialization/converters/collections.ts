@@ -89,13 +89,6 @@ export function within(name: string): Extract {
 
 // Writing
 
-export const COLLECTION_TYPES = [
-  'java.lang.Iterable',
-  'java.lang.Cloneable',
-  'java.util.Collection',
-  'java.util.AbstractCollection',
-];
-
 export const LOAD_FACTOR = 0.75;
 
 /** The size to which a HashMap's table grows for so many entries. */

@@ -36,6 +36,10 @@ export interface Converter<T = unknown> {
   readonly subclasses?: boolean;
   /** @internal */
   readonly needsClasses?: boolean;
+  /** @internal Whether it holds one value, in its `delegate`, and so is no view of that. */
+  readonly isHolder?: boolean;
+  /** @internal Whether it is a view through which Java can change nothing. */
+  readonly isReadOnly?: boolean;
 }
 
 type UserConverter = Converter | ConverterFunction | null;

@@ -2,9 +2,8 @@
 
 import { javaClass } from '../model/java-class.js';
 import type { JavaClass } from '../model/nodes.js';
-import { Sc } from '../model/protocol.js';
+import { Sc, Tc } from '../model/protocol.js';
 import {
-  COLLECTION_TYPES,
   counted,
   elementsOf,
   type Extract,
@@ -16,7 +15,7 @@ import {
   END,
 } from './collections.js';
 import { type Converter, fieldsOf, isBlockOf, isCount } from './converter.js';
-import { type Members, named, type Sink, type Task, type Writer } from './writer.js';
+import { type Members, type Sink, type Task, type Writer } from './writer.js';
 
 const ARRAY_LIST = javaClass('java.util.ArrayList', 8683452581122892189n, Sc.Custom, [['size', 'I']]);
 const LINKED_LIST = javaClass('java.util.LinkedList', 876323262645176354n, Sc.Custom);
@@ -28,6 +27,11 @@ const VECTOR = javaClass(
   Object.entries({ capacityIncrement: 'I', elementCount: 'I', elementData: '[Ljava/lang/Object;' }),
 );
 const STACK = javaClass('java.util.Stack', 1224463164541339165n, Sc.Serializable, [], VECTOR);
+const TRANSFER_QUEUE = javaClass(
+  'java.util.concurrent.LinkedTransferQueue',
+  -3223113410248163686n,
+  Sc.Custom,
+);
 
 export const LIST_CLASSES = [ARRAY_LIST, LINKED_LIST, ARRAY_DEQUE, VECTOR, STACK];
 
@@ -93,29 +97,25 @@ function writeVector(items: unknown[], sink: Sink): Task {
 }
 
 export function listWriters(): Writer[] {
-  const lists = 'List AbstractList';
-  const writer = (
-    type: JavaClass,
-    supertypes: string,
-    write: (items: unknown[], sink: Sink) => Task,
-  ): Writer => ({
+  const writer = (type: JavaClass, write: (items: unknown[], sink: Sink) => Task): Writer => ({
     name: type.name,
     type,
-    supertypes: [...COLLECTION_TYPES, ...named('java.util', `SequencedCollection ${supertypes}`)],
-    kind: type === ARRAY_DEQUE ? undefined : 'list',
+    kind: type === ARRAY_DEQUE || type === TRANSFER_QUEUE ? undefined : 'list',
     itemsOf: elementsOf,
     write: (value, sink) => write(elementsOf(value), sink),
   });
   return [
-    writer(ARRAY_LIST, `${lists} RandomAccess`, (items, sink) => {
+    writer(ARRAY_LIST, (items, sink) => {
       sink.out.writeInt(items.length);
       return writeCounted(items, sink);
     }),
-    writer(LINKED_LIST, `${lists} AbstractSequentialList Queue Deque`, writeCounted),
-    writer(ARRAY_DEQUE, 'Queue Deque', (items, sink) =>
-      writeCounted(items, sink, { ...ANY, allowsNull: false }),
+    writer(LINKED_LIST, writeCounted),
+    writer(ARRAY_DEQUE, (items, sink) => writeCounted(items, sink, { ...ANY, allowsNull: false })),
+    writer(VECTOR, writeVector),
+    writer(STACK, writeVector),
+    // The one blocking queue that has no locks among its data.
+    writer(TRANSFER_QUEUE, (items, sink) =>
+      sink.members(items, { ...ANY, allowsNull: false, end: [Tc.Null, ...END] }),
     ),
-    writer(VECTOR, `${lists} RandomAccess`, writeVector),
-    writer(STACK, `${lists} RandomAccess`, writeVector),
   ];
 }

@@ -7,7 +7,7 @@ import type { JavaClass } from '../model/nodes.js';
 import { Sc, Tc } from '../model/protocol.js';
 import { capacityFor, counted, END, inFields, LOAD_FACTOR, map, terminated } from './collections.js';
 import { type Converter, fieldsOf } from './converter.js';
-import { mustBe, named, Refusal, type Sink, type Task, type Writer } from './writer.js';
+import { mustBe, Refusal, type Sink, type Task, type Writer } from './writer.js';
 
 const HASH_FIELDS = Object.entries({ loadFactor: 'F', threshold: 'I' });
 const HASH_MAP = javaClass('java.util.HashMap', 362498820763181265n, Sc.Custom, HASH_FIELDS);
@@ -38,6 +38,12 @@ const CONCURRENT_HASH_MAP = javaClass(
     segmentShift: 'I',
     segments: '[Ljava/util/concurrent/ConcurrentHashMap$Segment;',
   }),
+);
+const SKIP_LIST_MAP = javaClass(
+  'java.util.concurrent.ConcurrentSkipListMap',
+  -8627078645895051609n,
+  Sc.Custom,
+  [['comparator', 'Ljava/util/Comparator;']],
 );
 
 export const MAP_CLASSES = [HASH_MAP, LINKED_HASH_MAP, HASHTABLE, PROPERTIES, TREE_MAP, CONCURRENT_HASH_MAP];
@@ -101,6 +107,11 @@ function writeTreeMap(items: unknown[], sink: Sink): Task {
   return sink.members(items, { isMap: true, allowsNull: true, keys: 'sorted', end: END });
 }
 
+function writeSkipList(items: unknown[], sink: Sink): Task {
+  sink.out.writeByte(Tc.Null);
+  return sink.members(items, { isMap: true, allowsNull: false, keys: 'sorted', end: [Tc.Null, ...END] });
+}
+
 /** The fields describe 16 segments, which no JDK has used since version 7. So none is written. */
 function writeConcurrent(items: unknown[], sink: Sink): Task {
   sink.out.writeInt(15).writeInt(28).writeByte(Tc.Null);
@@ -113,23 +124,21 @@ function writeConcurrent(items: unknown[], sink: Sink): Task {
 }
 
 export function mapWriters(): Writer[] {
-  const writer = (type: JavaClass, supertypes: string, write: typeof writeTreeMap): Writer => ({
+  const writer = (type: JavaClass, write: typeof writeTreeMap): Writer => ({
     name: type.name,
     type,
-    supertypes: ['java.lang.Cloneable', ...named('java.util', `Map ${supertypes}`)],
     kind: 'map',
     itemsOf: entriesIn,
     write: (value, sink) => write(entriesIn(value), sink),
   });
   // What follows the entries is the subclass's one field: `accessOrder` is false, and there are no `defaults`.
   return [
-    writer(HASH_MAP, 'AbstractMap', (entries, sink) => writeHashMap(entries, sink, END)),
-    writer(LINKED_HASH_MAP, 'AbstractMap SequencedMap', (entries, sink) =>
-      writeHashMap(entries, sink, [...END, 0]),
-    ),
-    writer(HASHTABLE, 'Dictionary', (entries, sink) => writeHashtable(entries, sink, END)),
-    writer(PROPERTIES, 'Dictionary', (entries, sink) => writeHashtable(entries, sink, [...END, Tc.Null])),
-    writer(TREE_MAP, 'AbstractMap SequencedMap SortedMap NavigableMap', writeTreeMap),
-    writer(CONCURRENT_HASH_MAP, 'AbstractMap concurrent.ConcurrentMap', writeConcurrent),
+    writer(HASH_MAP, (entries, sink) => writeHashMap(entries, sink, END)),
+    writer(LINKED_HASH_MAP, (entries, sink) => writeHashMap(entries, sink, [...END, 0])),
+    writer(HASHTABLE, (entries, sink) => writeHashtable(entries, sink, END)),
+    writer(PROPERTIES, (entries, sink) => writeHashtable(entries, sink, [...END, Tc.Null])),
+    writer(TREE_MAP, writeTreeMap),
+    writer(CONCURRENT_HASH_MAP, writeConcurrent),
+    writer(SKIP_LIST_MAP, writeSkipList),
   ];
 }

@@ -16,7 +16,7 @@ import {
   ofFields,
   onlyFields,
 } from './converter.js';
-import { COMPARABLE, mustBe, named, parseText, type Sink, type Writer } from './writer.js';
+import { mustBe, parseText, type Sink, type Writer } from './writer.js';
 
 export const UUID = javaClass(
   'java.util.UUID',
@@ -92,7 +92,6 @@ function dateWriter(type: JavaClass): Writer {
   return {
     name: type.name,
     type,
-    supertypes: [COMPARABLE, 'java.lang.Cloneable'],
     rank: (value) => [millisecondsOf(value)],
     write: (value, sink) =>
       void sink
@@ -107,7 +106,6 @@ function builderWriter(type: JavaClass, start: (count: number, sink: Sink) => un
   return {
     name: type.name,
     type,
-    supertypes: named('java.lang', 'Appendable CharSequence Comparable'),
     write(value, sink) {
       if (typeof value !== 'string') throw mustBe('a string', value);
       start(value.length, sink);
@@ -123,7 +121,6 @@ export function scalarWriters(): Writer[] {
     {
       name: UUID.name,
       type: UUID,
-      supertypes: [COMPARABLE],
       rank: parseUuid,
       write(value, { out }) {
         const [most, least] = parseUuid(value);

@@ -3,19 +3,9 @@
 import { javaClass } from '../model/java-class.js';
 import type { JavaClass } from '../model/nodes.js';
 import { Sc, Tc } from '../model/protocol.js';
-import {
-  capacityFor,
-  COLLECTION_TYPES,
-  counted,
-  elementsOf,
-  inFields,
-  LOAD_FACTOR,
-  set,
-  within,
-  END,
-} from './collections.js';
+import { capacityFor, counted, elementsOf, inFields, LOAD_FACTOR, set, within, END } from './collections.js';
 import type { Converter } from './converter.js';
-import { named, type Sink, type Task, type Writer } from './writer.js';
+import { type Sink, type Task, type Writer } from './writer.js';
 
 const HASH_SET = javaClass('java.util.HashSet', -5024744406713321676n, Sc.Custom);
 const LINKED_HASH_SET = javaClass(
@@ -55,18 +45,12 @@ function writeSorted(items: unknown[], sink: Sink): Task {
 }
 
 export function setWriters(): Writer[] {
-  const sequenced = 'SequencedCollection SequencedSet';
-  const writer = (type: JavaClass, supertypes: string, write: typeof writeHashed): Writer => ({
+  const writer = (type: JavaClass, write: typeof writeHashed): Writer => ({
     name: type.name,
     type,
-    supertypes: [...COLLECTION_TYPES, ...named('java.util', `Set ${supertypes}`)],
     kind: 'set',
     itemsOf: elementsOf,
     write: (value, sink) => write(elementsOf(value), sink),
   });
-  return [
-    writer(HASH_SET, 'AbstractSet', writeHashed),
-    writer(LINKED_HASH_SET, `AbstractSet ${sequenced}`, writeHashed),
-    writer(TREE_SET, `AbstractSet ${sequenced} SortedSet NavigableSet`, writeSorted),
-  ];
+  return [writer(HASH_SET, writeHashed), writer(LINKED_HASH_SET, writeHashed), writer(TREE_SET, writeSorted)];
 }

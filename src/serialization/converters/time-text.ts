@@ -16,7 +16,7 @@ import {
   timeClassOf,
   Type,
 } from './time.js';
-import { COMPARABLE, mustBe, named, parseText, type Rank, Refusal, type Writer } from './writer.js';
+import { mustBe, parseText, type Rank, Refusal, type Writer } from './writer.js';
 
 interface Parsed {
   readonly rank: Rank;
@@ -229,23 +229,14 @@ export function timeParser(type: Type, name = timeClassOf(type)): (value: unknow
 }
 
 export function timeWriters(): Writer[] {
-  const temporal = named('java.time.temporal', 'Temporal TemporalAccessor TemporalAdjuster');
   const writers = Array.from({ length: Type.Period }, (_, i): Writer => {
     const type: Type = Type.Duration + i;
     const name = timeClassOf(type);
     const parse = timeParser(type);
     const isOrdered = type !== Type.ZoneRegion && type !== Type.Period;
-    const isAmount = type === Type.Duration || type === Type.Period;
     return {
       name,
       type: SER,
-      supertypes: [
-        ...(isOrdered ? [COMPARABLE] : []),
-        ...(isAmount ? ['java.time.temporal.TemporalAmount'] : temporal),
-        type === Type.ZoneRegion || type === Type.ZoneOffset
-          ? 'java.time.ZoneId'
-          : name.replace('time.', 'time.chrono.Chrono'),
-      ],
       [isOrdered ? 'rank' : 'identify']: (value: unknown) => parse(value).rank,
       write(value, sink) {
         const data = new DataOutput().writeByte(type);

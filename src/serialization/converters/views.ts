@@ -39,12 +39,14 @@ const immutable = collection((source) => {
 
 const collectionView = wrapper('c', 'list', 'ss', 'ns', 'queue', 'mutex', 'type', 'zeroLengthElementArray');
 const mapView = wrapper('m', 'sm', 'nm', 'mutex', 'keyType', 'valueType');
-const FAMILIES = ['Unmodifiable', 'Synchronized', 'Checked'].flatMap((kind) => [
-  ...['Collection', 'List', 'Queue', 'Set', 'SortedSet', 'NavigableSet'].map(
-    (type) => [`Collections$${kind}${type}`, collectionView] as const,
-  ),
-  ...['Map', 'SortedMap', 'NavigableMap'].map((type) => [`Collections$${kind}${type}`, mapView] as const),
-]);
+const FAMILIES = ['Unmodifiable', 'Synchronized', 'Checked'].flatMap((family) => {
+  const rows = (view: Converter, ...types: string[]): [string, Converter][] =>
+    types.map((type) => [`Collections$${family}${type}`, { ...view, isReadOnly: family === 'Unmodifiable' }]);
+  return [
+    ...rows(collectionView, 'Collection', 'List', 'Queue', 'Set', 'SortedSet', 'NavigableSet'),
+    ...rows(mapView, 'Map', 'SortedMap', 'NavigableMap'),
+  ];
+});
 
 /** By name within `java.util`. */
 export const VIEWS: Readonly<Record<string, Converter>> = {

@@ -54,10 +54,10 @@ export interface Writer {
   readonly name: string;
   /** The class in the stream. */
   readonly type: JavaClass;
-  /** The other types that can hold it, besides `Object`, `Serializable` and those in the stream. */
-  readonly supertypes: readonly string[];
   /** Writes the data of an instance, end markers included. It throws a `Refusal` at a value that it cannot take. */
   write(value: unknown, sink: Sink): Task | void;
+  /** For a holder: the type that it reads as, such as `int`. */
+  readonly readsAs?: string;
   /** For an abstract class: the one that `value` is of. Such a writer writes nothing itself. */
   choose?(value: unknown): string;
   /** For a `Comparable`. */
@@ -70,17 +70,30 @@ export interface Writer {
   itemsOf?(value: unknown): unknown[];
 }
 
+/** The ways out that the library and the command line word differently. */
+export type Cure =
+  | 'state-class'
+  | 'state-key'
+  | 'state-enum'
+  | 'give-declared'
+  | 'replace-whole'
+  | 'have-java-write'
+  | 'allow';
+
 /** Why a value cannot be written. The stream turns it into an error that says where the value is. */
 export class Refusal extends Error {
   readonly type: TypeErrorConstructor | RangeErrorConstructor;
+  /** Any other is part of the message. */
+  readonly cure: Cure | undefined;
   /** The way on from the value that was being written, to the part at fault. */
   steps: readonly Step[] = [];
   /** Whether that is all of the way, from the top. */
   isRooted = false;
 
-  constructor(type: Refusal['type'], problem: string) {
+  constructor(type: Refusal['type'], problem: string, cure?: Cure) {
     super(problem);
     this.type = type;
+    this.cure = cure;
   }
 
   at(...steps: Step[]): this {
@@ -108,10 +121,3 @@ export function parseText(
     match === null ? RangeError : TypeError,
   );
 }
-
-/** The names in `list` are within `scope`. */
-export function named(scope: string, list: string): string[] {
-  return list.split(' ').map((name) => `${scope}.${name}`);
-}
-
-export const COMPARABLE = 'java.lang.Comparable';

@@ -3,15 +3,14 @@
 // A block that the user can see is linked to that array. A string is linked to its bytes in the input if it was read
 // leniently, and else to `true` if it is shared. The writer need not remember the handles of all the other strings.
 
-import { i32At, u16At } from '../../format/cursor.js';
 import { JavaObject } from '../model/java-values.js';
 import { link, linkOf } from '../model/links.js';
-import type { StreamItem, StringNode } from '../model/nodes.js';
-import { Sc, Tc } from '../model/protocol.js';
+import type { StreamItem, StringNode, Value } from '../model/nodes.js';
+import { Tc } from '../model/protocol.js';
 import { Made } from '../parse/ledger.js';
 import type { Machine } from '../parse/machine.js';
 import { Op } from '../parse/tape.js';
-import type { Builder } from '../values/builder.js';
+import { type Builder, textAt } from '../values/builder.js';
 import type { BuildLedger } from '../values/ledger.js';
 import type { Plan } from '../values/plan.js';
 import type { Conversion } from '../values/plans.js';
@@ -30,10 +29,18 @@ export class DocumentBuilder implements Builder<unknown> {
   readonly #ledger: BuildLedger;
   readonly #home: Home;
   readonly #isLenient: boolean;
+  /** A copy has the home of its original, and adds nothing to the shapes. */
+  readonly #isCopy: boolean;
   /** Those that are yet to get their snapshots. */
   #origins: Origin[] = [];
 
-  constructor(parser: Machine, ledger: BuildLedger, conversion: Conversion, home: Home, isLenient: boolean) {
+  constructor(
+    parser: Machine,
+    ledger: BuildLedger,
+    conversion: Conversion,
+    home: Home,
+    { isLenient, isCopy }: { isLenient: boolean; isCopy: boolean },
+  ) {
     this.tree = new TreeBuilder(parser, ledger, true);
     this.values = new ValueBuilder(parser, ledger, conversion, parser.source.bytes.length);
     this.values.keepsClasses = true;
@@ -42,6 +49,7 @@ export class DocumentBuilder implements Builder<unknown> {
     this.#ledger = ledger;
     this.#home = home;
     this.#isLenient = isLenient;
+    this.#isCopy = isCopy;
   }
 
   build(position: number): void {
@@ -67,6 +75,7 @@ export class DocumentBuilder implements Builder<unknown> {
 
   #linkEntities(position: number): void {
     const { tape, handles } = this.#parser;
+    const { instances } = this.#home;
     for (let record = 0; record < tape.length; record++) {
       const op = tape.op(record);
       const id = tape.id(record);
@@ -75,6 +84,11 @@ export class DocumentBuilder implements Builder<unknown> {
         if (tag === Tc.ClassDesc) this.#linkDescriptor(id);
         else if (tag === Tc.String) this.#linkText(id, tape.offset(record), position);
       } else if (op === Op.Annotations) {
+        const { descriptor } = handles.classOf(id);
+        if (!this.#isCopy) {
+          this.#home.descriptors.push(descriptor);
+          this.#home.classes.set(descriptor.name, descriptor);
+        }
         // A field's type may be a string that came before as a value.
         for (const typeId of handles.classOf(id).typeIds) {
           if (typeId < id) this.#linkText(typeId, 0, position);
@@ -92,8 +106,10 @@ export class DocumentBuilder implements Builder<unknown> {
           op === Op.Object &&
           (plan as Plan).converter?.delegate !== undefined &&
           !(value instanceof JavaObject && value.className === shape.name);
-        this.#link(this.tree.nodes.get(id) as OriginNode, value, isWrapper);
-        if (shape.flags & Sc.Enum) this.#home.enums.add(shape.name);
+        const node = this.tree.nodes.get(id) as OriginNode & Value;
+        this.#link(node, value, isWrapper);
+        if (this.#isCopy || (op !== Op.Object && op !== Op.Enum)) continue;
+        if (!instances.get(shape.name)?.push(node)) instances.set(shape.name, [node]);
       }
     }
   }
@@ -122,10 +138,8 @@ export class DocumentBuilder implements Builder<unknown> {
     if (start === 0 && !linkOf(node)) link(node, true);
     if (start === 0 || !this.#isLenient || !/[^ -~]/.test(node.value)) return;
     const { bytes } = this.#parser.source;
-    const end =
-      bytes[start - 1] === Tc.String ? start + 2 + u16At(bytes, start) : start + 8 + i32At(bytes, start + 4);
     this.#ledger.addTypedArray(0, position);
-    link(node, bytes.subarray(start - 1, end));
+    link(node, bytes.subarray(start - 1, textAt(bytes, start)[1]));
   }
 }
 

@@ -1,27 +1,30 @@
 // The node of a collection that has other members than it was read with.
 
 import { quote } from '../../base/escape.js';
-import { COMPARABLE, Refusal, type Step } from '../converters/writer.js';
-import { JavaEnum, JavaObject, JavaValue, unwrapped } from '../model/java-values.js';
-import type { ArrayNode, Content, ObjectNode, Value } from '../model/nodes.js';
-import { canHold, classOf, Declared, writerOf } from '../write/classes.js';
-import { sortKeys } from '../write/keys.js';
+import { Refusal, type Step } from '../converters/writer.js';
+import { STRING } from '../model/java-class.js';
+import { JavaEnum, JavaObject, JavaValue } from '../model/java-values.js';
+import type { ArrayNode, Content, ObjectNode } from '../model/nodes.js';
+import { canHold, classOf, Declared } from '../write/classes.js';
+import { rankOf, sortKeys, textOf } from '../write/keys.js';
 import { stepTo } from '../write/path.js';
-import { matchKeys, matchList, matchValues, NEW, Olds } from './matching.js';
+import { type Place, Placed } from './choose-class.js';
+import { NEW, Sample, valueIn } from './kinds.js';
+import { Literal } from './literals.js';
+import { matchKeys, matchList, matchValues, Olds } from './matching.js';
 import { classNameAt } from './nodes.js';
-import type { Home } from './origin.js';
-import { hasOwnClass, type Model, type Place, Placed, scalarLike, scalarOf } from './placing.js';
-import type { Store } from './stores.js';
+import type { Position, Shapes } from './shapes.js';
+import { directionOf, type Store } from './stores.js';
 
 export interface CollectionEdit {
-  readonly home: Home;
   /** The user's collection, and its items now and as they were read. A map's are its keys and values in turn. */
   readonly holder: object;
   readonly items: readonly unknown[];
-  readonly old: readonly unknown[];
+  /** There are none if the store is that of another collection, and only shows the class. */
+  readonly old?: readonly unknown[];
   readonly kind: 'list' | 'set' | 'map';
-  /** Whether the old items are a neighbour's, and so show only what the items of such a collection are like. */
-  readonly isNew?: boolean;
+  readonly position: Position;
+  readonly shapes: Shapes;
   /** Whether a key has itself been changed. */
   readonly hasChanged: (key: unknown) => boolean;
 }
@@ -32,127 +35,151 @@ export interface Rebuilt {
   readonly keys?: readonly unknown[];
 }
 
-/** The old node where `value` is what `index` had, and else `value` in that place or in a new one. */
-export function memberFor(
-  olds: Olds,
-  index: number,
-  value: unknown,
-  place: Place,
-  neighbour?: Model,
-  declared?: Declared,
-): Content | Placed {
-  if (index !== NEW && Object.is(olds.values[index], value)) return olds.nodes[index];
-  return new Placed(
-    value,
-    place,
-    index !== NEW && olds.nodes[index] !== null ? olds.modelAt(index) : neighbour,
-    declared,
-  );
+export type Member = Content | Placed;
+
+/** The old node where `value` is what its place had, and else `value` in that place. */
+export function memberFor(value: unknown, old: Sample | undefined, place: () => Place): Member {
+  if (value instanceof Sample) return value.node;
+  if (old && Object.is(old.value, value)) return old.node;
+  return new Placed(value, { ...place(), old: old?.node ? old : undefined });
+}
+
+/** The position of the elements, of the keys, or of the value under a key that is `typed`. */
+export function positionIn(position: Position, isMap: boolean, side: number, typed?: unknown): Position {
+  const text = typed instanceof JavaValue && typed.className === STRING ? (typed.value as unknown) : typed;
+  if (side === 1 && typeof text === 'string') return position.under(text);
+  return position.inner(!isMap ? 'element' : side === 0 ? 'key' : 'value');
+}
+
+interface Entry {
+  /** Its index among the items, and that of the old one which it is or replaces. */
+  at: number;
+  from: number;
+  key: Member;
+  readonly typed?: unknown;
 }
 
 /** `types` are those that views around it ask for. */
 export function rebuild(store: Store, edit: CollectionEdit, types = store.types): Rebuilt {
-  const { home, holder, items, kind } = edit;
+  const { holder, items, old, kind, shapes } = edit;
   const isMap = kind === 'map';
   const column = <T>(list: readonly T[], side: number): readonly T[] =>
     isMap ? list.filter((_, i) => i % 2 === side) : list;
-  const step = (at: number, side: number): Step => stepTo(items, isMap ? 2 * at + side : at, isMap);
-  const place = (
-    side: number,
-    match: (olds: Olds, values: readonly unknown[]) => number[],
-  ): [number[], (Content | Placed)[]] => {
-    const [olds, values] = [
-      new Olds(column(store.members, side), column(edit.old, side)),
-      column(items, side),
-    ];
-    const from = edit.isNew ? values.map(() => NEW) : match(olds, values);
-    const declared = types?.[side] === undefined ? undefined : new Declared(types[side]);
-    const allowsNull = store.nulls === 'all' || (store.nulls === 'values' && side === 1);
-    const members = values.map((value, at) => {
-      if (value == null && !allowsNull) {
-        throw new Refusal(TypeError, 'it cannot hold null; remove the entry').at(step(at, side));
-      }
-      return memberFor(
-        olds,
-        from[at],
-        value,
-        { home, holder, steps: [step(at, side)] },
-        olds.neighbour,
-        declared,
-      );
-    });
-    return [from, members];
-  };
-  const [from, keys] = place(0, (olds, values) =>
-    kind === 'list' ? matchList(olds, values, true) : matchKeys(olds, values),
+  const plain = items.map((item) =>
+    item instanceof Literal && item.form !== 'number' ? item.text : valueIn(item),
   );
-  const values = isMap ? place(1, (olds, each) => matchValues(olds, from, each))[1] : [];
-  const own = column(items, 0);
-  const typed = store.keys && keys.map((key, at) => checkedKey(key, own[at], step(at, 0)));
+  const step = (at: number, side: number): Step => stepTo(plain, isMap ? 2 * at + side : at, isMap);
+  const olds = [0, 1].map(
+    (side) => new Olds(old ? column(store.members, side) : [], column(old ?? [], side)),
+  );
+  const declared = [0, 1].map((side) =>
+    types?.[side] === undefined ? undefined : new Declared(types[side]),
+  );
+  const member = (item: unknown, side: number, at: number, from: number, typed?: unknown): Member => {
+    if (valueIn(item) == null && store.nulls !== 'all' && !(store.nulls === 'values' && side === 1)) {
+      throw new Refusal(TypeError, 'it cannot hold null; remove the entry').at(step(at, side));
+    }
+    return memberFor(item, olds[side].at(from), () => ({
+      holder,
+      steps: [step(at, side)],
+      position: positionIn(edit.position, isMap, side, typed),
+      declared: declared[side],
+      hasNeighbours: old !== undefined,
+      isKey: isMap && side === 0,
+    }));
+  };
 
-  let order = [...keys.keys()];
+  const [keys, own] = [column(items, 0), column(plain, 0)];
+  const matches = kind === 'list' ? matchList(olds[0], keys, true) : matchKeys(olds[0], keys, own);
+  let entries = keys.map((item, at): Entry => {
+    const from = matches[at];
+    const key = member(
+      kind === 'list' || from === NEW || item instanceof Sample ? item : own[at],
+      0,
+      at,
+      from,
+    );
+    if (!store.keys && !isMap) return { at, from, key };
+    return located(step(at, 0), () => ({
+      at,
+      from,
+      key,
+      typed: key instanceof Placed ? key.typed(shapes) : new Sample(key, own[at]).typed,
+    }));
+  });
+  const isAllOld = !matches.includes(NEW) && new Set(matches).size === matches.length;
+  if (kind !== 'list' && store.keys && !isAllOld) {
+    entries = merged(entries, olds[0], store, (at) => step(at, 0));
+  }
+  const typed = entries.map((entry) => entry.typed);
+  if (store.keys === 'heap' && store.comparator === null) checkComparable(typed);
   if (store.keys === 'sorted') {
-    const added = from.findIndex((index, at) => index === NEW || edit.hasChanged(own[at]));
+    const added = entries.find(({ at, from }) => from === NEW || edit.hasChanged(own[at]));
     // What was in order still is.
-    if (added < 0) order.sort((a, b) => from[a] - from[b]);
-    else order = sorted(typed as unknown[], store.comparator ?? null, step(added, 0));
-  } else if (store.keys === 'heap' && store.comparator === null) checkComparable(typed as unknown[]);
-  const members = isMap ? order.flatMap((at) => [keys[at], values[at]]) : order.map((at) => keys[at]);
+    entries = added
+      ? orderOf(typed, store, step(added.at, 0)).map((i) => entries[i])
+      : entries.sort((a, b) => a.from - b.from);
+  }
+
+  let members = entries.map(({ key }) => key);
+  if (isMap) {
+    const values = entries.map(({ at }) => items[2 * at + 1]);
+    const from = matchValues(
+      olds[1],
+      entries.map((entry) => entry.from),
+      values,
+    );
+    members = entries.flatMap((entry, i) => [
+      entry.key,
+      member(values[i], 1, entry.at, from[i], entry.typed),
+    ]);
+  }
   return { node: store.with(members), keys: store.keys === 'hashed' ? typed : undefined };
 }
 
-/** A text that its class cannot hold is found here, where its place is known. */
-function checkedKey(member: Content | Placed, value: unknown, step: Step): unknown {
+function located<T>(step: Step, action: () => T): T {
   try {
-    const typed = typedKey(member, value);
-    const writer =
-      typed instanceof JavaValue && member instanceof Placed ? writerOf(typed.className) : undefined;
-    if (!writer?.choose) (writer?.identify ?? writer?.rank)?.(unwrapped(typed));
-    return typed;
+    return action();
   } catch (error) {
     throw error instanceof Refusal ? error.at(step) : error;
   }
 }
 
-/** A key as `serialize` would have to be given it, to write the same class. */
-function typedKey(member: Content | Placed, value: unknown): unknown {
-  if (member instanceof Placed) {
-    const isPlain = !member.model && value != null && !hasOwnClass(value);
-    return (
-      scalarOf(member)?.typed ??
-      (isPlain && member.declared
-        ? new JavaValue(member.declared.classFor(classOf(value), false), value)
-        : value)
-    );
-  }
-  if (typeof value === 'object' || member?.kind === 'string') return value;
-  // One of a class that we cannot write is equal to nothing that we can.
-  return scalarLike(member, value)?.typed ?? new JavaObject(classNameAt(member) as string);
+/** As `put` and `add` do, a new key that Java finds equal to another takes that one's place. */
+function merged(entries: readonly Entry[], olds: Olds, store: Store, step: (at: number) => Step): Entry[] {
+  const isRanked = store.keys === 'sorted' && directionOf(store) !== 0;
+  const identityOf = (typed: unknown): unknown => {
+    const rank = isRanked ? rankOf(typed) : undefined;
+    return rank ? `${classOf(typed)} ${rank.join()}` : (textOf(typed ?? null) ?? typed);
+  };
+  const oldIndices = new Map(olds.nodes.map((_, index) => [identityOf(olds.at(index)?.typed), index]));
+  const seen = new Map<unknown, Entry>();
+  return entries.filter((entry) => {
+    const identity = located(step(entry.at), () => identityOf(entry.typed));
+    const first = seen.get(identity);
+    // Two old keys that have been changed to be equal are refused, since neither replaces the other.
+    if (first && (entry.from === NEW || entry.from === first.from)) {
+      first.at = entry.at;
+      return false;
+    }
+    const index = entry.from === NEW ? oldIndices.get(identity) : undefined;
+    if (index !== undefined) Object.assign(entry, { from: index, key: olds.nodes[index] });
+    return seen.set(identity, entry);
+  });
 }
 
-/** 1 or -1 for a comparator that gives the natural order or its reverse, and else 0. */
-function directionOf(comparator: Value): number {
-  if (comparator === null) return 1;
-  const name = classNameAt(comparator);
-  if (
-    name === 'java.util.Comparators$NaturalOrderComparator' ||
-    name === 'com.google.common.collect.NaturalOrdering'
-  ) {
-    return 1;
-  }
-  return name === 'java.util.Collections$ReverseComparator' ? -1 : 0;
-}
-
-function sorted(keys: readonly unknown[], comparator: Value, added: Step): number[] {
-  const direction = directionOf(comparator);
-  if (direction === 0) {
-    const problem = `only Java can run its comparator, a ${quote(classNameAt(comparator) ?? '')}, to find the place of a new key`;
-    throw new Refusal(TypeError, `${problem}; change values or remove entries here, and add keys in Java`).at(
-      added,
-    );
-  }
-  const order = sortKeys(keys);
-  return direction < 0 ? order.reverse() : order;
+/** The indices of `keys` in the order of the store. */
+export function orderOf(keys: readonly unknown[], store: Store, added: Step): number[] {
+  const direction = directionOf(store);
+  const isUnknown = keys.some((key) => key instanceof JavaEnum || key instanceof JavaObject);
+  if (direction !== 0 && !isUnknown) return direction < 0 ? sortKeys(keys).reverse() : sortKeys(keys);
+  const problem =
+    direction === 0
+      ? `only Java can run its comparator, a ${quote(classNameAt(store.comparator ?? null) ?? '')}, to find the place of a new key`
+      : 'only Java knows the order of such keys, to find the place of a new one';
+  throw new Refusal(TypeError, `${problem}; change values or remove entries here, and add keys in Java`).at(
+    added,
+  );
 }
 
 /** Java compares a queue's elements as it reads them. An application's classes may be comparable to each other. */
@@ -161,7 +188,7 @@ function checkComparable(keys: readonly unknown[]): void {
     key instanceof JavaObject || key instanceof JavaEnum ? 'object' : classOf(key),
   );
   const odd = names.findIndex(
-    (name) => name !== names[0] || (name !== 'object' && !canHold(COMPARABLE, name)),
+    (name) => name !== names[0] || (name !== 'object' && !canHold('java.lang.Comparable', name)),
   );
   if (odd >= 0) {
     throw new Refusal(

@@ -3,42 +3,32 @@
 
 import { typeTag } from '../../base/arguments.js';
 import { quote } from '../../base/escape.js';
-import { elementsOf } from '../converters/collections.js';
-import { entriesIn } from '../converters/maps.js';
 import { toPrimitive } from '../converters/primitives.js';
 import { Refusal, type Step, type Task } from '../converters/writer.js';
-import { JavaEnum, JavaObject, notesOf, unwrapped } from '../model/java-values.js';
+import { JavaEnum, JavaObject, JavaValue, notesOf, unwrapped } from '../model/java-values.js';
 import { linkOf } from '../model/links.js';
 import { areSameItems } from '../model/members.js';
 import type { BlockData, Content, ObjectNode, StringNode, Value } from '../model/nodes.js';
 import { checkCycle, classOf, type Declared } from '../write/classes.js';
 import type { Guest } from '../write/guest.js';
-import { checkPlain, hasOtherContents } from '../write/lost-edits.js';
+import { checkObject, checkPlain, checkProperties, hasOtherContents } from '../write/lost-edits.js';
 import { after } from '../write/tasks.js';
 import { TreeWriter } from '../write/tree-writer.js';
 import type { ValueWriter } from '../write/value-writer.js';
+import { type Choice, itemsAs, type Place, Placed } from './choose-class.js';
 import { type CollectionEdit, rebuild, type Rebuilt } from './collections.js';
+import { checkObjectFits, nodeFor } from './fitting.js';
 import { KeyWatch } from './key-watch.js';
-import { changed, classNameAt, fieldOf } from './nodes.js';
-import { cannotChange, rebuildObject } from './objects.js';
-import { type Origin, type OriginNode, originOf } from './origin.js';
-import { pathTo } from './paths.js';
-import {
-  checkObjectFits,
-  hasOwnClass,
-  heldField,
-  holdsAnything,
-  isOfKind,
-  nodeFor,
-  Placed,
-  scalarLike,
-  scalarOf,
-} from './placing.js';
+import { hasOwnClass, Sample, scalarLike } from './kinds.js';
+import { readAs } from './literals.js';
+import { cannotChange, changed, classNameAt, fieldOf, heldField, isInstance } from './nodes.js';
+import { newObject, rebuildObject } from './objects.js';
+import { type Home, type Origin, type OriginNode, originOf } from './origin.js';
+import { Places } from './places.js';
+import { innermost, membersOf, type Position, Shapes } from './shapes.js';
 import { Sharing } from './sharing.js';
-import { asOrdinaryView, type Store, storeOf, typesOf } from './stores.js';
-
-/** An `AtomicReference` may hold itself, so a new value goes inside no more of them than this. */
-const MAX_HOLDERS = 32;
+import { asOrdinaryView, type Store, storeLike, storeOf, typesFor } from './stores.js';
+import { Warnings } from './unchecked.js';
 
 export class DocumentWriter extends TreeWriter implements Guest {
   /** Whether anything so far differs from what was read. */
@@ -46,14 +36,22 @@ export class DocumentWriter extends TreeWriter implements Guest {
   protected override mergesClasses = true;
   protected override checksNodes = false;
   readonly #values: ValueWriter;
+  /** Whose word on unchecked edits holds. */
+  readonly #home: Home;
+  readonly #shapes: Shapes;
+  #placesFound: Places | undefined;
+  #warnings: Warnings | undefined;
   #sharing: Sharing | undefined;
   #keys: KeyWatch | undefined;
   /** The lists of interfaces that have been found unchanged. Many proxies share one. */
   #interfaces: Set<unknown> | undefined;
 
-  constructor(values: ValueWriter) {
+  constructor(values: ValueWriter, home: Home, shapes = new Shapes()) {
     super(values.stream);
     this.#values = values;
+    this.#home = home;
+    this.#shapes = shapes;
+    shapes.homes.add(home);
   }
 
   linked(value: object, declared: Declared | undefined, isShared: boolean): Task | undefined {
@@ -63,10 +61,15 @@ export class DocumentWriter extends TreeWriter implements Guest {
   finish(): void {
     const [origin, refusal] = this.#sharing?.findFault(this.stream) ?? [];
     if (origin) throw this.#located(refusal, origin.value, classNameAt(origin.node as Content));
+    this.#warnings?.give(this.#home.warn);
   }
 
   override content(item: unknown): Task | undefined {
-    if (item instanceof Placed && !item.model && typeTag(item.value) === 'Uint8Array') {
+    if (
+      item instanceof Placed &&
+      typeTag(item.value) === 'Uint8Array' &&
+      !(item.place.old?.value instanceof Int8Array)
+    ) {
       return void this.stream.blocks(item.value as Uint8Array);
     }
     const bytes =
@@ -97,7 +100,13 @@ export class DocumentWriter extends TreeWriter implements Guest {
 
   /** Throws if a value that cannot be edited has been. */
   checkUnchanged(origin: Origin): void {
-    if (origin.hasChanged()) throw cannotChange((origin.value as JavaObject).className);
+    if (!origin.hasChanged()) return;
+    const { className } = origin.value as JavaObject;
+    throw new Refusal(
+      TypeError,
+      `a ${quote(className)} cannot be changed in place`,
+      origin.value instanceof JavaEnum ? 'replace-whole' : 'have-java-write',
+    );
   }
 
   #text(node: StringNode, raw: Uint8Array | undefined): undefined {
@@ -121,31 +130,37 @@ export class DocumentWriter extends TreeWriter implements Guest {
       return node.kind === 'descriptor' ? this.class(node) : this.instance(node, node);
     }
     const isKeyed = value instanceof Map || value instanceof Set;
+    if (isKeyed || notesOf(value)?.findContents) this.#checkSortedKeys(node, value);
     if (!origin.hasChanged() && !(isKeyed && this.#watch().hasChangedKey(value, this.isChanged))) {
       return this.instance(node, node);
     }
     this.isChanged = true;
+    this.#shapes.homes.add(origin.home);
     if (value instanceof JavaObject) return this.#changedObject(origin);
     const scalar = scalarLike(node, value);
     if (scalar) return this.#values.as(scalar.typed.className, value, node, scalar.type);
-    const store = this.#storeFor(node, origin.snapshot.length);
-    const types =
-      origin.views?.map((view) => view.kind === 'object' && typesOf(view)).find(Boolean) || store.types;
-    const rebuilt = rebuild(store, this.#edit(origin, value, value, origin.snapshot as unknown[]), types);
-    (this.#sharing ??= new Sharing()).noteEdit(origin, store.backing);
-    return this.#collection(rebuilt, node, value);
+    return this.#changedCollection(origin, node, value, value, origin.snapshot as unknown[]);
   }
 
   #changedObject(origin: Origin): Task | undefined {
-    const { node, isOwnData } = rebuildObject(origin);
-    const found = notesOf(origin.value)?.found;
-    const sharing = (this.#sharing ??= new Sharing());
+    const value = origin.value as JavaObject;
+    const { node, isOwnData } = rebuildObject(origin, this.#shapes);
+    const had = (origin.node as ObjectNode).classData.reduce((sum, data) => sum + data.annotations.length, 0);
+    if (value.annotations.length !== had) {
+      const problem = `there the stream shows ${had} annotations, and ${value.annotations.length} are taken to be what its class reads, unchecked`;
+      this.#report(
+        new Refusal(TypeError, problem, 'allow'),
+        () => `${value.className} annotation count`,
+        value,
+      );
+    }
+    const found = notesOf(value)?.found;
     // A wrapper has the very contents of what it wraps, and that sees to them.
-    const wrapped = Object.values((origin.value as JavaObject).fields).some(
+    const wrapped = Object.values(value.fields).some(
       (inner) => inner instanceof JavaObject && notesOf(inner)?.found?.contents === found?.contents,
     );
     if (!found || wrapped || !hasOtherContents(found)) {
-      sharing.noteEdit(origin);
+      (this.#sharing ??= new Sharing()).noteEdit(origin);
       return this.instance(node, origin.node);
     }
     if (isOwnData) {
@@ -154,14 +169,50 @@ export class DocumentWriter extends TreeWriter implements Guest {
         'both its contents and the data behind them have been changed; change only `contents`',
       );
     }
-    const store = this.#storeFor(node, found.items.length);
-    const old = notesOf(origin.value)?.findContents?.(origin.value as JavaObject);
-    sharing.noteEdit(origin, store.backing);
-    return this.#collection(
-      rebuild(store, this.#edit(origin, found.contents, old, found.items)),
-      origin.node,
-      origin.value,
+    return this.#changedCollection(
+      origin,
+      node,
+      found.contents as object,
+      notesOf(value)?.findContents?.(value),
+      found.items,
     );
+  }
+
+  /** `like` is a collection of the kind that `holder` stands for, which had the `old` items. */
+  #changedCollection(
+    origin: Origin,
+    node: Content,
+    holder: object,
+    like: unknown,
+    old: readonly unknown[],
+  ): Task | undefined {
+    const store = storeOf(node);
+    if (store?.members.length !== old.length) throw cannotChange(node);
+    const edit = this.#edit(holder, holder, like, this.#places.inside(origin), old);
+    (this.#sharing ??= new Sharing()).noteEdit(origin, store.backing);
+    return this.#collection(rebuild(store, edit, typesFor(store, origin.views)), origin.node, origin.value);
+  }
+
+  /** Java trusts the order of sorted keys, which only their own class can tell. */
+  #checkSortedKeys(node: Content, value: object): void {
+    const keyed = value instanceof JavaObject ? value.contents : value;
+    if (!(keyed instanceof Map || keyed instanceof Set)) return;
+    let isSorted;
+    for (const item of keyed.keys()) {
+      const key: unknown = item instanceof Sample ? item.value : item;
+      if (!(key instanceof JavaObject)) continue;
+      if (
+        !(isSorted ??= ['java.util.SortedMap', 'java.util.SortedSet'].some((type) => isInstance(node, type)))
+      )
+        return;
+      if (
+        !originOf(key)?.hasChanged() &&
+        !Object.values(key.fields).some((each) => this.#watch().hasChanged(each))
+      )
+        continue;
+      const problem = `there the stream shows a key of a sorted collection, and the changed ${quote(key.className)} is taken to keep its place in the order, unchecked`;
+      this.#report(new Refusal(TypeError, problem, 'allow'), () => `${key.className} as a sorted key`, key);
+    }
   }
 
   #checkInterfaces(value: JavaObject, interfaces: readonly string[]): void {
@@ -177,31 +228,28 @@ export class DocumentWriter extends TreeWriter implements Guest {
     return (this.#keys ??= new KeyWatch(this.stream));
   }
 
-  /** `count` is the number of items that its value had. */
-  #storeFor(node: Content, count: number): Store {
-    const store = storeOf(node);
-    if (store?.members.length !== count) throw cannotChange(classNameAt(node) as string);
-    return store;
+  get #places(): Places {
+    return (this.#placesFound ??= new Places(this.#values.root, this.#shapes));
   }
 
-  /** `like` is a collection of the kind that `holder` stands for. */
+  /** `holder` has `content`, which stands for a collection of the kind of `like`. */
   #edit(
-    { home }: Pick<Origin, 'home'>,
-    holder: unknown,
+    holder: object,
+    content: unknown,
     like: unknown,
-    old: readonly unknown[],
-    isNew?: boolean,
+    position: Position,
+    old?: readonly unknown[],
   ): CollectionEdit {
     const kind = like instanceof Map ? 'map' : like instanceof Set ? 'set' : 'list';
-    const items = kind === 'map' ? entriesIn(holder) : elementsOf(holder);
+    const hasChanged = (key: unknown): boolean => this.#watch().hasChanged(key);
     return {
-      home,
-      holder: holder as object,
-      items,
+      holder,
+      items: itemsAs(kind === 'map', content),
       old,
       kind,
-      isNew,
-      hasChanged: (key) => this.#watch().hasChanged(key),
+      position,
+      shapes: this.#shapes,
+      hasChanged,
     };
   }
 
@@ -224,85 +272,134 @@ export class DocumentWriter extends TreeWriter implements Guest {
 
   /** The path to a fault inside the value starts at its place. */
   #task(placed: Placed): Task {
-    const { holder, steps } = placed.place;
+    const { value, place } = placed;
     let isStarted = false;
     return {
       handle: -1,
       isRooted: true,
-      path: (): Step[] => [...pathTo(this.#values.root, holder), ...steps],
+      path: (): Step[] => [...this.#places.pathTo(place.holder), ...place.steps],
       resume: () => {
         if (isStarted) return undefined;
         isStarted = true;
+        let choice;
         try {
-          return this.#placed(placed);
+          return this.#placed(value, place, (choice = placed.choose(this.#shapes)));
         } catch (error) {
-          throw placed.model && !hasOwnClass(placed.value)
-            ? naming(error, classNameAt(placed.model.node))
-            : error;
+          const className = choice?.scalar?.typed.className ?? classNameAt(choice?.like?.node ?? null);
+          throw hasOwnClass(value) ? error : naming(error, className);
         }
       },
     };
   }
 
-  #placed(placed: Placed): Task | undefined {
-    const { value, model, declared, place } = placed;
-    const field = model && heldField(model.node);
-    if (
-      field &&
-      (holdsAnything(model.node, value) || !hasOwnClass(value) || (originOf(value) && isOfKind(value, model)))
-    ) {
-      const holder = model.node as ObjectNode;
-      const depth = (model.depth ?? 0) + 1;
-      if (depth > MAX_HOLDERS) throw cannotChange(holder.descriptor.name);
-      const old = fieldOf(holder, field);
-      const code = typeof old === 'bigint' ? 'J' : typeof old === 'number' ? 'D' : undefined;
-      const copy = changed(holder, {
-        [field]: code
-          ? toPrimitive(code, value)
-          : new Placed(value, place, { ...model, node: old as Value, depth }),
-      });
-      return this.instance(copy, copy);
-    }
-    if (value == null || hasOwnClass(value)) {
-      checkObjectFits(placed);
+  #placed(
+    value: unknown,
+    place: Place,
+    { scalar, like, doubt, position = place.position }: Choice,
+  ): Task | undefined {
+    const { declared, old } = place;
+    if (doubt) this.#report(doubt, place.position.parts.name, place.holder, place.steps);
+    if (like && heldField(like.node)) return this.#holder(value, { ...place, position }, like);
+    if (hasOwnClass(value)) checkObjectFits(value, declared, old);
+    if (!scalar && !like) {
       const origin = originOf(value);
-      return origin ? this.value(nodeFor(origin, declared, model)) : this.#values.item(value, declared);
+      if (origin) this.#places.positions.set(value, position);
+      return origin ? this.value(nodeFor(origin, declared, old)) : this.#values.item(value, declared);
     }
-    const scalar = scalarOf(placed);
     if (scalar?.typed instanceof JavaEnum) return this.#values.item(scalar.typed);
+    if (like && Object.is(like.value, value) && !hasOwnClass(value)) return this.value(like.node);
     // A field may be `unshared`, so a new primitive shares nothing.
-    if (!model) return this.#values.item(value, declared, false, typeof value === 'object');
-    const key = typeof value === 'object' ? value : undefined;
-    if (key && this.#isWritten(key, model.node)) return undefined;
-    checkPlain(value, false);
-    if (scalar) return this.#values.as(scalar.typed.className, unwrapped(scalar.typed), key, scalar.type);
-    const old = originOf(model.value)?.snapshot as unknown[] | undefined;
-    const store = this.#storeFor(model.node, old?.length ?? -1);
-    const edit = this.#edit(place, value, model.value, old as unknown[], model.isNeighbour);
-    return this.#collection(rebuild(store, edit), key as object, key as object);
+    const key = typeof value === 'object' && value !== null ? value : undefined;
+    const className = scalar?.typed.className ?? (classNameAt((like as Sample).node) as string);
+    if (key && this.#isWritten(key, place, className, like)) return undefined;
+    const content = unwrapped(value);
+    if (value instanceof JavaValue) checkProperties(value, 2);
+    if (value instanceof JavaObject) checkObject(value as JavaObject, notesOf(value) ?? {});
+    else checkPlain(content, false);
+    if (scalar) return this.#values.as(className, unwrapped(scalar.typed), key, scalar.type);
+
+    const { node, value: model } = like as Sample & { node: ObjectNode };
+    if (model instanceof JavaObject) {
+      const own: unknown = content instanceof JavaObject ? content.fields : content;
+      const fields = new Map(
+        own instanceof Map ? (own as Map<string, unknown>) : Object.entries(own as object),
+      );
+      // A shallow copy has collections of the stream, which may have been changed.
+      for (const [name, each] of fields) {
+        if (originOf(each)) this.#places.positions.set(each, this.#shapes.field(node.descriptor, name));
+      }
+      return this.instance(newObject(node, content as object, fields, like === old, this.#shapes), key);
+    }
+    const inside = old && like === old ? position.of(old) : position;
+    this.#places.positions.set(content, inside);
+    const had = old && like === old ? membersOf(old)?.values : undefined;
+    const store = had ? (storeOf(node) as Store) : storeLike(node);
+    return this.#collection(
+      rebuild(store, this.#edit(content as object, content, model, inside, had)),
+      key as object,
+      key as object,
+    );
   }
 
-  /** Refers to a new object that another place has, which must be of the same class there. */
-  #isWritten(value: object, like: Content): boolean {
-    const className = classNameAt(like) as string;
+  /** A new holder of the class of `like`, around `value`. */
+  #holder(value: unknown, place: Place, like: Sample): Task | undefined {
+    innermost(like);
+    const node = like.node as ObjectNode;
+    const field = heldField(node) as string;
+    const had = fieldOf(node, field);
+    const old =
+      like === place.old && had && typeof had === 'object' ? new Sample(had, like.value) : undefined;
+    const inner =
+      typeof had === 'object'
+        ? new Placed(value, { ...place, position: place.position.inner('held'), old, declared: undefined })
+        : typeof had === 'bigint'
+          ? toPrimitive('J', readAs('long', value))
+          : toPrimitive('D', readAs('double', value));
+    const copy = changed(node, { [field]: inner });
+    return this.instance(copy, copy);
+  }
+
+  /** Refers to a new object that another place has. That has settled its class, and its members'. */
+  #isWritten(value: object, place: Place, className: string, like: Sample | undefined): boolean {
     const { handles } = this.stream;
     const names = (handles.classNames ??= new Map<unknown, string>());
-    const other = handles.has(value) ? (names.get(value) ?? classOf(value)) : undefined;
-    if (other === undefined) names.set(value, className);
-    else if (other !== className) {
-      throw new Refusal(
-        TypeError,
-        `another place has the same object as a ${quote(other)}; give each place its own`,
+    if (!handles.has(value)) return !names.set(value, className);
+    const other = names.get(value) ?? (value instanceof JavaObject ? value.className : classOf(value));
+    const problem = `another place has the same object as a ${quote(other)}`;
+    if (other !== className && like && like === place.old)
+      throw new Refusal(TypeError, `${problem}; give each place its own`);
+    if (other !== className) place.declared?.check(other);
+    const first = this.#places.positions.get(unwrapped(value));
+    const { name, isReported } = place.position.parts;
+    if (
+      !isReported &&
+      (other !== className || (first && first.parts.name() !== name() && !this.stream.isOpen(value)))
+    ) {
+      this.#report(
+        new Refusal(
+          TypeError,
+          `${problem}, whose classes are taken for this one too, unchecked; give each place its own`,
+        ),
+        name,
+        place.holder,
+        place.steps,
       );
-    } else if (like?.kind === 'object') checkCycle(like.descriptor, value, this.stream);
+    }
+    if (like?.node?.kind === 'object') checkCycle(like.node.descriptor, value, this.stream);
     return this.stream.refer(value);
   }
 
-  #located(error: unknown, holder: unknown, className: string | undefined): unknown {
+  #report(doubt: Refusal, position: () => string, holder: unknown, steps: readonly Step[] = []): void {
+    const located = (): Refusal => this.#located(doubt.at(...steps), holder) as Refusal;
+    if (this.#home.unchecked === 'refuse') throw located();
+    if (this.#home.unchecked === 'warn') (this.#warnings ??= new Warnings()).add(position, located);
+  }
+
+  #located(error: unknown, holder: unknown, className?: string): unknown {
     if (!(error instanceof Refusal) || error.isRooted) return error;
     return Object.assign(naming(error, className) as Refusal, {
       isRooted: true,
-      steps: [...pathTo(this.#values.root, holder), ...error.steps],
+      steps: [...this.#places.pathTo(holder), ...error.steps],
     });
   }
 }

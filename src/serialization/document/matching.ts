@@ -5,37 +5,29 @@ import { describe } from '../../base/arguments.js';
 import { Refusal } from '../converters/writer.js';
 import { boxNameOf } from '../model/java-class.js';
 import type { Content } from '../model/nodes.js';
+import { isOfKind, NEW, Sample } from './kinds.js';
 import { classNameAt } from './nodes.js';
-import { hasOwnClass, isOfKind, type Model } from './placing.js';
 
 /** The items of a list as they were read. */
 export class Olds {
   readonly nodes: readonly Content[];
   readonly values: readonly unknown[];
-  /** The one that stands for all, if all but the nulls are of one class. */
-  readonly neighbour: Model | undefined;
-  readonly isMixed: boolean = false;
+  readonly isMixed: boolean;
   #ambiguous: Set<unknown> | undefined;
 
   constructor(nodes: readonly Content[], values: readonly unknown[]) {
     this.nodes = nodes;
     this.values = values;
-    let best = -1;
-    for (let i = 0; i < nodes.length && !this.isMixed; i++) {
-      if (nodes[i] === null) continue;
-      if (best >= 0 && this.classAt(i) !== this.classAt(best)) this.isMixed = true;
-      // A collection that has elements can tell their class too.
-      else if (best < 0 || (isEmpty(values[best]) && !isEmpty(values[i]))) best = i;
-    }
-    this.neighbour = best < 0 || this.isMixed ? undefined : { ...this.modelAt(best), isNeighbour: true };
+    const first = classNameAt(nodes.find(Boolean) ?? null);
+    this.isMixed = nodes.some((node) => node !== null && classNameAt(node) !== first);
   }
 
   classAt(index: number): string | undefined {
     return classNameAt(this.nodes[index]);
   }
 
-  modelAt(index: number): Model {
-    return { node: this.nodes[index], value: this.values[index] };
+  at(index: number): Sample | undefined {
+    return index === NEW ? undefined : new Sample(this.nodes[index], this.values[index]);
   }
 
   /** Throws if `value` was there as several classes. */
@@ -53,26 +45,17 @@ export class Olds {
   }
 }
 
-function isEmpty(value: unknown): boolean {
-  return Array.isArray(value)
-    ? value.length === 0
-    : (value instanceof Set || value instanceof Map) && value.size === 0;
-}
-
 function inDoubt(value: unknown, at: number): Refusal {
   const problem = `its neighbours are of several classes, and it cannot be told which of them ${describe(value)} is`;
-  return new Refusal(TypeError, `${problem}; state that with a JavaValue, or write one change at a time`).at(
-    at,
-  );
+  return new Refusal(TypeError, problem, 'state-class').at(at);
 }
-
-export const NEW = -1;
 
 /**
  * For each of `items`, the index of the old one that it is or that it replaces, or `NEW`. With `hasNeighbours`,
  * a new item is going to get the class that all the old ones had.
  */
 export function matchList(olds: Olds, items: readonly unknown[], hasNeighbours: boolean): number[] {
+  if (items[0] instanceof Sample) return items.map((item) => (item as Sample).index);
   const from = new Array<number>(items.length).fill(NEW);
   const isTaken = new Uint8Array(olds.values.length);
   const take = (at: number, index: number): void => void (isTaken[(from[at] = index)] = 1);
@@ -87,7 +70,7 @@ export function matchList(olds: Olds, items: readonly unknown[], hasNeighbours: 
   // What looks like a move may have been an assignment, and what looks new may have been changed and moved.
   for (const at of items.length === olds.values.length && !isPermutation ? moved : []) {
     const isOther = olds.classAt(at) !== olds.classAt(from[at]);
-    if (isOther && typeof items[at] !== 'object' && isOfKind(items[at], olds.modelAt(at))) {
+    if (isOther && typeof items[at] !== 'object' && isOfKind(items[at], olds.at(at) as Sample)) {
       throw inDoubt(items[at], at);
     }
   }
@@ -95,9 +78,9 @@ export function matchList(olds: Olds, items: readonly unknown[], hasNeighbours: 
     [...isTaken.keys()].filter((index) => !isTaken[index]).map((index) => [olds.classAt(index), index]),
   );
   items.forEach((item, at) => {
-    if (from[at] !== NEW || hasOwnClass(item)) return;
+    if (from[at] !== NEW || typeof item === 'object') return;
     for (const [className, index] of gone) {
-      if (className !== boxNameOf(item) && isOfKind(item, olds.modelAt(index))) throw inDoubt(item, at);
+      if (className !== boxNameOf(item) && isOfKind(item, olds.at(index) as Sample)) throw inDoubt(item, at);
     }
   });
   return from;
@@ -158,10 +141,10 @@ function matchReplaced(from: number[], isTaken: Uint8Array, take: Take): void {
   }
 }
 
-/** For each of `keys`, the index of the same old one, or `NEW`. */
-export function matchKeys({ values }: Olds, keys: readonly unknown[]): number[] {
+/** For each of `keys`, the index of the same old one, or `NEW`. `plain` has their values. */
+export function matchKeys({ values }: Olds, keys: readonly unknown[], plain: readonly unknown[]): number[] {
   const indices = new Map(values.map((key, index) => [key, index]));
-  return keys.map((key) => indices.get(key) ?? NEW);
+  return keys.map((key, at) => (key instanceof Sample ? key.index : (indices.get(plain[at]) ?? NEW)));
 }
 
 /** The value of a key replaces the one that it had. Under a new key, it may be one whose key has gone. */

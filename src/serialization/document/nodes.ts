@@ -1,6 +1,9 @@
 // Looking into nodes, and making changed copies of them.
 
+import { quote } from '../../base/escape.js';
+import { extendedConverters } from '../converters/extended/index.js';
 import { classBehind } from '../converters/time.js';
+import { Refusal } from '../converters/writer.js';
 import { STRING } from '../model/java-class.js';
 import { newFields } from '../model/java-values.js';
 import type {
@@ -12,6 +15,8 @@ import type {
   Primitive,
   Value,
 } from '../model/nodes.js';
+import { writerOf } from '../write/classes.js';
+import { isA, resolvedClassOf } from '../write/jdk-types.js';
 
 /** The field of the topmost class that has one of this name. */
 export function fieldOf(node: ObjectNode, name: string): Primitive | Value | undefined {
@@ -45,7 +50,7 @@ export function changed(
   return { ...node, classData };
 }
 
-/** The class of what Java reads. */
+/** The class in the stream, or for `java.time` the one that that stands for. */
 export function classNameAt(node: Content): string | undefined {
   if (node === null || node.kind === 'block-data') return undefined;
   if (node.kind === 'string') return STRING;
@@ -62,4 +67,37 @@ export function lineageOf(type: JavaClass): string[] {
   const names: string[] = [];
   for (let next: JavaClass | null = type; next; next = next.superclass) names.push(next.name);
   return names;
+}
+
+/** The class that Java ends up with. */
+export function javaClassAt(node: Content): string | undefined {
+  const name = classNameAt(node);
+  return node?.kind === 'object'
+    ? resolvedClassOf(name as string, node.classData[0]?.fields.tag, null)
+    : name;
+}
+
+/** Whether the stream, or the table of the JDK's types, shows that `node` is a `type`. */
+export function isInstance(node: Content, type: string): boolean {
+  const above = node?.kind === 'object' || node?.kind === 'enum' ? lineageOf(node.descriptor) : [];
+  return [javaClassAt(node) ?? '', ...above].some((name) => isA(name, type));
+}
+
+/** For an `AtomicReference`, or another holder that has no writer: the field whose value it reads as. */
+export function heldField(node: Content): string | undefined {
+  for (let type = node?.kind === 'object' ? node.descriptor : null; type; type = type.superclass) {
+    const converter = Object.hasOwn(extendedConverters, type.name)
+      ? extendedConverters[type.name]
+      : undefined;
+    if (converter?.isHolder && !writerOf(type.name)) return converter.delegate;
+  }
+  return undefined;
+}
+
+export function cannotChange(node: Content): Refusal {
+  return new Refusal(
+    TypeError,
+    `a ${quote(classNameAt(node) ?? '')} cannot be changed here`,
+    'have-java-write',
+  );
 }

@@ -1,21 +1,83 @@
-// The node of a `JavaObject` whose fields or annotations have been changed.
+// The nodes of objects: one whose fields or annotations have been changed, and a new one.
 
-import { quote } from '../../base/escape.js';
 import { toPrimitive } from '../converters/primitives.js';
 import { mustBe, Refusal } from '../converters/writer.js';
 import { type JavaObject, newFields, notesOf, type Placement } from '../model/java-values.js';
 import { areSameItems } from '../model/members.js';
-import type { ClassData, Content, ObjectNode, Primitive, Value } from '../model/nodes.js';
-import { isJdk } from '../write/classes.js';
+import type {
+  ClassData,
+  ClassDescriptor,
+  Content,
+  FieldDescriptor,
+  ObjectNode,
+  Primitive,
+  Value,
+} from '../model/nodes.js';
+import { type Declared, isJdk, sourceTypeOf } from '../write/classes.js';
 import { levelsOf, sharedOut } from '../write/levels.js';
 import { checkJdkData, unknownField } from '../write/lost-edits.js';
 import { memberFor } from './collections.js';
+import { Sample } from './kinds.js';
+import { Literal, readAs } from './literals.js';
 import { matchList, Olds } from './matching.js';
 import type { Origin } from './origin.js';
-import { Placed } from './placing.js';
+import { fieldIn, positionOfItem, type Shapes } from './shapes.js';
+
+/** `value` as the primitive that a field takes. */
+export function primitiveFor(field: FieldDescriptor, value: unknown): Primitive {
+  return toPrimitive(field.typeCode, value instanceof Literal ? readAs(sourceTypeOf(field), value) : value);
+}
+
+/** What the field `key` of an object like `node` gets for `value`. */
+function fieldFor(
+  node: ObjectNode,
+  [key, field, declared]: [string, FieldDescriptor, Declared | undefined],
+  [holder, value, old]: [object, unknown, Sample | undefined],
+  shapes: Shapes,
+): Primitive | Value {
+  try {
+    if (!declared) return primitiveFor(field, value);
+    const place = { holder, steps: [key], position: shapes.field(node.descriptor, key), declared };
+    return memberFor(value, old, () => place) as Value;
+  } catch (error) {
+    throw error instanceof Refusal ? error.at(key) : error;
+  }
+}
+
+/** An object of the class of `like`, with the `fields` of `holder`. If it `replaces` that, its fields have those places. */
+export function newObject(
+  like: ObjectNode,
+  holder: object,
+  fields: Map<string, unknown>,
+  replaces: boolean,
+  shapes: Shapes,
+): ObjectNode {
+  const levels = levelsOf(like.descriptor);
+  const classData = levels.map(({ type, keys, declared }) => {
+    const own = newFields<Primitive | Value>();
+    keys.forEach((key, i) => {
+      const old = replaces && declared[i] ? fieldIn(like, key) : undefined;
+      own[type.fields[i].name] = fieldFor(
+        like,
+        [key, type.fields[i], declared[i]],
+        [holder, fields.get(key), old],
+        shapes,
+      );
+      fields.delete(key);
+    });
+    return { descriptor: type as ClassDescriptor, fields: own, annotations: [], fieldsAt: 0 };
+  });
+  for (const key of fields.keys())
+    throw unknownField(
+      like.descriptor.name,
+      key,
+      levels.flatMap(({ keys }) => keys),
+    );
+  return { ...like, classData };
+}
 
 /** `isOwnData` says whether what its JDK classes wrote has been changed, so that its `contents` are out of date. */
-export function rebuildObject(origin: Origin): { node: ObjectNode; isOwnData: boolean } {
+export function rebuildObject(origin: Origin, shapes: Shapes): { node: ObjectNode; isOwnData: boolean } {
   const [value, node] = [origin.value as JavaObject, origin.node as ObjectNode];
   const { fields, annotations } = value;
   if (value.className !== node.descriptor.name) {
@@ -40,8 +102,8 @@ export function rebuildObject(origin: Origin): { node: ObjectNode; isOwnData: bo
   const classData = node.classData.map((data, level): ClassData => {
     const { keys, declared } = levels[level];
     const own = Object.assign(newFields<Primitive | Value>(), data.fields);
-    data.descriptor.fields.forEach(({ name, typeCode }, i) => {
-      const key = keys[i];
+    data.descriptor.fields.forEach((field, i) => {
+      const [{ name }, key] = [field, keys[i]];
       if (!(name in own)) return;
       if (!Object.hasOwn(fields, key)) {
         throw new Refusal(
@@ -53,27 +115,16 @@ export function rebuildObject(origin: Origin): { node: ObjectNode; isOwnData: bo
       isOwnData ||=
         isJdk(data.descriptor.name) &&
         (declared[i] !== undefined || /^(size|elementCount|count|n)$/.test(name));
-      const place = { home: origin.home, holder: value, steps: [key] };
-      try {
-        own[name] = declared[i]
-          ? (new Placed(
-              fields[key],
-              place,
-              { node: own[name] as Value, value: old.get(key) },
-              declared[i],
-            ) as unknown as Value)
-          : toPrimitive(typeCode, fields[key]);
-      } catch (error) {
-        throw error instanceof Refusal ? error.at(key) : error;
-      }
+      const had = new Sample(own[name] as Value, old.get(key));
+      own[name] = fieldFor(node, [key, field, declared[i]], [value, fields[key], had], shapes);
     });
     return { ...data, fields: own, annotations: shares?.[level] ?? data.annotations };
   });
   return { node: { ...node, classData }, isOwnData };
 }
 
-function annotationsByClass({ value, node, home }: Origin, olds: Olds): Content[][] {
-  const { annotations } = value as JavaObject;
+function annotationsByClass({ value, node }: Origin, olds: Olds): Content[][] {
+  const { className, annotations } = value as JavaObject;
   const { classData } = node as ObjectNode;
   const classes = classData.map(({ descriptor }) => descriptor);
   const placements = sharedOut(
@@ -94,15 +145,12 @@ function annotationsByClass({ value, node, home }: Origin, olds: Olds): Content[
     throw error instanceof Refusal ? error.at('annotations', ...error.steps) : error;
   }
   const members = Array.from(annotations, (item, at) =>
-    memberFor(olds, from[at], item, { home, holder: value, steps: ['annotations', at] }),
+    memberFor(item, olds.at(from[at]), () => ({
+      holder: value,
+      steps: ['annotations', at],
+      position: positionOfItem(`${className} annotations`, olds.at(from[at])),
+    })),
   );
   let start = 0;
   return placements.map(([, count]) => members.slice(start, (start += count)) as Content[]);
-}
-
-export function cannotChange(className: string): Refusal {
-  return new Refusal(
-    TypeError,
-    `a ${quote(className)} cannot be changed here; leave it as it is, or assign a JavaValue or an object of another document in its place`,
-  );
 }

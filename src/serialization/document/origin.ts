@@ -1,21 +1,30 @@
 // What a document remembers of each object among its values: the node that it is from, and what was in it.
 
+import type { Refusal } from '../converters/writer.js';
 import { JavaError } from '../model/java-error.js';
 import { itemsOf, JavaEnum, JavaObject, notesOf } from '../model/java-values.js';
 import { linkOf } from '../model/links.js';
 import { areSameItems, membersOf } from '../model/members.js';
-import type { AbortedWrite, ObjectNode, Value } from '../model/nodes.js';
+import type { AbortedWrite, ClassDescriptor, ObjectNode, Value } from '../model/nodes.js';
+import { isJdk } from '../write/classes.js';
 import type { Guest, Link } from '../write/guest.js';
 import { checkProperties, countKeys, hasOtherContents } from '../write/lost-edits.js';
 import type { ValueWriter } from '../write/value-writer.js';
+import { isInstance } from './nodes.js';
+import type { Policy } from './unchecked.js';
 
 export type OriginNode = Exclude<Value, null | { kind: 'string' }> | AbortedWrite;
 
 /** What the values of one document have in common. */
 export interface Home {
-  /** The names of its enum classes. */
-  readonly enums: Set<string>;
-  guestOf(host: ValueWriter): Guest;
+  /** By name, each class of its stream and the objects or constants of that. */
+  readonly classes: Map<string, ClassDescriptor>;
+  readonly instances: Map<string, Value[]>;
+  /** A stream has a class again after a reset, and not always the same. */
+  readonly descriptors: ClassDescriptor[];
+  readonly unchecked: Policy;
+  readonly warn: (doubt: Refusal) => void;
+  readonly guestOf: (host: ValueWriter, home: Home) => Guest;
 }
 
 const NONE: never[] = [];
@@ -41,12 +50,12 @@ export class Origin implements Link<ValueWriter> {
     const { value } = this;
     const node = this.views?.[0] ?? this.node;
     if (node.kind !== 'object') return true;
-    if (Array.isArray(value)) return /Queue|Deque|Collection$|atomic/.test(node.descriptor.name);
+    if (Array.isArray(value)) return !isInstance(node, 'java.util.List');
     return !(value instanceof Set || value instanceof Map || value instanceof Date);
   }
 
   guestOf(host: ValueWriter): Guest {
-    return this.home.guestOf(host);
+    return this.home.guestOf(host, this.home);
   }
 
   /** Call it once all values of the stream so far are linked. */
@@ -86,7 +95,7 @@ export class Origin implements Link<ValueWriter> {
     const { value, node } = this;
     if (Array.isArray(value)) return value.slice();
     const members = membersOf(value);
-    if (node.kind !== 'object' || !node.descriptor.name.includes('Multimap')) return members;
+    if (!(value instanceof Map) || isJdk((node as ObjectNode).descriptor.name)) return members;
     return members.flatMap((member) =>
       (Array.isArray(member) || member instanceof Set) && !linkOf(member)
         ? [member, ...itemsOf(member)]

@@ -1,13 +1,17 @@
 // Sharing that a user cannot see. Java shares an immutable collection between places that have nothing to do with
 // each other, so an edit in place to one is refused. That can be told only when all places have been written.
 
+import { BUILT_IN } from '../converters/built-in.js';
 import { Refusal } from '../converters/writer.js';
 import { isImmutable } from '../model/members.js';
 import type { ObjectNode } from '../model/nodes.js';
 import { sharedImmutable } from '../write/lost-edits.js';
 import type { Stream } from '../write/stream.js';
-import { classNameAt } from './nodes.js';
+import { classNameAt, lineageOf } from './nodes.js';
 import { type Origin, type OriginNode, originOf } from './origin.js';
+
+const isReadOnly = (node: OriginNode): boolean =>
+  node.kind === 'object' && lineageOf(node.descriptor).some((name) => BUILT_IN.get(name)?.isReadOnly);
 
 export class Sharing {
   /** How often a place has each node. One that has no views is counted only from the second time. */
@@ -44,7 +48,7 @@ export class Sharing {
       const names = held.map((node) => classNameAt(node as ObjectNode) as string);
       const isFrozen =
         isImmutable(classNameAt(origin.node as ObjectNode) as string) ||
-        names.every((name) => isImmutable(name) || name.includes('$Unmodifiable'));
+        held.every((node, i) => isImmutable(names[i]) || isReadOnly(node));
       const count = held.reduce((sum, node) => sum + (this.#places.get(node) as number), 0);
       if (isFrozen && count > 1) return [origin, sharedImmutable(names[0])];
     }

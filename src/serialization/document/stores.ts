@@ -5,12 +5,24 @@ import { dataViewOf } from '../../format/cursor.js';
 import { BUILT_IN } from '../converters/built-in.js';
 import { Refusal } from '../converters/writer.js';
 import { javaClass } from '../model/java-class.js';
+import { type Collection, JavaValue } from '../model/java-values.js';
 import type { ArrayNode, BlockData, ClassDescriptor, JavaClass, ObjectNode, Value } from '../model/nodes.js';
 import { Sc } from '../model/protocol.js';
 import { parseObjectStream } from '../readers/deserialize.js';
+import { arrayClass } from '../write/array-class.js';
 import { elementOf } from '../write/classes.js';
+import { collectionKindOf } from '../write/jdk-types.js';
 import { serialize } from '../write/object-output.js';
-import { annotatedData, changed, fieldOf, lineageOf } from './nodes.js';
+import { writeObjectStream } from '../write/write-object-stream.js';
+import {
+  annotatedData,
+  cannotChange,
+  changed,
+  classNameAt,
+  fieldOf,
+  isInstance,
+  lineageOf,
+} from './nodes.js';
 
 export interface Store {
   /** The elements, or the keys and values in turn. */
@@ -24,6 +36,8 @@ export interface Store {
   readonly types?: readonly (string | undefined)[];
   /** For a set that keeps its elements in another collection: that one. */
   readonly backing?: ObjectNode | ArrayNode;
+  /** Whether another number of members makes it another class. */
+  readonly isFixed?: boolean;
   /** A new node with other members, which are nodes or yet to be placed. */
   with(members: readonly unknown[]): ObjectNode | ArrayNode;
 }
@@ -33,11 +47,11 @@ type Traits = Partial<Pick<Store, 'nulls' | 'keys' | 'comparator' | 'types'>>;
 /** `depth` counts the collections around this one that only stand for it. */
 type Form = (node: ObjectNode, depth: number) => Store | undefined;
 
-const MAX_WRAPPERS = 32;
+export const MAX_WRAPPERS = 32;
 
 export function storeOf(node: unknown, depth = 0): Store | undefined {
   const given = node as Value | undefined;
-  if (given?.kind === 'array') {
+  if (given?.kind === 'array' && given.descriptor.name.length > 2) {
     const types = [elementOf(given.descriptor.name)];
     return {
       members: given.values as Value[],
@@ -50,7 +64,7 @@ export function storeOf(node: unknown, depth = 0): Store | undefined {
   for (const name of lineageOf(given.descriptor)) {
     const delegate = BUILT_IN.get(name)?.delegate;
     if (delegate) return wrapper(given, delegate, depth);
-    const short = name.replace(/^java\.util\.(concurrent\.)?/, '');
+    const short = name.replace(/^(java\.util\.(concurrent\.)?|com\.google\.common\.collect\.)/, '');
     if (short !== name && Object.hasOwn(FORMS, short)) return FORMS[short](given, depth);
   }
   return undefined;
@@ -63,9 +77,17 @@ function typeIn(node: ObjectNode, name: string): string | undefined {
 }
 
 /** What a checked view, an `EnumSet` or an `EnumMap` takes. */
-export function typesOf(node: ObjectNode): Store['types'] {
+function typesOf(node: ObjectNode): Store['types'] {
   const first = typeIn(node, 'type') ?? typeIn(node, 'elementType') ?? typeIn(node, 'keyType');
   return first === undefined ? undefined : [first, typeIn(node, 'valueType')];
+}
+
+/** What the members of a collection must be, which any of the `views` of it may ask for. */
+export function typesFor(store: Store, views: readonly unknown[] | null | undefined): Store['types'] {
+  return (
+    (views as Value[] | null)?.map((view) => view?.kind === 'object' && typesOf(view)).find(Boolean) ||
+    store.types
+  );
 }
 
 function checkRoom(count: number, capacity: unknown): void {
@@ -132,11 +154,15 @@ function inArray(
   };
 }
 
+const EMPTY_VIEWS = [
+  'java.util.Collections$UnmodifiableNavigableSet$EmptyNavigableSet',
+  'java.util.Collections$UnmodifiableNavigableMap$EmptyNavigableMap',
+];
+
 /** `Collections.emptyNavigableSet()` is read as the one empty set, whatever it holds. Its superclass is not. */
 export function asOrdinaryView(node: ObjectNode): ObjectNode {
-  return node.descriptor.name.includes('$EmptyNavigable')
-    ? { ...node, descriptor: node.descriptor.superclass ?? node.descriptor }
-    : node;
+  const { name, superclass } = node.descriptor;
+  return superclass && EMPTY_VIEWS.includes(name) ? { ...node, descriptor: superclass } : node;
 }
 
 /** A view may have the collection in several fields, and itself as its lock. */
@@ -244,6 +270,7 @@ function fixed(create: () => Parameters<typeof unmodifiable>[0], ...names: strin
     members: names.map((name) => fieldOf(node, name) as Value),
     nulls: 'all',
     keys: Array.isArray(create()) ? undefined : 'hashed',
+    isFixed: true,
     with: (members) =>
       members.length === names.length
         ? changed(node, Object.fromEntries(names.map((name, i) => [name, members[i]])))
@@ -256,7 +283,53 @@ const sorted = (node: ObjectNode): Traits => ({
   comparator: fieldOf(node, 'comparator') as Value,
 });
 
-/** By name within `java.util` or `java.util.concurrent`. A subclass has its superclass's form. */
+/** Guava's proxies have the elements in one array, or the keys in one and the values in another. */
+function inArrays(node: ObjectNode, traits: Traits, ...names: string[]): Store | undefined {
+  const arrays = names.flatMap((name) => storeOf(fieldOf(node, name), MAX_WRAPPERS + 1) ?? []);
+  if (arrays.length < names.length) return undefined;
+  const part = (members: readonly unknown[], side: number): unknown =>
+    arrays[side].with(members.filter((_, i) => i % names.length === side));
+  return {
+    members: arrays[0].members.flatMap((_, i) => arrays.map(({ members }) => members[i])),
+    nulls: 'none',
+    ...traits,
+    with: (members) =>
+      changed(node, Object.fromEntries(names.map((name, side) => [name, part(members, side)]))),
+  };
+}
+
+const DIRECTIONS: Readonly<Record<string, number | undefined>> = {
+  'java.util.Comparators$NaturalOrderComparator': 1,
+  'com.google.common.collect.NaturalOrdering': 1,
+  'java.util.Collections$ReverseComparator': -1,
+};
+
+/** 1 or -1 for a comparator that gives the natural order or its reverse, and else 0. */
+export function directionOf({ comparator = null }: Store): number {
+  return comparator === null ? 1 : Number(DIRECTIONS[classNameAt(comparator) as string]) || 0;
+}
+
+const empties = /* @__PURE__ */ new Map<string, ObjectNode>();
+
+/** The node and the value of an empty collection or array of objects, of a class that `serialize` writes. */
+export function emptyOf(className: string): [ObjectNode | ArrayNode, Collection] | undefined {
+  if (/^\[[L[]/.test(className))
+    return [{ kind: 'array', descriptor: arrayClass(className), values: [] as Value[] } as ArrayNode, []];
+  const kind = collectionKindOf(className);
+  if (!kind) return undefined;
+  const value = kind === 'Map' ? new Map() : kind === 'Set' ? new Set() : [];
+  if (!empties.has(className)) empties.set(className, toNode(new JavaValue(className, value)));
+  return [empties.get(className) as ObjectNode, value];
+}
+
+/** The store for a new collection like `node`. Two queues must not share their locks. */
+export function storeLike(node: ObjectNode): Store {
+  const store = storeOf(node) as Store;
+  if (!isInstance(node, 'java.util.concurrent.BlockingQueue')) return store;
+  return storeOf(parseObjectStream(writeObjectStream([store.with([])]))[0]) as Store;
+}
+
+/** By name within `java.util`, `java.util.concurrent` or Guava. A subclass has its superclass's form. */
 const FORMS: Readonly<Record<string, Form>> = {
   ArrayList: (node) => counted(node, 1, {}),
   LinkedList: (node) => counted(node, 1, {}),
@@ -292,6 +365,7 @@ const FORMS: Readonly<Record<string, Form>> = {
   Collections$CopiesList: (node) => ({
     members: new Array<Value>(fieldOf(node, 'n') as number).fill(fieldOf(node, 'element') as Value),
     nulls: 'all',
+    isFixed: true,
     with: (members) =>
       members.length > 0 && members.every((member) => member === members[0])
         ? changed(node, { n: members.length, element: members[0] })
@@ -329,6 +403,21 @@ const FORMS: Readonly<Record<string, Form>> = {
   ConcurrentSkipListMap: (node) => terminated(node, 1, sorted(node)),
   Collections$EmptyMap: fixed(() => new Map()),
   Collections$SingletonMap: fixed(() => new Map(), 'k', 'v'),
+
+  ImmutableList$SerializedForm: (node) => inArrays(node, {}, 'elements'),
+  ImmutableSet$SerializedForm: (node) => inArrays(node, { keys: 'hashed' }, 'elements'),
+  ImmutableSortedSet$SerializedForm: (node) => inArrays(node, sorted(node), 'elements'),
+  ImmutableMap$SerializedForm: (node) => inArrays(node, { keys: 'hashed' }, 'keys', 'values'),
+  ImmutableSortedMap$SerializedForm: (node) => inArrays(node, sorted(node), 'keys', 'values'),
+  // Its values must differ too, which is sure of one entry alone. `ImmutableMap.of(key, value)` has this form.
+  ImmutableBiMap$SerializedForm(node) {
+    const store = inArrays(node, {}, 'keys', 'values');
+    const one = (members: readonly unknown[]): ObjectNode | ArrayNode => {
+      if (members.length > 2) throw cannotChange(node);
+      return (store as Store).with(members);
+    };
+    return store && { ...store, isFixed: true, with: one };
+  },
 
   // The tag is 1 for `List.of`, 2 for `Set.of`, 3 for `Map.of` and 4 for `Stream.toList`.
   CollSer(node) {

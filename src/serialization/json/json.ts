@@ -56,8 +56,10 @@ export class JsonWriter {
   #shared = new Map<unknown, number>();
   #lastId = 0;
   readonly #leads: Leads[] = [];
+  readonly #isOneLine: boolean;
 
-  constructor(options: JsonOptions | undefined) {
+  constructor(options: JsonOptions | undefined, isOneLine = false) {
+    this.#isOneLine = isOneLine;
     this.forms = new Forms(options);
   }
 
@@ -114,7 +116,7 @@ export class JsonWriter {
   }
 
   #leadsOf(shape: Shape, depth: number): Leads {
-    const isOneLine = this.#fitsOneLine(shape.members);
+    const isOneLine = this.#isOneLine || this.#fitsOneLine(shape.members);
     const keys = shape.keys && shape.keys.length <= MAX_KEPT_KEYS ? shape.keys : null;
     const slot = 2 * Math.min(depth, MAX_INDENT) + (shape.keys ? 1 : 0);
     const last = this.#leads[slot] as Leads | undefined;

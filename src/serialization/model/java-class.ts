@@ -1,3 +1,4 @@
+import { wrongType } from '../../base/arguments.js';
 import type { FieldDescriptor, JavaClass, TypeCode } from './nodes.js';
 import { Sc } from './protocol.js';
 
@@ -73,4 +74,12 @@ export function boxNameOf(value: unknown): string | undefined {
     default:
       return undefined;
   }
+}
+
+export function toUid(value: unknown): bigint {
+  if (typeof value !== 'bigint' && typeof value !== 'number') {
+    throw wrongType('serialVersionUID', 'a bigint', value);
+  }
+  if (typeof value === 'bigint' ? isLong(value) : Number.isSafeInteger(value)) return BigInt(value);
+  throw new RangeError(`serialVersionUID must be a bigint of 64 bits or a safe integer, but is ${value}`);
 }

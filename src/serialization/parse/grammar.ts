@@ -234,7 +234,7 @@ function newObject(m: Machine, frame: Frame, type: StreamClass): void {
 
 function checkDepth({ source, ledger, maxDepth }: Machine, { depth }: Frame): void {
   if (depth >= maxDepth) {
-    throw source.error('limit', source.offset, `objects nest more than ${maxDepth} deep; see maxDepth`);
+    throw source.error('limit', source.offset, `objects nest more than ${maxDepth} deep`, 'maxDepth');
   }
   ledger.require(Made.Nesting, source.position, depth);
 }

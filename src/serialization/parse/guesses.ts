@@ -74,8 +74,8 @@ export class Guesses {
   spend(effort: number): void {
     this.#inputSize = Math.max(this.#inputSize, this.#source.position);
     if ((this.#effort += effort) <= BASE_EFFORT + EFFORT_PER_BYTE * this.#inputSize) return;
-    const problem = 'finding the fields among writeObject data takes too long; see fieldsAt';
-    throw this.#furthest ?? new FormatError('limit', this.#source.position, problem);
+    const problem = 'finding the fields among writeObject data takes too long';
+    throw this.#furthest ?? new FormatError('limit', this.#source.position, problem, undefined, 'fieldsAt');
   }
 
   /**

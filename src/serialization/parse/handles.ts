@@ -62,8 +62,13 @@ export class Handles {
     const counted = maxObjects === undefined ? id - this.firstId : id + this.released;
     const limit = maxObjects ?? DEFAULT_MAX_OBJECTS;
     if (counted >= limit || id >= MAX_ITEMS) {
-      const problem = `the stream has more than ${Math.min(limit, MAX_ITEMS)} objects; see maxObjects`;
-      throw this.#source.error('limit', this.#source.offset, problem);
+      const problem = `the stream has more than ${Math.min(limit, MAX_ITEMS)} objects`;
+      throw this.#source.error(
+        'limit',
+        this.#source.offset,
+        problem,
+        counted >= limit ? 'maxObjects' : undefined,
+      );
     }
     this.#ledger.hold(Made.Handle, this.#source.position);
     if (id === this.#tags.length) this.#tags = grow(this.#tags, id + 1, 2 * id);

@@ -3,7 +3,7 @@
 import { grow, hex, view } from '../../base/bytes.js';
 import type { Rules } from '../../codec/rules.js';
 import { dataViewOf, i32At, truncated, u16At } from '../../format/cursor.js';
-import { FormatError, type FormatErrorCode } from '../../format/format-error.js';
+import { FormatError, type FormatErrorCode, type LimitOption } from '../../format/format-error.js';
 import { checkMagic, STREAM_MAGIC } from '../../format/magic.js';
 import { readString } from '../../format/strings.js';
 import { STREAM_VERSION, Tc } from '../model/protocol.js';
@@ -181,8 +181,8 @@ export class Source {
     return 'header';
   }
 
-  error(code: FormatErrorCode, at: number, problem: string): FormatError {
-    return new FormatError(code, this.base + at, problem);
+  error(code: FormatErrorCode, at: number, problem: string, option?: LimitOption): FormatError {
+    return new FormatError(code, this.base + at, problem, undefined, option);
   }
 
   /** The error for the tag that was just read. */
@@ -204,7 +204,13 @@ export class Source {
 
   #shortage(length: number, what: string): Error {
     if (this.#filled > this.#end) {
-      return new Overrun('limit', this.position, 'an item is too long to hold in memory; see maxMemory');
+      return new Overrun(
+        'limit',
+        this.position,
+        'an item is too long to hold in memory',
+        undefined,
+        'maxMemory',
+      );
     }
     if (this.isFinal) return truncated(this.position, what, length, this.remaining);
     this.#awaited = Math.min(this.offset + length, this.#fence + 1);

@@ -224,7 +224,9 @@ export class Budget implements BuildLedger {
     throw new FormatError(
       'limit',
       position,
-      `the result needs more than ${this.#limit} bytes; see maxMemory`,
+      `the result needs more than ${this.#limit} bytes`,
+      undefined,
+      'maxMemory',
     );
   }
 }

@@ -1,9 +1,10 @@
 // What the builders of values and of nodes have in common.
 
-import { i32At } from '../../format/cursor.js';
+import { i32At, u16At } from '../../format/cursor.js';
 import type { PrimitiveArray } from '../model/nodes.js';
 import type { PrimitiveType } from '../model/primitives.js';
 import { Made } from '../parse/ledger.js';
+import { Tc } from '../model/protocol.js';
 import type { Machine } from '../parse/machine.js';
 import type { BuildLedger } from './ledger.js';
 
@@ -29,4 +30,11 @@ export function readPrimitiveArray(
   if (name === '[Z') ledger.add(Made.Booleans, source.base + at, length);
   else ledger.addTypedArray(type.size * length, source.base + at);
   return type.readArray(source.data, at + 4, length);
+}
+
+/** Where the bytes of a new string start and end, if its length is at `start`. */
+export function textAt(bytes: Uint8Array, start: number): [start: number, end: number] {
+  return bytes[start - 1] === Tc.String
+    ? [start + 2, start + 2 + u16At(bytes, start)]
+    : [start + 8, start + 8 + i32At(bytes, start + 4)];
 }

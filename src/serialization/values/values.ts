@@ -31,6 +31,8 @@ export class ValueBuilder implements Builder<unknown> {
   keepsClasses: boolean;
   /** Hears of each class whose fields were found by a guess. */
   onGuess: ((className: string) => void) | undefined;
+  /** Hears of each stretch of the tape that has been built. */
+  onBuilt: ((parser: Machine) => void) | undefined;
   readonly #plans: Plans;
   readonly #parser: Machine;
   readonly #ledger: BuildLedger;
@@ -68,6 +70,7 @@ export class ValueBuilder implements Builder<unknown> {
       this.#ledger.rewind(spent);
       this.#work = work;
     }
+    this.onBuilt?.(this.#parser);
   }
 
   /** The value of a class descriptor, if an item has been that. */

@@ -13,14 +13,17 @@ import { mapWriters } from '../converters/maps.js';
 import { scalarWriters } from '../converters/scalars.js';
 import { setWriters } from '../converters/sets.js';
 import { timeWriters } from '../converters/time-text.js';
-import { mustBe, named, Refusal, type Writer } from '../converters/writer.js';
+import { mustBe, Refusal, type Writer } from '../converters/writer.js';
 import { boxNameOf, classNameOf, OBJECT, STRING } from '../model/java-class.js';
 import { JavaValue } from '../model/java-values.js';
 import type { FieldDescriptor, JavaClass } from '../model/nodes.js';
 import { Sc } from '../model/protocol.js';
 import { CYCLIC } from '../model/tree-notes.js';
+import { collectionKindOf, isA, jdkTypes } from './jdk-types.js';
 import { TYPED_ARRAYS } from './primitive-arrays.js';
 import type { Stream } from './stream.js';
+
+const MAP = 'java.util.Map';
 
 let common: Map<string, Writer> | undefined;
 let others: Map<string, Writer> | undefined;
@@ -74,6 +77,11 @@ export function sourceTypeOf({ typeCode, className }: FieldDescriptor): string {
   return (primitive ?? classNameOf(element)) + '[]'.repeat((className ?? typeCode).length - element.length);
 }
 
+/** `int`, for `[I` or `int[]`. */
+export function primitiveElementOf(type: string): string | undefined {
+  return Object.keys(TYPE_CODES).find((name) => signatureOf(type) === `[${TYPE_CODES[name]}`);
+}
+
 const BY_TAG: Readonly<Record<string, string | undefined>> = {
   Date: 'java.util.Date',
   Set: 'java.util.LinkedHashSet',
@@ -102,52 +110,36 @@ export function classOf(value: unknown): string {
   throw mustBe('a value that has a Java class', value);
 }
 
-/** What a plain value becomes under a declared interface that its own class lacks. */
-const IMPLEMENTATIONS: Readonly<Record<string, string | undefined>> = {
-  'java.util.Queue': 'java.util.ArrayDeque',
-  'java.util.Deque': 'java.util.ArrayDeque',
-  'java.util.Set': 'java.util.LinkedHashSet',
-  'java.util.SortedSet': 'java.util.TreeSet',
-  'java.util.NavigableSet': 'java.util.TreeSet',
-  'java.util.SortedMap': 'java.util.TreeMap',
-  'java.util.NavigableMap': 'java.util.TreeMap',
-  'java.util.concurrent.ConcurrentMap': 'java.util.concurrent.ConcurrentHashMap',
-};
-
-const STRING_SUPERTYPES = /* @__PURE__ */ named(
-  'java.lang',
-  'CharSequence Comparable constant.Constable constant.ConstantDesc',
-);
-
-/** The classes and interfaces above one that we write, besides `Object` and `Serializable`. */
-function supertypesOf(className: string): readonly string[] | undefined {
-  const writer = writerOf(className);
-  if (!writer) return className === STRING ? STRING_SUPERTYPES : undefined;
-  const names = [...writer.supertypes];
-  for (let next = writer.type.superclass; next; next = next.superclass) names.push(next.name);
-  return names;
-}
+/** What a plain collection becomes under a declared type that its own class lacks: the first of these that fits. */
+const USUAL_COLLECTIONS = [
+  'java.util.ArrayDeque',
+  'java.util.concurrent.LinkedTransferQueue',
+  'java.util.LinkedHashSet',
+  'java.util.TreeSet',
+  'java.util.TreeMap',
+  'java.util.concurrent.ConcurrentHashMap',
+  'java.util.concurrent.ConcurrentSkipListMap',
+];
 
 /** Whether a field or element of type `declared` can hold a `className`. An application's classes are not known. */
 export function canHold(declared: string, className: string): boolean {
-  if (declared === className || declared === OBJECT || declared === 'java.io.Serializable') return true;
-  if (className[0] !== '[') {
-    return supertypesOf(className)?.includes(declared) ?? canHoldObject(declared, className);
-  }
+  if (isA(className, declared)) return true;
+  if (className[0] !== '[') return !isKnown(className) && canHoldObject(declared, className);
   if (declared[0] !== '[') return declared === 'java.lang.Cloneable';
-  return declared.length > 2 && className.length > 2 && isSubtype(elementOf(className), elementOf(declared));
+  if (declared.length === 2 || className.length === 2) return false;
+  const [lower, upper] = [elementOf(className), elementOf(declared)];
+  if (lower === OBJECT || lower === 'java.io.Serializable') return upper === OBJECT;
+  return (upper === OBJECT || isJdk(upper) || !isJdk(lower)) && canHold(upper, lower);
 }
 
-/** An array's elements may be of an interface. One of the JDK's lies below `upper` only if all our classes of it do. */
-function isSubtype(lower: string, upper: string): boolean {
-  if (lower === upper || upper === OBJECT) return true;
-  if (lower === OBJECT || lower === 'java.io.Serializable') return false;
-  if (lower[0] === '[' || supertypesOf(lower)) return canHold(upper, lower);
-  if (isJdk(lower) && !isJdk(upper)) return false;
-  const below = [STRING, ...commonWriters().keys(), ...otherWriters().keys()].filter((name) =>
-    canHold(lower, name),
-  );
-  return canHoldObject(upper, lower) && below.every((name) => canHold(upper, name));
+/** Whether all that it extends and implements is known. */
+function isKnown(className: string): boolean {
+  return isJdk(className) && jdkTypes().has(className);
+}
+
+/** Whether a field of this type says which class to write. */
+export function isConcrete(type: string): boolean {
+  return type === STRING || type[0] === '[' || writerOf(type) !== undefined;
 }
 
 /** For a `JavaObject`: `readResolve` may turn one into anything but an array or a final class that has no proxy. */
@@ -173,10 +165,7 @@ function meantBy(name: string): string | undefined {
     number: 'double',
     bigint: 'long',
   };
-  const known = [STRING, OBJECT, ...commonWriters().keys(), ...otherWriters().keys()].flatMap((each) => [
-    each,
-    ...(supertypesOf(each) ?? []),
-  ]);
+  const known = [OBJECT, 'java.util.Date', ...jdkTypes().keys()].filter(isJdk);
   const isBare = element === lower && Object.hasOwn(aliases, lower);
   const meant = isBare ? aliases[lower] : known.find((each) => each.toLowerCase().endsWith(`.${lower}`));
   return meant && meant + brackets;
@@ -202,9 +191,11 @@ export class Declared {
     if (own === this.#own && keepsClass === this.#keptClass) return this.#chosen;
     const { name } = this;
     const fits = canHold(name, own);
-    const isConcrete = name === STRING || name[0] === '[' || writerOf(name) !== undefined;
-    const usual = fits || !Object.hasOwn(IMPLEMENTATIONS, name) ? undefined : IMPLEMENTATIONS[name];
-    this.#chosen = this.check(isConcrete && !(keepsClass && fits) ? name : (usual ?? own));
+    const usual =
+      fits || !collectionKindOf(own)
+        ? own
+        : USUAL_COLLECTIONS.find((each) => isA(each, name) && isA(each, MAP) === isA(own, MAP));
+    this.#chosen = this.check(isConcrete(name) && !(keepsClass && fits) ? name : (usual ?? own));
     this.#own = own;
     this.#keptClass = keepsClass;
     return this.#chosen;
@@ -216,19 +207,18 @@ export class Declared {
     return className;
   }
 
+  /** For a `JavaObject` or a `JavaEnum`. Only `replaceObject` puts one of the JDK's in a field of an application's type. */
   checkObject(className: string): void {
-    if (!canHoldObject(this.name, className)) throw this.misfit(className);
+    if (!(isJdk(this.name) ? canHold : canHoldObject)(this.name, className)) throw this.misfit(className);
   }
 
   misfit(className: string): Refusal {
     const meant = meantBy(this.name);
-    const cure = meant
-      ? `if ${quote(meant)} was meant, write that in defineClass`
-      : `give it a value of that type${className === STRING && !isJdk(this.name) ? ', such as a JavaEnum' : ''}`;
-    return new Refusal(
-      TypeError,
-      `its declared type is ${quote(this.name)}, which cannot hold a ${quote(className)}; ${cure}`,
-    );
+    const problem = `its declared type is ${quote(this.name)}, which cannot hold a ${quote(className)}`;
+    if (meant)
+      return new Refusal(TypeError, `${problem}; if ${quote(meant)} was meant, write that in defineClass`);
+    const mayBeEnum = className === STRING && !isJdk(this.name);
+    return new Refusal(TypeError, problem, mayBeEnum ? 'state-enum' : 'give-declared');
   }
 }
 

@@ -1,8 +1,8 @@
 import { checkString, describe, entriesOf, wrongType } from '../../base/arguments.js';
 import { quote } from '../../base/escape.js';
-import { isLong, javaClass } from '../model/java-class.js';
+import { javaClass, toUid } from '../model/java-class.js';
 import { JavaObject, JavaValue, note, type Notes } from '../model/java-values.js';
-import type { JavaClass } from '../model/nodes.js';
+import type { FieldDescriptor, JavaClass } from '../model/nodes.js';
 import { Sc } from '../model/protocol.js';
 import { signatureOf, sourceTypeOf } from './classes.js';
 import { checkerOf, type Read } from './field-types.js';
@@ -17,6 +17,8 @@ export interface ClassDefinition {
   readonly fields?: Readonly<Record<string, string>> | ReadonlyMap<string, string>;
   /** The nearest superclass that is serializable. */
   readonly superclass?: DefinedClass | null;
+  /** The fields that `is` and `cast` do not check. They have the type `unknown`, in subclasses too. */
+  readonly untyped?: readonly string[];
 }
 
 interface Creator {
@@ -68,18 +70,27 @@ type InheritedTypes<Definition> = 'superclass' extends keyof Definition
       : Record<string, string>
   : unknown;
 
+type UntypedIn<Definition> = 'untyped' extends keyof Definition
+  ? Extract<Definition['untyped'], readonly unknown[]>[number]
+  : never;
+
 /** A field hides one of the same name above it. */
-type Merged<Own, Above> = {
-  [Key in keyof (Own & Above)]: Key extends keyof Own
-    ? Own[Key]
-    : Key extends keyof Above
-      ? Above[Key]
-      : never;
+type Merged<Own, Above, Untyped> = {
+  [Key in keyof (Own & Above)]: Key extends Untyped
+    ? 'java.lang.Object'
+    : Key extends keyof Own
+      ? Own[Key]
+      : Key extends keyof Above
+        ? Above[Key]
+        : never;
 } & {};
 
 const ZEROS: Readonly<Record<string, unknown>> = { Z: false, C: '\0', J: 0n, L: null, '[': null };
 
-const defined = /* @__PURE__ */ new WeakMap<DefinedClass, JavaClass>();
+const defined = /* @__PURE__ */ new WeakMap<
+  DefinedClass,
+  { type: JavaClass; untyped: ReadonlySet<FieldDescriptor> }
+>();
 
 /**
  * Describes a class or record that has no `writeObject`: to make its instances, and to check and type those of a stream.
@@ -91,39 +102,53 @@ const defined = /* @__PURE__ */ new WeakMap<DefinedClass, JavaClass>();
  */
 export function defineClass<const Definition extends ClassDefinition>(
   definition: Definition,
-): DefinedClass<Merged<OwnTypes<Definition>, InheritedTypes<Definition>>>;
+): DefinedClass<Merged<OwnTypes<Definition>, InheritedTypes<Definition>, UntypedIn<Definition>>>;
 export function defineClass(definition: ClassDefinition): Creator {
   if (typeof definition !== 'object' || definition === null) {
     throw wrongType('the definition', 'an object', definition);
   }
-  const { name, serialVersionUID, fields = {}, superclass } = definition;
+  const { name, serialVersionUID, fields = {}, superclass, untyped: names = [] } = definition;
   checkString('name', name);
   if (signatureOf(name)?.[0] !== 'L') {
     throw new RangeError(`name must be that of a class, but is ${quote(name)}`);
   }
   const above = superclass == null ? null : defined.get(superclass);
   if (above === undefined) throw wrongType('superclass', 'a result of defineClass', superclass);
-  const type = javaClass(name, toUid(serialVersionUID), Sc.Serializable, inStreamOrder(fields), above);
+  const type = javaClass(name, toUid(serialVersionUID), Sc.Serializable, inStreamOrder(fields), above?.type);
   const notes: Notes = { type, isDefined: true };
-  const zeros = levelsOf(type).flatMap((level) =>
-    level.keys.map((key, i): [string, unknown] => [
-      key,
-      level.type.fields[i].typeCode in ZEROS ? ZEROS[level.type.fields[i].typeCode] : 0,
-    ]),
+  const byKey = new Map(
+    levelsOf(type).flatMap((level) => level.keys.map((key, i) => [key, level.type.fields[i]])),
+  );
+  const zeros = Array.from(
+    byKey,
+    ([key, { typeCode }]) => [key, typeCode in ZEROS ? ZEROS[typeCode] : 0] as const,
   );
 
-  const checkers = levelsOf(type).flatMap((level) =>
-    level.keys.map((key, i) => [key, checkerOf(sourceTypeOf(level.type.fields[i]))] as const),
+  const untyped = new Set(above?.untyped);
+  if (!Array.isArray(names)) throw wrongType('untyped', 'an array', names);
+  for (const key of names as string[]) {
+    const field = byKey.get(key);
+    if (!field)
+      throw new RangeError(`untyped must name fields of class ${quote(name)}, but has ${describe(key)}`);
+    untyped.add(field);
+  }
+  const checkers = Array.from(
+    byKey,
+    ([key, field]) => [key, untyped.has(field) ? undefined : checkerOf(sourceTypeOf(field))] as const,
   );
   /** What keeps `value` from being an instance. */
   function problemWith(value: unknown): string | undefined {
     if (!(value instanceof JavaObject)) return `it is ${describe(value)}`;
     if (value.className !== name) return `it is a ${quote(value.className)}`;
     for (const [key, check] of checkers) {
+      if (!check) continue;
       if (!Object.hasOwn(value.fields, key)) return `it has no field ${quote(key)}`;
       const [where, expected, found] = check(value.fields[key]) ?? [];
       if (!expected) continue;
-      const hint = found instanceof JavaValue ? '; read it without exact, or in an ObjectDocument' : '';
+      const hint =
+        found instanceof JavaValue
+          ? '; read it without exact, or in an ObjectDocument'
+          : '; if it may be, name it in untyped';
       return `its field ${quote(key)}${where} must be ${expected}, but is ${found instanceof JavaObject ? `a ${quote(found.className)}` : describe(found)}${hint}`;
     }
     return undefined;
@@ -147,16 +172,8 @@ export function defineClass(definition: ClassDefinition): Creator {
       return note(instance, notes);
     },
   });
-  defined.set(result, type);
+  defined.set(result, { type, untyped });
   return result;
-}
-
-function toUid(value: unknown): bigint {
-  if (typeof value !== 'bigint' && typeof value !== 'number') {
-    throw wrongType('serialVersionUID', 'a bigint', value);
-  }
-  if (typeof value === 'bigint' ? isLong(value) : Number.isSafeInteger(value)) return BigInt(value);
-  throw new RangeError(`serialVersionUID must be a bigint of 64 bits or a safe integer, but is ${value}`);
 }
 
 /** Java puts the primitive fields first, and sorts each kind by name. */

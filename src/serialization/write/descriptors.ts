@@ -59,8 +59,8 @@ export abstract class ClassWriter implements ContentWriter {
   }
 
   #classInfo(type: JavaClass): void {
-    const { name, serialVersionUID, flags, fields, interfaces } = type;
     const { out, stream } = this;
+    const { name, serialVersionUID, flags, fields, interfaces } = stream.changeClass?.(type) ?? type;
     stream.assign(type);
     if (interfaces) {
       out.writeByte(Tc.ProxyClassDesc).writeInt(interfaces.length);

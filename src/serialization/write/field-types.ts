@@ -1,7 +1,10 @@
-// What an ordinary read gives for a field of each declared type. One table serves the compiler and the check at run time.
+// What an ordinary read gives for a field of each declared type, for the compiler and for the check at run time.
 
 import { typeTag } from '../../base/arguments.js';
+import { JavaObject } from '../model/java-values.js';
+import { collectionKindOf } from './jdk-types.js';
 
+/** The types that the compiler knows. A name added here would break programs that rely on its `unknown`. */
 // prettier-ignore
 const CLASSES = {
   boolean: ['java.lang.Boolean'],
@@ -95,13 +98,15 @@ export function kindOf(type: string): Kind | undefined {
 export type Difference = readonly [where: string, expected: string, found: unknown];
 
 export function checkerOf(type: string): (value: unknown) => Difference | undefined {
-  const kind = kindOf(type);
+  const typed = kindOf(type);
+  const kind = typed ?? collectionKindOf(type);
   if (!kind) return () => undefined;
   const isNullable = !Object.hasOwn(PRIMITIVES, type);
   const tags = kind.split(' or ');
   const element = kind === 'Array' && type.endsWith('[]') ? checkerOf(type.slice(0, -2)) : undefined;
   return (value) => {
-    if (value === null && isNullable) return undefined;
+    // An application's own collection is a `JavaObject`, which only `unknown` can stand for.
+    if ((value === null && isNullable) || (!typed && value instanceof JavaObject)) return undefined;
     if (!tags.includes(typeof value === 'object' ? typeTag(value) : typeof value)) {
       return ['', `${/^[AI]/.test(kind) ? 'an' : 'a'} ${kind}${isNullable ? ' or null' : ''}`, value];
     }

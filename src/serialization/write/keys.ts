@@ -8,6 +8,12 @@ import { classOf, writerOf } from './classes.js';
 import { linkIn } from './guest.js';
 import type { Stream } from './stream.js';
 
+/** Stands among values for one whose class has been settled elsewhere. */
+export abstract class StandIn {
+  /** What `serialize` would have to be given to write the same. */
+  abstract get typed(): unknown;
+}
+
 /** Whether only Java could tell what `value` is equal to. */
 function isOpaque(value: unknown): boolean {
   if (typeof value !== 'object' || value === null || value instanceof JavaEnum) return false;
@@ -32,24 +38,28 @@ function merged(first: number, second: number): Refusal {
   );
 }
 
+/** A key's place in the natural order of its class, if we know that. */
+export function rankOf(key: unknown): Rank | undefined {
+  if (key == null || isOpaque(key) || key instanceof JavaEnum) return undefined;
+  const [name, content] = [classOf(key), unwrapped(key)];
+  return name === STRING && typeof content === 'string' ? [content] : writerOf(name)?.rank?.(content);
+}
+
 /** The indices of `keys` in their natural order. */
 export function sortKeys(keys: readonly unknown[]): number[] {
-  let common: string | undefined;
   const ranks = keys.map((key, i): Rank => {
-    const isKnown = key != null && !(isOpaque(key) || key instanceof JavaEnum);
-    const name = isKnown ? classOf(key) : '';
-    const content = unwrapped(key);
-    const rank = name === STRING && typeof content === 'string' ? [content] : writerOf(name)?.rank?.(content);
+    const rank = rankOf(key);
     if (!rank) {
       throw new Refusal(
         TypeError,
         `key ${i} is ${describe(key)}, which Java could not sort, or only by code of its own`,
       );
     }
-    if ((common ??= name) !== name) {
-      throw new Refusal(TypeError, `Java could not sort it: key 0 is a ${common}, and key ${i} a ${name}`);
-    }
-    return rank;
+    if (classOf(key) === classOf(keys[0])) return rank;
+    throw new Refusal(
+      TypeError,
+      `Java could not sort it: key 0 is a ${classOf(keys[0])}, and key ${i} a ${classOf(key)}`,
+    );
   });
   const order = Array.from(keys.keys()).sort((a, b) => compareRanks(ranks[a], ranks[b]));
   for (let n = 1; n < order.length; n++) {
@@ -85,6 +95,7 @@ export class Equality {
   #numberOf(root: unknown): number {
     const open: { value: unknown; kind: Writer['kind']; items: unknown[]; numbers: number[] }[] = [];
     for (let value = root; ;) {
+      if (value instanceof StandIn) value = value.typed;
       let number = this.#known(value);
       if (number === PENDING) {
         throw new Refusal(
@@ -130,7 +141,7 @@ export class Equality {
 }
 
 /** What a value that has no members is equal by, or `undefined` for any other. */
-function textOf(value: unknown): string | undefined {
+export function textOf(value: unknown): string | undefined {
   if (value === null) return 'null';
   if (isOpaque(value)) return undefined;
   if (value instanceof JavaEnum) return `enum ${value.className} ${value.name}`;

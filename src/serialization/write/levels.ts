@@ -4,7 +4,7 @@ import { Refusal } from '../converters/writer.js';
 import { fieldKeys } from '../model/field-keys.js';
 import { classNameOf, dataClassesOf, hasCustomData } from '../model/java-class.js';
 import { note, notesOf, type Placement } from '../model/java-values.js';
-import type { JavaClass } from '../model/nodes.js';
+import type { FieldDescriptor, JavaClass } from '../model/nodes.js';
 import { Declared } from './classes.js';
 
 /** One class's part of an instance. */
@@ -32,6 +32,18 @@ export function levelsOf(type: JavaClass): readonly Level[] {
   }));
   note(type, { levels: known });
   return known;
+}
+
+/** The field that has this key in an instance's `fields`. */
+export function fieldAt(
+  type: JavaClass,
+  key: string,
+): { level: number; owner: JavaClass; field: FieldDescriptor; declared?: Declared } | undefined {
+  for (const [level, { type: owner, keys, declared }] of levelsOf(type).entries()) {
+    const i = keys.indexOf(key);
+    if (i >= 0) return { level, owner, field: owner.fields[i], declared: declared[i] };
+  }
+  return undefined;
 }
 
 /** `placements` for an object of these `classes` that now has `count` annotations. */

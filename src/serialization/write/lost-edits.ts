@@ -99,9 +99,10 @@ export function isAsRead(
 }
 
 export function sharedImmutable(className: string): Refusal {
-  return refuse(
+  return new Refusal(
+    TypeError,
     `it is part of, or is, an immutable object that Java shares with another place (a ${quote(className)}), which would change too`,
-    'assign a new one in its place',
+    'replace-whole',
   );
 }
 

@@ -10,7 +10,7 @@ import { mustBe, Refusal, type Step, type Task } from '../converters/writer.js';
 import type { JavaClass } from '../model/nodes.js';
 import { BASE_HANDLE, MAX_BLOCK, MAX_SHORT_BLOCK, STREAM_VERSION, Tc } from '../model/protocol.js';
 import { HandleTable } from './handle-table.js';
-import { pathText } from './path.js';
+import { errorFor } from './refusals.js';
 
 export interface WriteOptions {
   /** `false` leaves out `AC ED 00 05`. Such bytes can follow that header or a reset, and no other object. */
@@ -38,6 +38,8 @@ export function fitsUtf(text: string): boolean {
 export class Stream {
   readonly out = spare ?? new DataOutput();
   handles = new Handles();
+  /** Gives the class to write in place of one. */
+  changeClass: ((type: JavaClass) => JavaClass) | undefined;
   /** Set to abandon the tasks that are open, as an aborted write does. */
   isStopped = false;
   /** What is open, outermost first. */
@@ -82,7 +84,8 @@ export class Stream {
       }
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      throw new error.type(`cannot write ${pathText(this.#pathTo(error, step))}: ${error.message}`);
+      error.steps = this.#pathTo(error, step);
+      throw errorFor(error);
     } finally {
       if (tasks.length > 0) tasks.length = 0;
       this.#unshared = undefined;

@@ -14,6 +14,7 @@ import { arrayClass } from './array-class.js';
 import { checkCycle, classOf, Declared, elementOf, writerOf } from './classes.js';
 import { ClassWriter } from './descriptors.js';
 import { type Guest, linkIn } from './guest.js';
+import { resolvedClassOf } from './jdk-types.js';
 import { Equality } from './keys.js';
 import { checkObject, checkPlain, checkProperties, checkStandIn, isAsRead } from './lost-edits.js';
 import { writePrimitiveArray } from './primitive-arrays.js';
@@ -163,7 +164,8 @@ export class ValueWriter extends ClassWriter implements Sink {
     const link = notes?.type ? undefined : linkIn<ValueWriter>(value);
     if (link) return (this.guest ??= link.guestOf(this)).linked(value, declared, isShared);
     if (value instanceof JavaObject || value instanceof JavaEnum) {
-      declared?.checkObject(value.className);
+      const { className, fields, annotations } = value as JavaObject;
+      declared?.checkObject(resolvedClassOf(className, fields?.tag, annotations?.[0]));
       return value instanceof JavaObject
         ? this.#javaObject(value as JavaObject, notes, isShared)
         : this.#enum(value, notes, isShared);

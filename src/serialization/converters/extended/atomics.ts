@@ -11,7 +11,7 @@ import { mustBe, type Writer } from '../writer.js';
 
 /** The value of a holder is that of its field, also to a cycle. */
 function holder(field: string, ...others: string[]): Converter {
-  return { ...ofFields([field, ...others], (fields) => fields[field]), delegate: field };
+  return { ...ofFields([field, ...others], (fields) => fields[field]), delegate: field, isHolder: true };
 }
 
 function indicesOf({ bits }: Record<string, unknown>, context: ConverterContext): Set<number> | undefined {
@@ -81,7 +81,7 @@ export function atomicWriters(): Writer[] {
     return {
       name: type.name,
       type,
-      supertypes: [],
+      readsAs: code === 'J' ? 'long' : 'int',
       write: (value, { out }) => writePrimitive(out, code, value),
     };
   };
@@ -91,12 +91,13 @@ export function atomicWriters(): Writer[] {
     atomic('AtomicLong', 1927816293512124184n, 'J'),
     {
       ...atomic('AtomicBoolean', 4654671469794556979n, 'I', null),
+      readsAs: 'boolean',
       write: (value, { out }) => void out.writeInt(Number(toPrimitive('Z', value))),
     },
     {
       name: bitSet.name,
       type: bitSet,
-      supertypes: ['java.lang.Cloneable'],
+      readsAs: 'int[]',
       identify: (value) => (elementsOf(value) as number[]).sort(),
       write(value, sink) {
         sink.part(wordsOf(value));

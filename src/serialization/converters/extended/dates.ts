@@ -7,7 +7,7 @@ import { type Converter, isCount, onlyFields } from '../converter.js';
 import { DATE, millisecondsIn, toDate } from '../scalars.js';
 import { timeParser } from '../time-text.js';
 import { instantText, Type } from '../time.js';
-import { COMPARABLE, mustBe, type Writer } from '../writer.js';
+import { mustBe, type Writer } from '../writer.js';
 
 /** The Date in a Timestamp has the whole seconds, and `nanos` all the rest. */
 const TIMESTAMP: Converter = {
@@ -48,7 +48,6 @@ export function timestampWriters(): Writer[] {
     {
       name: type.name,
       type,
-      supertypes: [COMPARABLE, 'java.lang.Cloneable'],
       rank: (value) => parse(value).rank,
       write(value, sink) {
         const [seconds, nanos] = parse(value).rank as [bigint, number];

@@ -103,7 +103,6 @@ export function localeWriters(): Writer[] {
     {
       name: locale.name,
       type: locale,
-      supertypes: ['java.lang.Cloneable'],
       identify: (value) =>
         parseTag(value).map((part) => (part.length === 2 ? (RENAMED[part] ?? part) : part)),
       write(value, sink) {
@@ -115,7 +114,6 @@ export function localeWriters(): Writer[] {
     {
       name: currency.name,
       type: currency,
-      supertypes: [],
       identify: parseCode,
       write: (value, sink) => sink.part(parseCode(value)[0]),
     },

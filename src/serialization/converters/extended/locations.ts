@@ -4,7 +4,7 @@ import { javaClass } from '../../model/java-class.js';
 import type { JavaClass } from '../../model/nodes.js';
 import { Sc, STRING_TYPE, Tc } from '../../model/protocol.js';
 import { type Converter, isBlockOf, ofFields, onlyFields } from '../converter.js';
-import { COMPARABLE, mustBe, parseText, type Sink, type Writer } from '../writer.js';
+import { mustBe, parseText, type Sink, type Writer } from '../writer.js';
 
 type Fields = Record<string, unknown>;
 
@@ -110,13 +110,11 @@ export function locationWriters(): Writer[] {
   ): JavaClass => javaClass(`java.${name}`, uid, Sc.Custom, Object.entries(fields), superclass);
   const writer = (
     type: JavaClass,
-    supertypes: string[],
     identify: Writer['identify'],
     write: (value: unknown, sink: Sink) => void,
   ): Writer => ({
     name: type.name,
     type,
-    supertypes,
     identify,
     write(value, sink) {
       write(value, sink);
@@ -128,7 +126,7 @@ export function locationWriters(): Writer[] {
   const scoped = { scope_id: 'I', scope_id_set: 'Z', scope_ifname_set: 'Z', ifname: S, ipaddress: '[B' };
   const url = { hashCode: 'I', port: 'I', authority: S, file: S, host: S, protocol: S, ref: S };
   const pathOf = (value: unknown): string => parseText(value, /^(.*)$/s, 'File', '/a/b')[0] as string;
-  const ipv4 = writer(address, [address.name], parseIpv4, (value, { out }) => {
+  const ipv4 = writer(address, parseIpv4, (value, { out }) => {
     out.write(parseIpv4(value)).writeInt(FAMILY).writeByte(Tc.Null);
   });
   return [
@@ -136,7 +134,6 @@ export function locationWriters(): Writer[] {
     { ...ipv4, name: 'java.net.Inet4Address' },
     writer(
       typeOf('net.Inet6Address', 6880410070516793377n, scoped, address),
-      [],
       (value) => parseIpv6(value).slice(1),
       (value, sink) => {
         const [scope, ...groups] = parseIpv6(value);
@@ -152,7 +149,6 @@ export function locationWriters(): Writer[] {
     ),
     writer(
       typeOf('net.URI', -6052424284110960213n, { string: S }),
-      [COMPARABLE],
       // Case counts in neither the scheme, the host nor an escape.
       (value) =>
         parseUri(value).map((part, i) =>
@@ -162,7 +158,6 @@ export function locationWriters(): Writer[] {
     ),
     writer(
       typeOf('net.URL', -7627629688361524110n, url),
-      [],
       (value) => parseUrl(value).map(String),
       (value, sink) => {
         const [protocol, authority, host = '', port, file, ref] = parseUrl(value);
@@ -173,7 +168,6 @@ export function locationWriters(): Writer[] {
     // Java puts its own separator in place of the one that is named here.
     writer(
       typeOf('io.File', 301077366599181567n, { path: S }),
-      [COMPARABLE],
       (value) => [pathOf(value).replace(/\/+(?=\/)|(?<=.)\/$/g, '')],
       (value, sink) => {
         sink.part(pathOf(value));

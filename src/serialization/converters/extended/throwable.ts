@@ -4,25 +4,32 @@ import type { Converter, ConverterContext } from '../converter.js';
 
 const THROWABLE = 'java.lang.Throwable';
 
-/** The JDK's classes whose `getCause` gives a field of their own, by that field. They are within `java` or `javax`. */
+/**
+ * The classes of any JDK whose `getCause` gives a field of their own, by that field. A name lacks any `java`, `javax` or
+ * `jakarta` at its start, and any `internal`, which is the JDK's mark on its copy of a library.
+ */
 const CAUSE_FIELDS: Readonly<Record<string, string>> = {
   target: 'lang.reflect.InvocationTargetException',
   detail:
     'rmi.RemoteException rmi.server.ServerCloneException rmi.activation.ActivationException io.WriteAbortedException',
+  linkedException:
+    'xml.bind.JAXBException com.sun.xml.ws.encoding.MIMEPartStreamingDataHandler$MyIOException',
+  ex: 'com.sun.java.browser.dom.DOMAccessException com.sun.java.browser.dom.DOMUnsupportedException',
   rootException: 'naming.NamingException',
   containedException: 'xml.transform.TransformerException',
   exception:
-    'management.MBeanException management.ReflectionException xml.parsers.FactoryConfigurationError xml.transform.TransformerFactoryConfigurationError',
+    'management.MBeanException management.ReflectionException xml.parsers.FactoryConfigurationError xml.transform.TransformerFactoryConfigurationError jdk.org.xml.sax.SAXException',
   error: 'management.RuntimeErrorException',
   runtimeException: 'management.RuntimeOperationsException management.RuntimeMBeanException',
   cause:
     'management.remote.JMXServerErrorException management.remote.JMXProviderException xml.crypto.KeySelectorException ' +
     'xml.crypto.MarshalException xml.crypto.NoSuchMechanismException xml.crypto.URIReferenceException ' +
-    'xml.crypto.dsig.TransformException xml.crypto.dsig.XMLSignatureException',
-  nested: 'xml.stream.FactoryConfigurationError',
+    'xml.crypto.dsig.TransformException xml.crypto.dsig.XMLSignatureException ' +
+    'xml.soap.SOAPException com.sun.xml.messaging.saaj.SOAPExceptionImpl',
+  nested: 'xml.stream.FactoryConfigurationError com.sun.istack.XMLStreamException2',
   mException: 'awt.print.PrinterIOException',
   _exception: 'security.sasl.SaslException',
-  fException: 'com.sun.org.apache.xerces.internal.xni.XNIException',
+  fException: 'com.sun.org.apache.xerces.xni.XNIException',
 };
 
 /** These once did so. Today their field becomes Throwable's own cause when they are read. */
@@ -51,9 +58,9 @@ function causeOf({ fields }: JavaObject, { levels = [] }: ConverterContext, own:
   const [overriding, former] = (causeFields ??= [CAUSE_FIELDS, FORMER_CAUSE_FIELDS].map(byClass));
   let cause = own;
   for (const { name } of levels) {
-    const short = name.length < 100 ? name.replace(/^javax?\./, '') : '';
-    const field = overriding.get(short) ?? (cause === null ? former.get(short) : undefined);
-    if (field) cause = fields[keyOf(fields, name, field)];
+    const short = name.length < 100 ? name.replace(/^(javax?|jakarta)\.|(?<=\.)internal\./, '') : '';
+    const field = overriding.get(short) ?? former.get(short);
+    if (field) cause = fields[keyOf(fields, name, field)] ?? (former.has(short) ? cause : null);
   }
   return cause;
 }

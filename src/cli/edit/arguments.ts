@@ -1,0 +1,94 @@
+// The edits, as they are typed.
+
+import { quote } from '../../base/escape.js';
+import { Refusal } from '../../serialization/converters/writer.js';
+import { checkChange, type ClassChange } from '../../serialization/document/change-class.js';
+import { enumOf } from '../../serialization/document/kinds.js';
+import { Literal } from '../../serialization/document/literals.js';
+import { toUid } from '../../serialization/model/java-class.js';
+import { JavaValue } from '../../serialization/model/java-values.js';
+import type { Given } from '../command.js';
+import { UsageError } from '../failure.js';
+import { parseJson } from './json.js';
+
+export interface ValueEdit {
+  readonly verb: 'set' | 'add' | 'remove';
+  /** As it was typed. */
+  readonly pointer: string;
+  readonly tokens: readonly string[];
+  value?: unknown;
+}
+
+export interface ClassEdit {
+  readonly verb: 'rename' | 'uid';
+  readonly className: string;
+  readonly change: ClassChange;
+}
+
+export type Edit = ValueEdit | ClassEdit;
+
+export function parseEdits(options: readonly Given[]): Edit[] {
+  const edits: Edit[] = [];
+  let last: ValueEdit | undefined;
+  for (const [name, argument] of options) {
+    try {
+      if (name === 'as') stateClass(last, argument);
+      else if (name === 'rename' || name === 'uid') edits.push(parseClassEdit(name, argument));
+      else if (name === 'set' || name === 'add' || name === 'remove')
+        edits.push(parseValueEdit(name, argument));
+      else continue;
+    } catch (error) {
+      if (!(error instanceof RangeError || error instanceof Refusal)) throw error;
+      throw new UsageError(`--${name} ${quote(argument)}: ${error.message}`, { cause: error });
+    }
+    last = name === 'set' || name === 'add' ? (edits.at(-1) as ValueEdit) : undefined;
+  }
+  return edits;
+}
+
+function parseValueEdit(verb: ValueEdit['verb'], argument: string): ValueEdit {
+  const at = verb === 'remove' ? argument.length : argument.search(/(?<!\\)=/);
+  if (at < 0) throw new UsageError(`--${verb} takes POINTER=TEXT or POINTER:=JSON, not ${quote(argument)}`);
+  const isJson = verb !== 'remove' && argument[at - 1] === ':';
+  const pointer = argument.slice(0, isJson ? at - 1 : at);
+  if (!pointer.startsWith('/') || /~(?![01])/.test(pointer)) {
+    throw new UsageError(
+      `${quote(pointer)} is no JSON Pointer such as /0/lines/2/count; in a key, ~1 is a slash and ~0 a tilde`,
+    );
+  }
+  const tokens = pointer
+    .split('/')
+    .slice(1)
+    .map((token) => token.replaceAll('\\=', '=').replaceAll('~1', '/').replaceAll('~0', '~'));
+  const text = argument.slice(at + 1);
+  try {
+    return { verb, pointer, tokens, value: isJson ? parseJson(text) : new Literal(text, 'text') };
+  } catch (error) {
+    throw new UsageError(
+      `--${verb} ${quote(pointer)}: ${quote(text)} is not JSON (${(error as Error).message}); for text, leave out the colon`,
+      { cause: error },
+    );
+  }
+}
+
+function stateClass(edit: ValueEdit | undefined, name: string): void {
+  if (!edit) throw new UsageError('each --as must come after a --set or an --add of its own');
+  if (/^(enum:)?$/.test(name)) throw new UsageError('--as takes CLASS or enum:CLASS');
+  if (edit.value === null) return;
+  edit.value = name.startsWith('enum:')
+    ? enumOf(name.slice('enum:'.length), edit.value)
+    : new JavaValue(name, edit.value);
+}
+
+function parseClassEdit(verb: ClassEdit['verb'], argument: string): ClassEdit {
+  // Java's source ends a long in L, and `classes` a bigint in n.
+  const [, className, text] = (verb === 'uid' ? /^(.+)=(-?\d+)[Lln]?$/ : /^(.+)=(.*)$/).exec(argument) ?? [];
+  if (className === undefined) {
+    throw new UsageError(
+      `--${verb} takes ${verb === 'uid' ? 'CLASS=NUMBER' : 'OLD=NEW'}, not ${quote(argument)}`,
+    );
+  }
+  const change = verb === 'uid' ? { serialVersionUID: toUid(BigInt(text)) } : { name: text };
+  checkChange(className, change.name, change.serialVersionUID);
+  return { verb, className, change };
+}

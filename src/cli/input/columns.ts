@@ -1,0 +1,62 @@
+// The columns of a line, as psql, COPY, mysql, sqlite3, CSV files and redis-cli write them.
+
+export interface Column {
+  /** Without its padding. */
+  readonly start: number;
+  readonly end: number;
+  /** What follows it and its padding, and where. The last has none. */
+  readonly separator: string;
+  readonly separatorAt: number;
+}
+
+/** The UTF-8 is that of the bar in a table drawn with lines. */
+const SEPARATOR = /[\t,;|]|\xe2\x94\x82|(?<=") => /g;
+
+const AFTER_CLOSING = /[)\]}]? *(?=[\t,;|]|\xe2\x94\x82|=> |$)/y;
+const OPENING = /(?:bytearray\(|\[)?[bxX]?(["'])|(?:byte\[\d+\] )?[[{](?=\s*[-\d])/y;
+
+/** A byte-order mark, and redis-cli's numbers. */
+const LEAD = /^(?:\xef\xbb\xbf)?( *(?:\d+[)#~] +)+)?/;
+
+export const isReply = (line: string): boolean => LEAD.exec(line)?.[1] !== undefined;
+
+function matchAt(pattern: RegExp, line: string, at: number): RegExpExecArray | null {
+  pattern.lastIndex = at;
+  return pattern.exec(line);
+}
+
+/** A quote is kept in by doubling it, as in CSV, or perhaps by a backslash. */
+function closingOf(line: string, from: number, mark: string, hasEscapes: boolean): number {
+  for (let at = line.indexOf(mark, from); at >= 0; at = line.indexOf(mark, at + 1)) {
+    let slashes = 0;
+    while (hasEscapes && line[at - 1 - slashes] === '\\') slashes++;
+    if (slashes % 2 === 0 && line[at + 1] !== mark) return at + 1;
+    if (slashes % 2 === 0) at++;
+  }
+  return -1;
+}
+
+/** Where a column that is in quotes or brackets ends, or else `start`. */
+function enclosedEnd(line: string, start: number): number {
+  const [opening, mark] = matchAt(OPENING, line, start) ?? [];
+  if (!opening) return start;
+  const from = start + opening.length;
+  const ends = mark
+    ? [true, false].map((hasEscapes) => closingOf(line, from, mark, hasEscapes))
+    : [from + (matchAt(/[-\d\sa-fx,]*/iy, line, from)?.[0].length ?? 0)];
+  return ends.find((end) => end >= 0 && matchAt(AFTER_CLOSING, line, end)) ?? start;
+}
+
+export function columnsOf(line: string): Column[] {
+  const columns: Column[] = [];
+  for (let start = LEAD.exec(line)?.[0].length ?? 0; ;) {
+    while (line[start] === ' ') start++;
+    const found = matchAt(SEPARATOR, line, enclosedEnd(line, start));
+    const separatorAt = found?.index ?? line.length;
+    let end = separatorAt;
+    while (end > start && line[end - 1] === ' ') end--;
+    columns.push({ start, end, separator: found?.[0] ?? '', separatorAt });
+    if (!found) return columns;
+    start = separatorAt + found[0].length;
+  }
+}

@@ -1,0 +1,64 @@
+// The lines of a text, as they arrive.
+
+import { GZIP_MAGIC, hasPrefix } from '../../format/magic.js';
+import { DataError } from '../failure.js';
+import { LINE_FEED, peek, tooLarge } from './chunks.js';
+import { wideEncodingOf } from './sniff.js';
+
+export interface Line {
+  /** From 1. */
+  readonly number: number;
+  /** It has a character for each byte, so that whatever else is in it comes out as it was. */
+  readonly text: string;
+  readonly end: string;
+}
+
+/** PowerShell writes UTF-16, which is read as its UTF-8. */
+export class Lines {
+  #wide: string | undefined;
+
+  /** The lines that each chunk completes. */
+  async *read(source: AsyncIterable<Buffer>, maxLength: number): AsyncIterable<Line[]> {
+    const { head, chunks } = await peek(source, 4);
+    if (hasPrefix(head, GZIP_MAGIC)) throw new DataError('it is gzip data; pass it through gunzip first');
+    this.#wide = wideEncodingOf(head.subarray(0, 64))?.replace('32', '16');
+    const decoder = this.#wide && new TextDecoder(this.#wide, { fatal: true, ignoreBOM: true });
+    let [count, held, heldSize] = [0, [] as Buffer[], 0];
+    const linesIn = (bytes: Buffer): Line[] => {
+      const texts = bytes.toString('latin1').split('\n');
+      return texts.flatMap((text, i) => {
+        const end = (text.endsWith('\r') ? '\r' : '') + (i < texts.length - 1 ? '\n' : '');
+        return text || end ? { number: ++count, text: end[0] === '\r' ? text.slice(0, -1) : text, end } : [];
+      });
+    };
+    const narrow = (chunk?: Buffer): Buffer => {
+      try {
+        return decoder
+          ? Buffer.from(decoder.decode(chunk, { stream: chunk !== undefined }))
+          : (chunk ?? Buffer.alloc(0));
+      } catch {
+        throw new DataError(`it starts as ${this.#wide}, but is not that after line ${count}`);
+      }
+    };
+    for await (const chunk of chunks) {
+      const bytes = narrow(chunk);
+      const cut = bytes.lastIndexOf(LINE_FEED) + 1;
+      if (cut > 0) {
+        yield linesIn(Buffer.concat([...held, bytes.subarray(0, cut)]));
+        [held, heldSize] = [[], 0];
+      }
+      held.push(bytes.subarray(cut));
+      if ((heldSize += bytes.length - cut) > maxLength)
+        throw new DataError(`line ${count + 1}: ${tooLarge(maxLength).message}`);
+    }
+    yield linesIn(Buffer.concat([...held, narrow()]));
+  }
+
+  /** Lines as the input has them. */
+  encoded(text: string): Buffer {
+    const bytes = Buffer.from(text, 'latin1');
+    if (!this.#wide) return bytes;
+    const wide = Buffer.from(bytes.toString(), 'utf16le');
+    return this.#wide.endsWith('BE') ? wide.swap16() : wide;
+  }
+}
