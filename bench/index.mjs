@@ -18,6 +18,7 @@ const USUAL = [
   'cli',
   'serialization',
   'writing',
+  'rows',
   'start',
 ];
 const SECTIONS = [...USUAL, 'hosts', 'sweep', 'scale', 'hostile'];

@@ -1,4 +1,4 @@
-// Running the JDK on PATH, for the fixtures, the JVM suite and the benchmark. Without one, these throw.
+// Running the JDK in the folder `JDK`, or else the one on PATH, for the fixtures, the JVM suite and the benchmark. Without one, these throw.
 
 const { execFileSync, spawnSync } = require('node:child_process');
 const { existsSync, mkdirSync, readdirSync } = require('node:fs');
@@ -6,35 +6,41 @@ const { delimiter, join } = require('node:path');
 
 const SOURCES = join(__dirname, '../fixtures/java');
 
-let home;
+let home, version;
 
-const javaHome = () => (home ??= findJavaHome());
+const javaHome = () => (home ??= process.env.JDK ?? propertyOf('java', 'java.home').replace(/.jre$/, ''));
+const javaVersion = () => (version ??= versionOf(javaHome()));
 
-function findJavaHome() {
-  const { error, stderr } = spawnSync('java', ['-XshowSettings:properties', '-version'], {
-    encoding: 'utf8',
-  });
-  if (error) throw new Error('this needs a JDK, version 17 or later, on PATH', { cause: error });
-  return /java\.home = (.*)/.exec(stderr)[1];
+/** As in 8 or 25. */
+const versionOf = (folder) =>
+  Number(propertyOf(join(folder, 'bin/java'), 'java.specification.version').replace(/^1\./, ''));
+
+function propertyOf(java, name) {
+  const { error, stderr } = spawnSync(java, ['-XshowSettings:properties', '-version'], { encoding: 'utf8' });
+  if (error) throw new Error(`this needs a JDK, but cannot run ${java}`, { cause: error });
+  return new RegExp(`${name} = (.*)`).exec(stderr)[1];
 }
 
 function jdkTool(name, args, input) {
-  return execFileSync(join(javaHome(), 'bin', name), args, { input, encoding: 'utf8', maxBuffer: 2 ** 28 });
+  return execFileSync(join(javaHome(), 'bin', name), args, {
+    input,
+    encoding: 'utf8',
+    stdio: 'pipe',
+    maxBuffer: 2 ** 28,
+  });
 }
 
-/** Compiles the Java files of a folder under fixtures/java into `target`. */
+/** Compiles the Java files of a folder under fixtures/java into `target`. Programs are in the language of Java 8. */
 function compile(target, folder = '.', classPath = target) {
-  const names = readdirSync(join(SOURCES, folder)).filter((name) => name.endsWith('.java'));
+  const filesIn = (path) =>
+    readdirSync(join(SOURCES, path))
+      .filter((name) => name.endsWith('.java') && (name !== 'module-info.java' || javaVersion() > 8))
+      .map((name) => join(SOURCES, path, name));
+  const files = [folder, ...(folder === '.' ? [javaVersion() >= 16 ? 'records' : 'no-records'] : [])].flatMap(
+    filesIn,
+  );
   mkdirSync(target, { recursive: true });
-  jdkTool('javac', [
-    '--release',
-    '17',
-    '-cp',
-    classPath,
-    '-d',
-    target,
-    ...names.map((name) => join(SOURCES, folder, name)),
-  ]);
+  jdkTool('javac', ['-cp', classPath, '-d', target, ...files]);
   return target;
 }
 
@@ -42,13 +48,15 @@ function compile(target, folder = '.', classPath = target) {
 function libraries(...names) {
   const paths = names.map((name) => join(process.env.JAVA_LIBRARIES ?? '/usr/share/java', `${name}.jar`));
   const missing = paths.find((path) => !existsSync(path));
-  if (missing) throw new Error(`this needs ${missing}; Debian has it in libguava-java or libsmali-java`);
+  if (missing) throw new Error(`this needs ${missing}; .ci/run names Debian's package`);
   return paths.join(delimiter);
 }
 
 /** Compiles a folder of programs that need `jars` into `target`, and gives a function that runs one. */
 function programsWith(jars, target, folder) {
-  const classPath = [compile(target, folder, jars), jars].join(delimiter);
+  const classPath = [target, jars].join(delimiter);
+  if (!existsSync(join(target, 'Later.class'))) compile(target);
+  compile(target, folder, classPath);
   return (...args) => jdkTool('java', ['-cp', classPath, ...args]);
 }
 
@@ -71,4 +79,15 @@ function writeFixtures(classes, target) {
   compile(join(target, 'classes'), 'sample');
 }
 
-module.exports = { compile, extractClasses, guavaPrograms, javaHome, jdkTool, smaliPrograms, writeFixtures };
+module.exports = {
+  compile,
+  extractClasses,
+  guavaPrograms,
+  javaHome,
+  javaVersion,
+  jdkTool,
+  libraries,
+  versionOf,
+  smaliPrograms,
+  writeFixtures,
+};

@@ -27,6 +27,13 @@ export default function measure(path) {
     document.items[0][2].fields.name = 'new';
     return document.toBytes();
   }
+  // The new record's list gets its class, and its elements', from the shapes of all the others.
+  function add() {
+    const document = new ObjectDocument(bytes, { unchecked: 'refuse' });
+    document.items[0].push({ ...plain[0] });
+    return document.toBytes();
+  }
+  assert.deepEqual(plainOf(add()).at(-1), plain[0]);
   assert.deepEqual([plainOf(serialize(records)), plainOf(edit())[2].name], [plain, 'new']);
   assert.equal(JSON.parse(toJson(read, { plain: true })).at(-1).name, plain.at(-1).name);
   const options = { rounds: 11, milliseconds: plain.length > 5 ? 200 : 40, settleFor: 0 };
@@ -37,6 +44,6 @@ export default function measure(path) {
       { toJson: () => toJson(read, { plain: true }), stringify: () => JSON.stringify(plain, null, 2) },
       options,
     ),
-    ...time({ edit, deserialize: () => deserialize(bytes) }, options),
+    ...time({ edit, add, deserialize: () => deserialize(bytes) }, options),
   };
 }

@@ -6,11 +6,8 @@ import { runInNewContext } from 'node:vm';
 import { compile, extractClasses, javaHome, jdkTool } from '../../scripts/jdk.cjs';
 import { readConstantPool, rewriteLiterals, rewriteUtf8 } from '../../src/classfile';
 import { cli, MAIN } from '../support/cli';
-import { fixture } from '../support/data';
 import { blocksOf } from '../support/manual';
-import { folder, java } from './support';
-
-const jdkClasses = extractClasses(join(folder, 'jdk'));
+import { folder, java, since, slow } from './support';
 
 /** As fixtures/java/PoolDigests.java makes it. Iterating also resolves every reference. */
 function digest(pool) {
@@ -29,26 +26,47 @@ function digest(pool) {
   return createHash('sha1').update(Buffer.from(text, 'utf16le').swap16()).digest('hex');
 }
 
-test('every constant of every class of the JDK equals what DataInput reads', () => {
-  const counts = { classes: 0, strings: 0, wrongAsUtf8: 0, unpaired: 0 };
-  const wrong = [];
-  for (const line of java('PoolDigests', jdkClasses).trim().split('\n')) {
-    const [path, expected] = line.split('\t');
-    const bytes = readFileSync(path);
-    const pool = readConstantPool(bytes);
-    if (digest(pool) !== expected || !bytes.equals(rewriteLiterals(bytes, (text) => text))) wrong.push(path);
-    counts.classes++;
-    for (const text of pool.strings()) {
-      counts.strings++;
-      if (/[\0\ud800-\udfff]/.test(text)) counts.wrongAsUtf8++;
-      if (!text.isWellFormed()) counts.unpaired++;
+slow("the JDK's own classes", () => {
+  let jdkClasses;
+  beforeAll(() => (jdkClasses = extractClasses(join(folder, 'jdk'))));
+
+  test('every constant of every class of the JDK equals what DataInput reads', () => {
+    const counts = { classes: 0, strings: 0, wrongAsUtf8: 0, unpaired: 0 };
+    const wrong = [];
+    for (const line of java('PoolDigests', jdkClasses).trim().split('\n')) {
+      const [path, expected] = line.split('\t');
+      const bytes = readFileSync(path);
+      const pool = readConstantPool(bytes);
+      if (digest(pool) !== expected || !bytes.equals(rewriteLiterals(bytes, (text) => text)))
+        wrong.push(path);
+      counts.classes++;
+      for (const text of pool.strings()) {
+        counts.strings++;
+        if (/[\0\ud800-\udfff]/.test(text)) counts.wrongAsUtf8++;
+        if (!text.isWellFormed()) counts.unpaired++;
+      }
     }
-  }
-  process.stdout.write(`JDK constants: ${JSON.stringify(counts)}\n`);
-  expect(wrong).toEqual([]);
-  expect(counts.classes).toBeGreaterThan(10_000);
-  expect(counts.unpaired).toBeGreaterThan(0);
+    process.stdout.write(`JDK constants: ${JSON.stringify(counts)}\n`);
+    expect(wrong).toEqual([]);
+    expect(counts.classes).toBeGreaterThan(10_000);
+    expect(counts.unpaired).toBeGreaterThan(0);
+  });
+
+  test("`strings` reads the JDK's run-time image as jimage does", () => {
+    const script = 'set -o pipefail; "$@" | cut -f 1 | uniq';
+    const args = [process.execPath, MAIN, 'strings', 'modules'];
+    const listed = execFileSync('bash', ['-c', script, 'bash', ...args], {
+      cwd: join(javaHome(), 'lib'),
+      encoding: 'utf8',
+      maxBuffer: 2 ** 28,
+    });
+    const names = readdirSync(jdkClasses, { recursive: true }).filter((name) => name.endsWith('.class'));
+    expect(listed.trim().split('\n').sort()).toEqual(names.map((name) => `modules!/${name}`).sort());
+  });
 });
+
+const sample = compile(join(folder, 'sample'), 'sample');
+const greeter = readFileSync(join(sample, 'sample/Greeter.class'));
 
 function run(bytes) {
   mkdirSync(join(folder, 'run/sample'), { recursive: true });
@@ -60,42 +78,31 @@ function run(bytes) {
 }
 
 test('the JVM runs a class whose rewritten literals shared entries with a method and an attribute', () => {
-  const bytes = rewriteLiterals(fixture('classes/sample/Greeter.class'), (text) => `${text}/\0😀\ud800`);
+  const bytes = rewriteLiterals(greeter, (text) => `${text}/\0😀\ud800`);
   expect(run(bytes)).toEqual(['greet/\0😀\ud800', 'Code/\0😀\ud800', 'Hello/\0😀\ud800']);
 });
 
 test('the JVM runs a class whose method was renamed along with its literal', () => {
-  const bytes = rewriteUtf8(fixture('classes/sample/Greeter.class'), (text) =>
-    text === 'greet' ? 'grüß😀' : text,
-  );
+  const bytes = rewriteUtf8(greeter, (text) => (text === 'greet' ? 'grüß😀' : text));
   expect(run(bytes)).toEqual(['grüß😀', 'Code', 'Hello']);
 });
 
-test("the strings command reads the JDK's own jar and jmod files", () => {
-  const [jar, jmod] = ['sample.jar', 'sample.jmod'].map((name) => join(folder, name));
-  jdkTool('jar', ['--create', '--file', jar, '-C', 'fixtures/classes', '.']);
-  jdkTool('jmod', ['create', '--class-path', jar, jmod]);
-  const { status, out } = cli(['strings', '--literals', jar, jmod, join(javaHome(), 'lib/jrt-fs.jar')]);
-  expect(status).toBe(0);
-  for (const location of [`${jar}!/`, `${jmod}!/classes/`]) {
-    expect(out).toContain(`${location}sample/Greeter.class\tHello\n`);
-  }
-});
-
-test("`strings` reads the JDK's run-time image as jimage does", () => {
-  const script = 'set -o pipefail; "$@" | cut -f 1 | uniq';
-  const args = [process.execPath, MAIN, 'strings', 'modules'];
-  const listed = execFileSync('bash', ['-c', script, 'bash', ...args], {
-    cwd: join(javaHome(), 'lib'),
-    encoding: 'utf8',
-    maxBuffer: 2 ** 28,
+since(9)('modules', () => {
+  test("the strings command reads the JDK's own jar and jmod files", () => {
+    const [jar, jmod] = ['sample.jar', 'sample.jmod'].map((name) => join(folder, name));
+    jdkTool('jar', ['--create', '--file', jar, '-C', sample, '.']);
+    jdkTool('jmod', ['create', '--class-path', jar, jmod]);
+    const { status, out } = cli(['strings', '--literals', jar, jmod, join(javaHome(), 'lib/jrt-fs.jar')]);
+    expect(status).toBe(0);
+    for (const location of [`${jar}!/`, `${jmod}!/classes/`]) {
+      expect(out).toContain(`${location}sample/Greeter.class\tHello\n`);
+    }
   });
-  const names = readdirSync(jdkClasses, { recursive: true }).filter((name) => name.endsWith('.class'));
-  expect(listed.trim().split('\n').sort()).toEqual(names.map((name) => `modules!/${name}`).sort());
 });
 
-describe('a class whose literals are rewritten, on the JVM', () => {
-  const original = compile(join(folder, 'literals'), 'literals');
+since(16)('a class with a record and a concatenation, whose literals are rewritten', () => {
+  let original;
+  beforeAll(() => (original = compile(join(folder, 'literals'), 'literals')));
 
   function runWith(replace) {
     const target = mkdtempSync(join(folder, 'rewritten-'));

@@ -10,36 +10,31 @@ import {
   extendedConverters,
   JavaEnum,
   JavaObject,
+  JavaValue,
   ObjectDocument,
   serialize,
 } from '../../src/serialization';
 import { SEED } from '../support/arbitraries';
 import { cli } from '../support/cli';
-import { fixture, same, SAMPLES } from '../support/data';
-import { folder, java, programs } from './support';
+import { fromHex, same, SAMPLES } from '../support/data';
+import { folder, fresh, java, linesFrom, programs, saved } from './support';
 
 const COUNT = 6000;
 const graphs = join(folder, 'edits');
 const path = (i, ending) => join(graphs, `${i}.${ending}`);
 const all = Array.from({ length: COUNT }, (_, i) => i);
 
-const edits = (args, input?) =>
-  jdkTool(
-    'java',
-    ['--add-opens', 'java.base/java.util=ALL-UNNAMED', '-cp', programs, 'Edits', ...args],
-    input,
-  );
-
 beforeAll(() => {
   mkdirSync(graphs);
-  edits(['make', graphs, `${SEED}`, `${COUNT}`]);
+  java('Edits', 'make', graphs, `${SEED}`, `${COUNT}`);
 });
 
 /** The cases in which Java finds the files with these endings to differ. */
 function differences(cases, expected, found) {
-  const verdicts = edits(['compare'], cases.map((i) => `${path(i, expected)}\t${path(i, found)}\n`).join(''))
-    .trimEnd()
-    .split('\n');
+  const verdicts = linesFrom(
+    ['Edits', 'compare'],
+    cases.map((i) => `${path(i, expected)}\t${path(i, found)}`),
+  );
   expect(verdicts.filter((verdict) => verdict === 'same').length).toBeGreaterThan(0.95 * cases.length);
   return verdicts.flatMap((verdict, n) =>
     verdict === 'same' || verdict === 'unreadable' ? [] : [`${cases[n]}: ${verdict}`],
@@ -67,13 +62,20 @@ function apply(root, edit) {
   for (const each of edit.slice(0, -3)) {
     holder = opened(holder instanceof Map ? holder.get(keyIn(holder, each)) : holder[each]);
   }
+  // Java gives a string to a place that has no neighbours. Other objects may show another class for its position.
+  const givenAmong = (members, item) =>
+    typeof item === 'string' && [...members].every((each) => each === null)
+      ? new JavaValue('java.lang.String', item)
+      : plain(item);
+  const isCollection = holder instanceof Map || holder instanceof Set || Array.isArray(holder);
+  const given = givenAmong(isCollection ? holder.values() : [holder[step]], value);
   if (verb === 'reverse') holder.reverse();
   else if (holder instanceof Map || holder instanceof Set) {
     if (verb === 'remove') holder.delete(keyIn(holder, step));
-    else if (holder instanceof Set) holder.add(plain(value));
-    else holder.set(keyIn(holder, step), plain(value));
-  } else if (verb === 'set') holder[step] = plain(value);
-  else holder.splice(step, Number(verb === 'remove'), ...(verb === 'add' ? [plain(value)] : []));
+    else if (holder instanceof Set) holder.add(given);
+    else holder.set(holder.size === 0 ? givenAmong([], step) : keyIn(holder, step), given);
+  } else if (verb === 'set') holder[step] = given;
+  else holder.splice(step, Number(verb === 'remove'), ...(verb === 'add' ? [given] : []));
 }
 
 test('an edit through a document gives what the same edit gives in Java, or is refused for a listed reason', () => {
@@ -81,7 +83,7 @@ test('an edit through a document gives what the same edit gives in Java, or is r
   const unlisted = [];
   const written = all.filter((i) => {
     const bytes = readFileSync(path(i, 'ser'));
-    const document = new ObjectDocument(bytes);
+    const document = new ObjectDocument(bytes, { unchecked: 'allow' });
     if (!same(document.toBytes(), bytes)) unlisted.push(`${i}: it differs with no edit`);
     apply(
       document.items[0],
@@ -117,14 +119,7 @@ test.each([
 });
 
 describe('from Java through the command line and back', () => {
-  function shown(bytes) {
-    writeFileSync(join(folder, 'shown.ser'), bytes);
-    return jdkTool(
-      'java',
-      ['--add-opens', 'java.base/java.util=ALL-UNNAMED', '-cp', programs, 'Samples'],
-      join(folder, 'shown.ser'),
-    );
-  }
+  const shown = (bytes) => linesFrom(['Samples'], saved([bytes]))[0];
 
   test('a session attribute', () => {
     const args = [
@@ -139,9 +134,9 @@ describe('from Java through the command line and back', () => {
       '--set',
       '/0/quantities/tea:=5',
     ];
-    expect(cli(['edit', ...args, '-o', join(folder, 'cart.ser')], fixture('streams/cart.ser')).status).toBe(
-      0,
-    );
+    expect(
+      cli(['edit', ...args, '-o', join(folder, 'cart.ser')], fresh('StreamFixtures', 'cart.ser')).status,
+    ).toBe(0);
     expect(java('Cart', join(folder, 'cart.ser'))).toBe(
       '[4, d83dde00, true, 5, 2, 42, {cake=1, tea=5}, 6, true]\n',
     );
@@ -165,9 +160,10 @@ describe('from Java through the command line and back', () => {
   });
 
   test('Java reads fields that are unshared, from an exact read and from a document', () => {
-    const document = new ObjectDocument(SAMPLES.unshared);
+    const unshared = fromHex(/^unshared\t(.*)/m.exec(fresh('Samples', 'samples.tsv'))[1]);
+    const document = new ObjectDocument(unshared, { unchecked: 'allow' });
     for (const { fields } of document.items[0]) fields.a = fields.b = 'same';
-    for (const bytes of [serialize(deserialize(SAMPLES.unshared, { exact: true })[0]), document.toBytes()]) {
+    for (const bytes of [serialize(deserialize(unshared, { exact: true })[0]), document.toBytes()]) {
       expect(shown(bytes).match(/Samples\$Own\(/g)).toHaveLength(5);
     }
   });

@@ -5,12 +5,13 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { programOf } from '../../scripts/hosts/install.cjs';
-import { javaHome } from '../../scripts/jdk.cjs';
+import { javaHome, javaVersion } from '../../scripts/jdk.cjs';
 import { anyText } from '../support/arbitraries';
 import { fixturePath, scratchFolder } from '../support/data';
 import { blocksOf, furnish, runExample } from '../support/manual';
 
 const folder = furnish(scratchFolder());
+const SERVER = javaVersion() > 8 ? 'lib/server' : 'jre/lib/amd64/server';
 const [node, calls, bun, deno] = blocksOf('docs/jni.md', 'ts ffi');
 
 test.each([
@@ -24,12 +25,15 @@ test.each([
 ])("the manual's example on %s", (host, start, args) => {
   writeFileSync(join(folder, 'package.json'), '{ "dependencies": { "cesu8str": "*" } }');
   const env = { JAVA_HOME: javaHome(), DENO_NO_UPDATE_CHECK: '1', DENO_DIR: folder, DO_NOT_TRACK: '1' };
-  runExample(folder, start + calls, 'example.mjs', { command: [programOf(host), ...args], env });
+  runExample(folder, start.replace('lib/server', SERVER) + calls, 'example.mjs', {
+    command: [programOf(host), ...args],
+    env,
+  });
 });
 
 /** Under -Xcheck:jni, which the addon sets, the JVM prints any complaint. */
 function buildAddon() {
-  const [server, include] = [join(javaHome(), 'lib/server'), join(javaHome(), 'include')];
+  const [server, include] = [join(javaHome(), SERVER), join(javaHome(), 'include')];
   const headers = [join(process.execPath, '../../include/node'), include, join(include, 'linux')].map(
     (path) => `-I${path}`,
   );

@@ -3,12 +3,18 @@ import { join } from 'node:path';
 import { guavaPrograms, writeFixtures } from '../../scripts/jdk.cjs';
 import { readConstantPool } from '../../src/classfile';
 import { DataInput } from '../../src/data';
-import { deserialize, parseObjectStream, writeObjectStream } from '../../src/serialization';
+import {
+  deserialize,
+  ObjectInput,
+  parseObjectStream,
+  toJson,
+  writeObjectStream,
+} from '../../src/serialization';
 import { SEED } from '../support/arbitraries';
-import { fixture, fixturePath, same } from '../support/data';
+import { fixture, fixturePath, fromHex, same } from '../support/data';
 import { expectDescribed } from '../support/described';
 import { expectExtended } from '../support/extended';
-import { folder, java, programs } from './support';
+import { folder, java, orNull, programs, since, slow } from './support';
 
 const read = (name) => new Uint8Array(readFileSync(join(folder, name)));
 
@@ -22,8 +28,10 @@ describe('the committed fixtures are what this JDK writes', () => {
   const VARYING = ['blocks.ser', 'containers.ser', 'aborted.ser', 'aborted-classes.ser', 'scalars.ser'];
   // These hold a random salt, or the JDK's own line numbers.
   const UNIQUE = ['keys.jceks', 'extended.ser'];
+  // These hold the forms of `List.of`, or a capacity that Java 8 chose otherwise.
+  const LATER = ['cart.ser', 'cycles.ser', 'order.ser', 'unconverted.ser'];
   const streams = readdirSync(fixturePath('streams')).filter(
-    (name) => ![...VARYING, ...UNIQUE].includes(name),
+    (name) => ![...VARYING, ...UNIQUE, ...LATER, 'samples.tsv'].includes(name),
   );
 
   test.each([
@@ -34,6 +42,20 @@ describe('the committed fixtures are what this JDK writes', () => {
     ...streams.map((name) => `streams/${name}`),
   ])('%s', (name) => {
     expect(read(`fresh/${name}`)).toEqual(fixture(name));
+  });
+
+  since(10)('with immutable collections', () => {
+    test.each(LATER)('%s', (name) =>
+      expect(read(`fresh/streams/${name}`)).toEqual(fixture(`streams/${name}`)),
+    );
+  });
+
+  test('samples.tsv, by value', () => {
+    const valuesIn = (bytes) =>
+      `${Buffer.from(bytes)}`
+        .match(/(?<=\t).*/g)
+        .map((hex) => toJson(deserialize(fromHex(hex)), { plain: true, contents: true }));
+    expect(valuesIn(read('fresh/streams/samples.tsv'))).toEqual(valuesIn(fixture('streams/samples.tsv')));
   });
 
   test.each(VARYING)('%s, by value', (name) => {
@@ -67,7 +89,7 @@ test('the extended converters give what Java says, for random values of the JDK 
   expectExtended(read('extended.ser'));
 });
 
-describe('large streams', () => {
+slow('large streams', () => {
   beforeAll(() => java('LargeStreams', folder));
 
   test.each(['long-string', 'deep', 'irregular', 'records-20000'])(
@@ -94,5 +116,12 @@ describe('large streams', () => {
       [int(noDefault), ~int(ownFirst), ownFirst.fields.id].every((value) => value === id) &&
       Object.keys({ ...noDefault.fields, ...silent.fields }).length === 0;
     expect([rounds.length, rounds.filter((round) => !isRight(round))]).toEqual([20_000, []]);
+  });
+});
+
+since(25)('a writeUTF of over 65,535 bytes', () => {
+  test('is written, and neither Java nor we read it', () => {
+    expect(java('LongUtf', join(folder, 'long.ser'))).toBe('false\n');
+    expect(orNull(() => new ObjectInput(read('long.ser')).readUTF())).not.toBe('a'.repeat(70_000));
   });
 });

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { javaVersion } from '../../scripts/jdk.cjs';
 import { Cesu8Str } from '../../src';
 import { readConstantPool } from '../../src/classfile';
 import { DataInput, DataOutput } from '../../src/data';
@@ -37,12 +38,15 @@ describe(`with the seed ${any.SEED}`, () => {
     expect(ours).toEqual(ask(BYTES.map((bytes) => ['readUTF', toHex(utf(bytes))])));
   });
 
-  test.each([47, 48, 61])('a pool of version %i accepts what the class loader accepts', (major) => {
-    const ours = BYTES.map((bytes) =>
-      orNull(() => readConstantPool(loading(bytes, major)).strings() && 'loads'),
-    );
-    expect(ours).toEqual(ask(BYTES.map((bytes) => ['defineClass', toHex(loading(bytes, major))])));
-  });
+  test.each([47, 48, 44 + javaVersion()])(
+    'a pool of version %i accepts what the class loader accepts',
+    (major) => {
+      const ours = BYTES.map((bytes) =>
+        orNull(() => readConstantPool(loading(bytes, major)).strings() && 'loads'),
+      );
+      expect(ours).toEqual(ask(BYTES.map((bytes) => ['defineClass', toHex(loading(bytes, major))])));
+    },
+  );
 
   test('hashCode and compareTo', () => {
     const other = (i) => TEXTS[i].slice(0, i % 200) + TEXTS.at(i - 1).slice(0, i % 3);

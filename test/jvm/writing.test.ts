@@ -13,8 +13,8 @@ import {
   serialize,
 } from '../../src/serialization';
 import { anyText, SEED } from '../support/arbitraries';
-import { fixture, toUnits } from '../support/data';
-import { folder, java, programs } from './support';
+import { toUnits } from '../support/data';
+import { folder, fresh, java, programs } from './support';
 
 function save(name, bytes) {
   writeFileSync(join(folder, name), bytes);
@@ -205,7 +205,7 @@ test('random Java graphs, read with exact, edited and written, come back equal',
 });
 
 test('an attribute as Spring Session stores it goes through an edit and back', () => {
-  const [cart] = deserialize(fixture('streams/cart.ser'), { exact: true });
+  const [cart] = deserialize(fresh('StreamFixtures', 'cart.ser'), { exact: true });
   Object.assign(cart.fields, { owner: '😀\0', state: new JavaEnum('Cart$State', 'PAID'), visits: 41 });
   cart.fields.quantities.value.get('tea').value = 5;
   cart.fields.quantities.value.set('cake', new JavaValue('java.lang.Short', 1));

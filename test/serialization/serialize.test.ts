@@ -295,3 +295,10 @@ describe('an exact read', () => {
     expect(() => serialize(outer)).toThrow(message);
   });
 });
+
+test("a duration is taken in Java 8's text too", () => {
+  const [old, now] = ['PT-1M0.5S', 'PT-59.5S'].map((text) =>
+    serialize(new JavaValue('java.time.Duration', text)),
+  );
+  expect([old, deserialize(old)]).toEqual([now, ['PT-59.5S']]);
+});

@@ -298,6 +298,7 @@ export class DocumentWriter extends TreeWriter implements Guest {
     { scalar, like, doubt, position = place.position }: Choice,
   ): Task | undefined {
     const { declared, old } = place;
+    if (doubt) checkPlain(value, false);
     if (doubt) this.#report(doubt, place.position.parts.name, place.holder, place.steps);
     if (like && heldField(like.node)) return this.#holder(value, { ...place, position }, like);
     if (hasOwnClass(value)) checkObjectFits(value, declared, old);

@@ -54,10 +54,15 @@ function keyOf(fields: JavaObject['fields'], className: string, name: string): s
 }
 
 /** What `getCause` gives, as far as the JDK decides that. `own` is in Throwable's field. */
-function causeOf({ fields }: JavaObject, { levels = [] }: ConverterContext, own: unknown): unknown {
+function causeOf(
+  { className, fields }: JavaObject,
+  { levels = [] }: ConverterContext,
+  own: unknown,
+): unknown {
   const [overriding, former] = (causeFields ??= [CAUSE_FIELDS, FORMER_CAUSE_FIELDS].map(byClass));
   let cause = own;
-  for (const { name } of levels) {
+  // A class with no data of its own is no level.
+  for (const name of [...levels.map((level) => level.name), className]) {
     const short = name.length < 100 ? name.replace(/^(javax?|jakarta)\.|(?<=\.)internal\./, '') : '';
     const field = overriding.get(short) ?? former.get(short);
     if (field) cause = fields[keyOf(fields, name, field)] ?? (former.has(short) ? cause : null);
