@@ -20,7 +20,7 @@ async function* rowsOf(host) {
     yield row("serialize / the JDK's ObjectOutputStream", 'serialize', 'jdk');
     yield row('toJson / JSON.stringify', 'toJson', 'stringify', i > 0 ? 0.2 : 0);
     yield row('open, change and write a document / deserialize', 'edit', 'deserialize', 0.2);
-    yield row('the same, adding a plain object / deserialize', 'add', 'deserialize', 0.2);
+    yield row('the same, adding a plain object / deserialize', 'add', 'deserialize', i > 0 ? 0.2 : 0);
   }
   const held = await measureOn(host, 'messages', 1e6);
   const shown = `${held[0].toFixed(1)}, ${held[9].toFixed(1)}`;

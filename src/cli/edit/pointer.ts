@@ -40,12 +40,12 @@ export interface Target {
   readonly remove?: () => void;
 }
 
-function fixed(value: unknown, why: Refusal, members?: Members): Target {
+function fixed(value: unknown, why: () => Refusal, members?: Members): Target {
   return {
     sample: sampleOf(value),
     members,
     set: () => {
-      throw why;
+      throw why();
     },
   };
 }
@@ -136,8 +136,10 @@ function atIndex(editor: Editor, members: Members, token: string): Target | unde
       sides.length === 1 ? [key] : [key, settled(editor, members, 1, row[1], olds[1], key)],
     );
   };
+  const there = index < sides[0].length ? inRow(editor, members, index, 0) : undefined;
   return {
-    ...(index < sides[0].length && inRow(editor, members, index, 0)),
+    sample: there?.sample,
+    position: there?.position,
     pair: sides.length === 2 ? (side) => inRow(editor, members, index, side) : undefined,
     set: (value) => put(1, value),
     insert: (value) => put(0, value),
@@ -208,7 +210,7 @@ function inObject(editor: Editor, parent: Target, node: ObjectNode, token: strin
       annotations,
       node.classData.flatMap((data) => data.annotations),
     );
-    return fixed(annotations, refuse('set the annotations one by one'), members);
+    return fixed(annotations, () => refuse('set the annotations one by one'), members);
   }
   if (token !== '$contents' || !contents) return undefined;
   const members = editor.membersOf(contents, new Sample(node, object), parent.position ?? positionOfItem(''));
@@ -228,7 +230,8 @@ function inFixed(value: JavaError | JavaObject, token: string): Target | undefin
     value instanceof JavaError
       ? { message, cause, suppressed, annotations, stack, fields: new JavaObject(className, fields) }
       : fields;
-  const why = new Refusal(TypeError, `a ${quote(className)} cannot be changed here`, 'have-java-write');
+  const why = (): Refusal =>
+    new Refusal(TypeError, `a ${quote(className)} cannot be changed here`, 'have-java-write');
   return Object.hasOwn(members, token) ? fixed(members[token], why) : undefined;
 }
 
@@ -286,7 +289,7 @@ export function follow(editor: Editor, tokens: readonly string[], mayBeNew: bool
   const { items, itemNodes } = editor.document;
   let target = fixed(
     items,
-    refuse('the pointer must name an item, as /0 does'),
+    () => refuse('the pointer must name an item, as /0 does'),
     looseItems(editor, items, itemNodes),
   );
   for (const [i, token] of tokens.entries()) {

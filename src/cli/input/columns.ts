@@ -10,7 +10,7 @@ export interface Column {
 }
 
 /** The UTF-8 is that of the bar in a table drawn with lines. */
-const SEPARATOR = /[\t,;|]|\xe2\x94\x82|(?<=") => /g;
+const SEPARATOR = /[\t,;|]|\xe2\x94\x82| => (?<=" => )/g;
 
 const AFTER_CLOSING = /[)\]}]? *(?=[\t,;|]|\xe2\x94\x82|=> |$)/y;
 const OPENING = /(?:bytearray\(|\[)?[bxX]?(["'])|(?:byte\[\d+\] )?[[{](?=\s*[-\d])/y;

@@ -41,7 +41,7 @@ export type Member = Content | Placed;
 export function memberFor(value: unknown, old: Sample | undefined, place: () => Place): Member {
   if (value instanceof Sample) return value.node;
   if (old && Object.is(old.value, value)) return old.node;
-  return new Placed(value, { ...place(), old: old?.node ? old : undefined });
+  return new Placed(value, Object.assign(place(), { old: old?.node ? old : undefined }));
 }
 
 /** The position of the elements, of the keys, or of the value under a key that is `typed`. */

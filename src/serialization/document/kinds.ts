@@ -137,21 +137,21 @@ export function scalarLike(node: Content, value: unknown, declared?: Declared): 
   const chosen = general === undefined ? undefined : writerOf(general)?.choose?.(content);
   const writer = writerOf(chosen ?? (own.choose ? 'java.net.Inet4Address' : own.name)) ?? own;
   const typed = new JavaValue(writer.name, content);
-  if (dataOf(node.descriptor) === dataOf(writer.type)) return { typed, type: node.descriptor };
+  if (haveSameData(node.descriptor, writer.type)) return { typed, type: node.descriptor };
   return chosen !== undefined || node.descriptor.name === writer.type.name ? { typed } : undefined;
 }
 
-const dataTexts = /* @__PURE__ */ new WeakMap<JavaClass, string>();
-
-/** The same text for classes that write the same data. */
-function dataOf(type: JavaClass): string {
-  const part = ({ name, flags, fields }: JavaClass): unknown => [
-    name,
-    flags,
-    fields.map((each) => each.typeCode + each.name),
-  ];
-  if (!dataTexts.has(type)) dataTexts.set(type, JSON.stringify(dataClassesOf(type).map(part)));
-  return dataTexts.get(type) as string;
+function haveSameData(a: JavaClass, b: JavaClass): boolean {
+  const areAlike = <T>(x: readonly T[], y: readonly T[], isSame: (x: T, y: T) => boolean): boolean =>
+    x.length === y.length && x.every((each, i) => isSame(each, y[i]));
+  return areAlike(
+    dataClassesOf(a),
+    dataClassesOf(b),
+    (x, y) =>
+      x.name === y.name &&
+      x.flags === y.flags &&
+      areAlike(x.fields, y.fields, (f, g) => f.name === g.name && f.typeCode === g.typeCode),
+  );
 }
 
 export function enumOf(className: string, value: unknown): JavaEnum {

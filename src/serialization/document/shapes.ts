@@ -56,7 +56,7 @@ export function fieldIn(node: ObjectNode, key: string): Sample {
 /** What the stream had at one position. */
 export class Shape {
   readonly samples: readonly Sample[];
-  readonly #inner = new Map<Side, Shape>();
+  readonly #inner: { [side in Side]?: Shape } = {};
   #byKey: Map<unknown, Shape> | undefined;
   #classes: Sample[] | undefined;
 
@@ -87,12 +87,9 @@ export class Shape {
   }
 
   inner(side: Side): Shape {
-    if (!this.#inner.has(side)) {
-      const samples =
-        side === 'held' ? this.samples.flatMap((each) => heldBy(each) ?? []) : this.#members(side);
-      this.#inner.set(side, new Shape(samples));
-    }
-    return this.#inner.get(side) as Shape;
+    return (this.#inner[side] ??= new Shape(
+      side === 'held' ? this.samples.flatMap((each) => heldBy(each) ?? []) : this.#members(side),
+    ));
   }
 
   /** The values that its maps have under this `String`. */
@@ -157,7 +154,7 @@ interface Parts {
 
 export class Position {
   readonly parts: Parts;
-  readonly #inner = new Map<Side, Position>();
+  readonly #inner: { [side in Side]?: Position } = {};
   #all: readonly Shape[] | undefined;
   #shapes: readonly Shape[] | undefined;
 
@@ -187,11 +184,14 @@ export class Position {
 
   /** The same, for a value that was `sample`. Its members' neighbours are then the first to speak. */
   of(sample: Sample): Position {
+    const { name, depth, isReported } = this.parts;
     return new Position({
-      ...this.parts,
+      name,
       own: new Shape([sample]),
       others: () => this.shapes,
       values: undefined,
+      depth,
+      isReported,
     });
   }
 
@@ -200,12 +200,7 @@ export class Position {
   }
 
   inner(side: Side): Position {
-    if (!this.#inner.has(side))
-      this.#inner.set(
-        side,
-        this.#below(side, (shape) => shape.inner(side)),
-      );
-    return this.#inner.get(side) as Position;
+    return (this.#inner[side] ??= this.#below(side, (shape) => shape.inner(side)));
   }
 
   under(key: string): Position {
@@ -240,19 +235,15 @@ export class Shapes {
 
   /** The field that has this `key` in a `type`, in every object that has it. */
   field(type: JavaClass, key: string): Position {
-    const { owner, field } = fieldAt(type, key) ?? {};
-    const name = `${owner?.name} ${field?.name}`;
-    const samplesIn = (nodes: readonly Value[]): Sample[] =>
-      nodes[0]?.kind === 'object' && lineageOf(nodes[0].descriptor).includes(owner?.name ?? '')
-        ? (nodes as ObjectNode[]).map((node) =>
-            fieldIn(
-              node,
-              fieldAt(node.descriptor, `${owner?.name}.${field?.name}`)
-                ? `${owner?.name}.${field?.name}`
-                : (field?.name ?? ''),
-            ),
-          )
-        : [];
+    const { owner: { name: owner = '' } = {}, field: { name: own = '' } = {} } = fieldAt(type, key) ?? {};
+    const name = `${owner} ${own}`;
+    const samplesIn = (nodes: readonly Value[]): Sample[] => {
+      const first = nodes[0];
+      if (first?.kind !== 'object' || !lineageOf(first.descriptor).includes(owner)) return [];
+      // A subclass may have a field of the same name.
+      const keyThere = fieldAt(first.descriptor, `${owner}.${own}`) ? `${owner}.${own}` : own;
+      return (nodes as ObjectNode[]).map((node) => fieldIn(node, keyThere));
+    };
     const others = (): Shape[] =>
       Array.from(this.homes, ({ instances }) => new Shape([...instances.values()].flatMap(samplesIn)));
     if (!this.#fields.has(name)) this.#fields.set(name, new Position({ name: () => name, others }));

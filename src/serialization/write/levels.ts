@@ -39,7 +39,9 @@ export function fieldAt(
   type: JavaClass,
   key: string,
 ): { level: number; owner: JavaClass; field: FieldDescriptor; declared?: Declared } | undefined {
-  for (const [level, { type: owner, keys, declared }] of levelsOf(type).entries()) {
+  const levels = levelsOf(type);
+  for (let level = 0; level < levels.length; level++) {
+    const { type: owner, keys, declared } = levels[level];
     const i = keys.indexOf(key);
     if (i >= 0) return { level, owner, field: owner.fields[i], declared: declared[i] };
   }
