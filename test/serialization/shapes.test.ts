@@ -213,3 +213,17 @@ describe('a warning', () => {
 test('an unknown word for unchecked is refused', () => {
   expect(() => new ObjectDocument(SAMPLES.shop, { unchecked: 'error' })).toThrow(/'warn', 'refuse', 'allow'/);
 });
+
+test.each([
+  new Set([1n]),
+  as('util.TreeSet', new Set([as('time.Duration', 'PT1S')])),
+  as('util.BitSet', new Set([1])),
+])('where a list may stand, an Array that the set there cannot take is unchecked, not refused: %#', (set) => {
+  const write = (unchecked) => {
+    const document = new ObjectDocument(serialize([set, 'other']), { unchecked });
+    document.items[0][0] = ['a'];
+    return deserialize(document.toBytes())[0][0];
+  };
+  expect(write('allow')).toEqual(['a']);
+  expect(() => write('refuse')).toThrow(/unchecked/);
+});

@@ -80,8 +80,9 @@ export class ClassModule {
     for (const { type: owner, keys } of isJdk(type.name) ? [] : levelsOf(type)) {
       owner.fields.forEach((field, i) => {
         if (field.className === null) return;
-        if (!this.#checkers.has(field.className))
+        if (!this.#checkers.has(field.className)) {
           this.#checkers.set(field.className, checkerOf(sourceTypeOf(field)));
+        }
         if (!this.#checkers.get(field.className)?.(fields[keys[i]])) return;
         this.#untyped.set(owner.name, (this.#untyped.get(owner.name) ?? new Set<string>()).add(field.name));
       });

@@ -35,9 +35,11 @@ export const command = defineCommand(HELP, STREAM_OPTIONS, (values, paths) => {
     const add = (bytes: Uint8Array): void => addClasses(module, bytes, reading);
     const rows = new Rows(reading);
     if (!reading.hasLines) await readWhole(reading, add);
-    else
-      for await (const lines of rows.lines())
+    else {
+      for await (const lines of rows.lines()) {
         for (const line of lines) rows.attempt(line, ({ bytes }) => add(bytes));
+      }
+    }
     const printer = new Printer();
     await printer.add(module.parts);
     await printer.flush();
@@ -55,8 +57,9 @@ function addClasses(module: ClassModule, bytes: Uint8Array, { options, path }: R
     items: [],
     keepsClasses: true,
     build() {
-      for (const record of records(Op.Annotations, parser))
+      for (const record of records(Op.Annotations, parser)) {
         module.add(parser.handles.classOf(parser.tape.id(record)).descriptor);
+      }
     },
   }));
   try {
@@ -66,8 +69,9 @@ function addClasses(module: ClassModule, bytes: Uint8Array, { options, path }: R
         builder.onBuilt = ({ tape, handles }) => {
           for (const record of records(Op.Object, parser)) {
             const value = handles.entities.get(tape.id(record));
-            if (value instanceof JavaObject)
+            if (value instanceof JavaObject) {
               module.check(handles.classOf(tape.arg(record)).descriptor, value.fields);
+            }
           }
         };
         return builder;

@@ -84,8 +84,9 @@ async function convertFile(
   let replaced = 0;
   const converted: StepReader<Uint8Array> = (bytes, stop, base) => {
     const changed = convert(bytes, 0, stop, from, to, base);
-    if (changed && from & Rule.Lossy)
+    if (changed && from & Rule.Lossy) {
       replaced += faultsIn(bytes, stop, keepsUnpaired ? from : from & ~Form.Unpaired).length;
+    }
     // The joiner uses its bytes again.
     return changed ?? new Uint8Array(bytes.subarray(0, stop));
   };

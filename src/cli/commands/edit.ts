@@ -59,8 +59,9 @@ export const command = defineCommand(
     const { output } = values;
     if (output === '') throw new UsageError('-o needs a file name');
     const policy = POLICIES.find((each) => each === values.unchecked);
-    if (!policy)
+    if (!policy) {
       throw new UsageError(`--unchecked takes ${POLICIES.join(', ')}, not ${quote(values.unchecked)}`);
+    }
     const reading = { ...toReading('edit', values, paths), keepsPrefix: true, refusesRows: true };
     const edits = new Edits(parseEdits(inOrder), reading, policy);
     const name = nameOf(reading.path);
@@ -68,8 +69,9 @@ export const command = defineCommand(
     return attempt(output, () =>
       writeTo(output, (write, inPlace) =>
         attempt(name, () => {
-          if (!inPlace || !wouldReadOwnOutput(reading.path, inPlace, true))
+          if (!inPlace || !wouldReadOwnOutput(reading.path, inPlace, true)) {
             return editLines(edits, reading, write);
+          }
           throw new Error('the input is the output; to edit in place, use -o');
         }),
       ),

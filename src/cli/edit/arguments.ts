@@ -34,9 +34,9 @@ export function parseEdits(options: readonly Given[]): Edit[] {
     try {
       if (name === 'as') stateClass(last, argument);
       else if (name === 'rename' || name === 'uid') edits.push(parseClassEdit(name, argument));
-      else if (name === 'set' || name === 'add' || name === 'remove')
+      else if (name === 'set' || name === 'add' || name === 'remove') {
         edits.push(parseValueEdit(name, argument));
-      else continue;
+      } else continue;
     } catch (error) {
       if (!(error instanceof RangeError || error instanceof Refusal)) throw error;
       throw new UsageError(`--${name} ${quote(argument)}: ${error.message}`, { cause: error });

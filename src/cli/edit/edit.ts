@@ -107,8 +107,9 @@ function changeValue(editor: Editor, { verb, pointer, tokens, value }: ValueEdit
       if (insert) return insert(value);
       if (verb === 'add' && target.sample) throw refuse('that place exists; use --set');
       if (verb !== 'remove') return target.set(value);
-      if (!target.remove)
+      if (!target.remove) {
         throw refuse('only an element or an entry can be removed; set it to null with :=null');
+      }
       target.remove();
     },
     () => `cannot ${verb} ${quote(pointer)}${there()}`,

@@ -126,8 +126,9 @@ function atIndex(editor: Editor, members: Members, token: string): Target | unde
   if (index > sides[0].length) return undefined;
   const put = (count: number, value: unknown): void => {
     const row = sides.length === 1 ? [value] : value;
-    if (!Array.isArray(row) || row.length !== sides.length)
+    if (!Array.isArray(row) || row.length !== sides.length) {
       throw refuse('an entry is a list of a key and a value');
+    }
     const olds = sides.map((side) => (count > 0 ? side[index] : undefined));
     const key = settled(editor, members, 0, row[0], olds[0]);
     members.splice(
@@ -218,8 +219,9 @@ function inObject(editor: Editor, parent: Target, node: ObjectNode, token: strin
 }
 
 function unstated(value: unknown): unknown {
-  if (value instanceof JavaValue || value instanceof JavaEnum)
+  if (value instanceof JavaValue || value instanceof JavaEnum) {
     throw refuse('that place has no class to choose; leave out --as');
+  }
   return value;
 }
 

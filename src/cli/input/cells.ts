@@ -80,8 +80,9 @@ export class Cells {
   }
 
   #fromBytes(bytes: Buffer, offset: number, depth: number): Cell<Buffer> | undefined {
-    if (offset === 0 && STREAM_HEADER.every((byte, i) => bytes[i] === byte))
+    if (offset === 0 && STREAM_HEADER.every((byte, i) => bytes[i] === byte)) {
       return { bytes, wrap: (stream) => stream };
+    }
     if (depth >= MAX_LAYERS || bytes.length <= offset) return undefined;
     const isGzip = hasPrefix(bytes, GZIP_MAGIC);
     // A key or a hash may start like compressed data by chance, and another column may really be that.
@@ -111,13 +112,10 @@ export class Cells {
   }
 
   #inflated(bytes: Buffer, isGzip: boolean): Buffer {
-    let result;
+    let result: { buffer: Buffer; engine: { bytesWritten: number } };
     try {
       const options = { info: true, maxOutputLength: Math.min(Math.max(this.#maxSize, 1), 2 ** 31) };
-      result = (isGzip ? gunzipSync : inflateSync)(bytes, options) as unknown as {
-        buffer: Buffer;
-        engine: { bytesWritten: number };
-      };
+      result = (isGzip ? gunzipSync : inflateSync)(bytes, options) as unknown as typeof result;
     } catch (error) {
       throw error instanceof RangeError
         ? tooLarge(this.#maxSize)

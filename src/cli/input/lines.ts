@@ -48,8 +48,9 @@ export class Lines {
         [held, heldSize] = [[], 0];
       }
       held.push(bytes.subarray(cut));
-      if ((heldSize += bytes.length - cut) > maxLength)
+      if ((heldSize += bytes.length - cut) > maxLength) {
         throw new DataError(`line ${count + 1}: ${tooLarge(maxLength).message}`);
+      }
     }
     yield linesIn(Buffer.concat([...held, narrow()]));
   }

@@ -70,8 +70,9 @@ export class Rows {
   end(): Exit {
     if (this.#field) this.#passOver(this.#field);
     const where = `${this.#others === 1 ? 'line' : 'the first is line'} ${this.#firstOther}`;
-    if (this.#others > 0)
+    if (this.#others > 0) {
       warn(`${nameOf(this.#reading.path)}: ${counted(this.#others, 'line')} held no stream (${where})`);
+    }
     return this.status;
   }
 
@@ -87,18 +88,20 @@ export class Rows {
     columns.forEach(({ start, end }, index) => {
       const cell = found && start < found.end ? undefined : this.#cells.read(text.slice(start, end));
       if (cell && found) throw twoStreams();
-      if (cell)
+      if (cell) {
         found = {
           index,
           ...((cell.isOpen && this.#joined(text, columns.slice(index, index + MAX_JOINED))) || { cell, end }),
         };
+      }
     });
     if (!found) {
       // A list of bytes needs no brackets where it has the line to itself.
       const end = (columns.at(-1) as Column).end;
       const cell = columns.length > 1 ? this.#cells.read(text.slice(columns[0].start, end)) : undefined;
-      if (!cell && this.#cells.hasMetDamage)
+      if (!cell && this.#cells.hasMetDamage) {
         throw new DataError('a column starts like compressed data, but does not inflate');
+      }
       if (!cell) return void checkNoStream(text, columns);
       found = { cell, index: 0, end };
     }
@@ -166,8 +169,9 @@ function checkNoStream(text: string, columns: readonly Column[]): void {
   }
   const column = columns.find(({ end }) => end > found.index) as Column;
   const offset = offsetOfStream(Buffer.from(text.slice(column.start, column.end), 'latin1'));
-  if (offset > 0)
+  if (offset > 0) {
     throw new DataError(`a stream starts at byte ${offset} of its column; pass --offset ${offset}`);
+  }
   if (/^(ztAA|s7QAF|H4sIA)/.test(found[0])) return;
   throw new DataError(
     `it seems to hold a stream at byte ${found.index}, but no column is one; put a tab, a comma or | before it`,

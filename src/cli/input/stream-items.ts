@@ -69,8 +69,9 @@ async function* readInTurn(chunks: AsyncIterable<Buffer>, reading: ValueReading)
   const reader = new ItemReader(null, reading.options);
   reader.source.base = reading.offset;
   reader.builder.onGuess = reading.onGuess;
-  if (reading.options.lossy)
+  if (reading.options.lossy) {
     reader.builder.onBuilt = (parser) => reading.onReplaced(replacedIn(parser, reading.options));
+  }
   let items: unknown[] = [];
   let [restarts, held, isFirst] = [0, 0, true];
   try {

@@ -27,8 +27,9 @@ export class ClassChanges {
   constructor(classes: ReadonlyMap<string, JavaClass>, descriptors: Iterable<JavaClass>) {
     this.#classes = classes;
     for (const { name, fields, interfaces } of descriptors) {
-      for (const each of interfaces ?? [name[0] === '[' ? ELEMENT.exec(name)?.[2] : name])
+      for (const each of interfaces ?? [name[0] === '[' ? ELEMENT.exec(name)?.[2] : name]) {
         if (each) this.#names.add(each);
+      }
       for (const { className } of fields) {
         const element = ELEMENT.exec(className ?? '')?.[2];
         if (element) this.#names.add(classNameOf(`L${element};`));
@@ -59,10 +60,11 @@ export class ClassChanges {
       for (const each of names) {
         const next = renamed(this.#nameOf(each), [from, name]);
         const other = owners.get(next);
-        if (other)
+        if (other) {
           throw new RangeError(
             `${quote(other)} and ${quote(each)} would both be ${quote(next)}; choose another name`,
           );
+        }
         owners.set(next, each);
       }
       this.#renamings.push([from, name]);
@@ -98,10 +100,12 @@ export class ClassChanges {
 
 export function checkChange(className: string, name: string | undefined, uid: bigint | undefined): void {
   const isPackage = className.endsWith('.');
-  if (name === undefined && uid === undefined)
+  if (name === undefined && uid === undefined) {
     throw new TypeError('the change must have a name, a serialVersionUID or both');
-  if (isPackage && uid !== undefined)
+  }
+  if (isPackage && uid !== undefined) {
     throw new RangeError(`${quote(className)} is a package, which has no serialVersionUID; name a class`);
+  }
   if (name === undefined) return;
   checkString('name', name);
   if (NAME.test(name) && isPackage === (name === '' || name.endsWith('.'))) return;

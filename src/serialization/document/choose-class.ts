@@ -17,6 +17,7 @@ import {
   enumOf,
   hasOwnClass,
   isOfKind,
+  mayBeList,
   problemWithFields,
   REFERENCE,
   Sample,
@@ -73,12 +74,7 @@ export class Placed {
   /** As `serialize` would have to be given it, as far as a comparison of keys goes. A collection is left as it is. */
   typed(shapes: Shapes): unknown {
     const { value } = this;
-    if (
-      !isPlainObject(value) &&
-      (Array.isArray(value) || value instanceof Set || value instanceof Map) &&
-      !(value instanceof JsonObject)
-    )
-      return value;
+    if (isCollection(value) && !(value instanceof JsonObject)) return value;
     const { scalar, like } = this.choose(shapes);
     return (
       scalar?.typed ?? (like?.value instanceof JavaObject ? new JavaObject(like.value.className) : value)
@@ -89,7 +85,10 @@ export class Placed {
 function chooseClass(value: unknown, place: Place, shapes: Shapes): Choice {
   const { old, declared } = place;
   // A value that has its own class is of no kind, unless it is meant for the inside of a holder.
-  const had = old && isOfKind(value, old, declared) ? like(old, value, place) : undefined;
+  const had =
+    old && isOfKind(value, old, declared) && !isMeantAsList(value, old, place, shapes)
+      ? like(old, value, place)
+      : undefined;
   if (value == null || hasOwnClass(value)) {
     const mayBeHeld =
       !old && shapes.instancesOf(REFERENCE).length > 0 && place.position.parts.own?.samples.length;
@@ -116,8 +115,9 @@ function byOwnClass(value: unknown, { declared }: Place, shapes: Shapes): Choice
   }
   if (!(value instanceof JavaValue) || notes) return {};
   const { className, value: content } = value as JavaValue;
-  if (content instanceof Literal && shapes.isEnum(className))
+  if (content instanceof Literal && shapes.isEnum(className)) {
     return { scalar: { typed: enumOf(className, content) } };
+  }
   const choice = asObjectOf(className, content, shapes);
   const name = choice ? className : classOf(value);
   declared?.check(name);
@@ -160,7 +160,8 @@ function byShape(value: unknown, place: Place, shapes: Shapes): Choice | undefin
   for (const sample of candidatesIn(shape, value, declared, isThin)) {
     const isText = value instanceof Literal && value.form === 'key' && typeof sample.value !== 'string';
     const isName = !!values && sample.value instanceof JavaEnum;
-    if (isBinding && !isText && !isName && !storeOf(sample.node)) return like(sample, value, place);
+    if (isBinding && !isText && !isName && !isCollection(sample.value) && !storeOf(sample.node))
+      return like(sample, value, place);
     const choice = attempt(() => writable(like(sample, value, place, shape)));
     const typed = choice?.scalar?.typed;
     if (!choice || (typed instanceof JavaEnum && !isInCase(typed, shapes))) continue;
@@ -257,13 +258,32 @@ function asClass(className: string, value: unknown): Choice {
 /** The elements, or the keys and values in turn, that `value` has as a collection of the class of `sample`. */
 export function itemsAs(isMap: boolean, value: unknown): unknown[] {
   if (!isMap) return elementsOf(value);
-  if (value instanceof JsonArray && value.every((pair) => Array.isArray(pair) && pair.length === 2))
+  if (value instanceof JsonArray && value.every((pair) => Array.isArray(pair) && pair.length === 2)) {
     return [...value].flat();
+  }
   const form = value instanceof JsonObject ? 'text' : isPlainObject(value) ? 'key' : undefined;
   return entriesIn(value).map((item, i) => (form && i % 2 === 0 ? new Literal(item as string, form) : item));
 }
 
 // Trying a class
+
+const isCollection = (value: unknown): boolean =>
+  Array.isArray(value) || value instanceof Set || value instanceof Map;
+
+/** Where a list may stand too, an `Array` is meant as the set that was there only if that takes its new elements. */
+function isMeantAsList(value: unknown, old: Sample, place: Place, shapes: Shapes): boolean {
+  const set = old.value;
+  if (
+    !Array.isArray(value) ||
+    value instanceof JsonArray ||
+    !(set instanceof Set) ||
+    !mayBeList(place.declared)
+  )
+    return false;
+  if (!storeOf(old.node)) return !attempt(() => writable(like(old, value, place)));
+  const added = value.filter((item) => !set.has(item));
+  return added.length > 0 && !hasRoom(old, added, place.position.of(old), shapes, true);
+}
 
 function raise(error: Error): never {
   throw error;
@@ -283,13 +303,20 @@ function writable(choice: Choice): Choice {
   if (
     typed &&
     !(typed instanceof JavaValue && typed.className === 'java.lang.String' && typeof typed.value === 'string')
-  )
+  ) {
     serialize(typed);
+  }
   return choice;
 }
 
 /** Whether a collection like `sample` takes so many members, any nulls, and these scalars. */
-function hasRoom(sample: Sample, value: unknown, position: Position, shapes: Shapes): boolean {
+function hasRoom(
+  sample: Sample,
+  value: unknown,
+  position: Position,
+  shapes: Shapes,
+  hasNeighbours = false,
+): boolean {
   const store =
     sample.value instanceof JavaObject || heldField(sample.node) ? undefined : storeOf(sample.node);
   if (!store || scalarLike(sample.node, value)) return true;
@@ -302,13 +329,15 @@ function hasRoom(sample: Sample, value: unknown, position: Position, shapes: Sha
       const side = isMap ? i % 2 : 0;
       if (item == null && store.nulls !== 'all' && !(store.nulls === 'values' && side === 1)) return false;
       const type = store.types?.[side];
-      if (type === undefined && !(isSorted && side === 0)) continue;
+      if (type === undefined && !hasNeighbours && !(isSorted && side === 0)) continue;
       const declared = type === undefined ? undefined : new Declared(type);
       const typed = new Placed(item, {
         steps: [],
         position: position.inner(isMap ? (side ? 'value' : 'key') : 'element'),
         declared,
+        hasNeighbours,
       }).typed(shapes);
+      if (typed instanceof JavaValue) writable({ scalar: { typed } });
       if (typed instanceof JavaValue && !canHold(type ?? typed.className, typed.className)) return false;
       if (side === 0) keys.push(typed);
     }

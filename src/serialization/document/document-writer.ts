@@ -203,13 +203,15 @@ export class DocumentWriter extends TreeWriter implements Guest {
       if (!(key instanceof JavaObject)) continue;
       if (
         !(isSorted ??= ['java.util.SortedMap', 'java.util.SortedSet'].some((type) => isInstance(node, type)))
-      )
+      ) {
         return;
+      }
       if (
         !originOf(key)?.hasChanged() &&
         !Object.values(key.fields).some((each) => this.#watch().hasChanged(each))
-      )
+      ) {
         continue;
+      }
       const problem = `there the stream shows a key of a sorted collection, and the changed ${quote(key.className)} is taken to keep its place in the order, unchecked`;
       this.#report(new Refusal(TypeError, problem, 'allow'), () => `${key.className} as a sorted key`, key);
     }
@@ -311,7 +313,7 @@ export class DocumentWriter extends TreeWriter implements Guest {
     if (like && Object.is(like.value, value) && !hasOwnClass(value)) return this.value(like.node);
     // A field may be `unshared`, so a new primitive shares nothing.
     const key = typeof value === 'object' && value !== null ? value : undefined;
-    const className = scalar?.typed.className ?? (classNameAt((like as Sample).node) as string);
+    const className = scalar?.typed.className ?? classNameAt((like as Sample).node) ?? '';
     if (key && this.#isWritten(key, place, className, like)) return undefined;
     const content = unwrapped(value);
     if (value instanceof JavaValue) checkProperties(value, 2);
@@ -367,8 +369,9 @@ export class DocumentWriter extends TreeWriter implements Guest {
     if (!handles.has(value)) return !names.set(value, className);
     const other = names.get(value) ?? (value instanceof JavaObject ? value.className : classOf(value));
     const problem = `another place has the same object as a ${quote(other)}`;
-    if (other !== className && like && like === place.old)
+    if (other !== className && like && like === place.old) {
       throw new Refusal(TypeError, `${problem}; give each place its own`);
+    }
     if (other !== className) place.declared?.check(other);
     const first = this.#places.positions.get(unwrapped(value));
     const { name, isReported } = place.position.parts;

@@ -2,7 +2,7 @@
 
 import { Refusal } from '../converters/writer.js';
 import { JavaEnum, JavaObject, notesOf } from '../model/java-values.js';
-import type { Content, ObjectNode } from '../model/nodes.js';
+import type { ObjectNode } from '../model/nodes.js';
 import { canHold, type Declared, isConcrete, isJdk } from '../write/classes.js';
 import { collectionKindOf, jdkTypes } from '../write/jdk-types.js';
 import type { Sample } from './kinds.js';
@@ -20,8 +20,9 @@ export function checkObjectFits(
   if (
     (node?.kind !== 'object' && node?.kind !== 'enum') ||
     !lineageOf(node.descriptor).includes(declared.name)
-  )
+  ) {
     return;
+  }
   const own = originOf(value)?.node;
   const type = own?.kind === 'object' || own?.kind === 'enum' ? own.descriptor : notesOf(value)?.type;
   const lineage = type ? lineageOf(type) : [value.className, 'java.lang.Enum'];
@@ -32,8 +33,9 @@ export function checkObjectFits(
 export function fits({ node, value }: Pick<Sample, 'node' | 'value'>, { name }: Declared): boolean {
   const className = javaClassAt(node) as string;
   if (isInstance(node, name)) return true;
-  if (node?.kind !== 'object' || value instanceof JavaObject || value instanceof Error)
+  if (node?.kind !== 'object' || value instanceof JavaObject || value instanceof Error) {
     return canHold(name, className);
+  }
   const isUnknown = !isJdk(className) || !jdkTypes().has(className);
   return isUnknown && !heldField(node) && !isConcrete(name) && !collectionKindOf(name) && !isJdk(name);
 }
@@ -51,5 +53,5 @@ export function nodeFor(origin: Origin, declared: Declared | undefined, old?: Sa
     candidates.find((each) => javaClassAt(each) === wanted) ??
     candidates.find((each) => (declared ? fits({ node: each, value }, declared) : !heldField(each)));
   if (chosen) return chosen;
-  throw (declared as Declared).misfit(classNameAt(node as Content) as string);
+  throw (declared as Declared).misfit(classNameAt(node) as string);
 }

@@ -71,9 +71,7 @@ export function isOfKind(value: unknown, sample: Sample, declared?: Declared): b
     if (old instanceof Map) return value instanceof JsonArray && value.every(isPair);
     if (!(old instanceof Set)) return Array.isArray(old) || ArrayBuffer.isView(old);
     // Where a list may stand too, one with repeats is meant as a list.
-    return (
-      new Set(value).size === value.length || (!!declared && !canHold(declared.name, 'java.util.ArrayList'))
-    );
+    return new Set(value).size === value.length || !mayBeList(declared);
   }
   const tag = typeTag(value);
   if (ArrayBuffer.isView(value)) {
@@ -90,13 +88,17 @@ export function isOfKind(value: unknown, sample: Sample, declared?: Declared): b
   return tag === 'Set' ? old instanceof Set : old instanceof Map && (tag === 'Map' || isPlainObject(value));
 }
 
+export const mayBeList = (declared?: Declared): boolean =>
+  !declared || canHold(declared.name, 'java.util.ArrayList');
+
 const isPair = (item: unknown): boolean => Array.isArray(item) && item.length === 2;
 
 function isLiteralFor({ text, form }: Literal, sample: Sample): boolean {
   const old = sample.value;
   if (form === 'number') return isOfKind(0, sample) || classNameAt(sample.node) === 'java.time.Year';
-  if (form === 'text' || isOfKind(text, sample) || old instanceof Date || old instanceof Int8Array)
+  if (form === 'text' || isOfKind(text, sample) || old instanceof Date || old instanceof Int8Array) {
     return true;
+  }
   return form === 'key' ? typeof old !== 'object' : typeof old === 'number' && NO_NUMBER.test(text);
 }
 

@@ -55,8 +55,9 @@ export function readAs(type: string, value: unknown): unknown {
   const { text, form } = value;
   const kind = kindOf(name) ?? 'string';
   const isNumber = kind === 'number' || kind === 'bigint';
-  if (form === 'number' && !isNumber)
+  if (form === 'number' && !isNumber) {
     return name === BIG_DECIMAL.name || name === 'java.time.Year' ? text : Number(text);
+  }
   if (kind === 'Date') return toDate(text);
   if (kind === 'number' && NO_NUMBER.test(text)) return Number(text);
   if (kind === 'Int8Array') {

@@ -67,12 +67,13 @@ export function newObject(
     });
     return { descriptor: type as ClassDescriptor, fields: own, annotations: [], fieldsAt: 0 };
   });
-  for (const key of fields.keys())
+  for (const key of fields.keys()) {
     throw unknownField(
       like.descriptor.name,
       key,
       levels.flatMap(({ keys }) => keys),
     );
+  }
   return { ...like, classData };
 }
 

@@ -19,8 +19,9 @@ function forEachChild(value: unknown, visit: (child: unknown, step?: Step) => vo
     visit(notesOf(value)?.found?.contents, 'contents');
     for (const key in fields) visit(fields[key], key);
     if (annotations?.length > 0) visit(annotations, 'annotations');
-    if (value instanceof JavaError)
+    if (value instanceof JavaError) {
       for (const key of ['cause', 'suppressed'] as const) visit(value[key], key);
+    }
   } else if (Array.isArray(value) || value instanceof Set || value instanceof Map) {
     const items = itemsOf(value).map(valueIn);
     items.forEach(
@@ -66,7 +67,8 @@ export class Places {
   }
 
   #find({ value, node }: Origin, depth: number): Position {
-    let [parent, step] = this.#parentOf(value) ?? [];
+    const [holder, step] = this.#parentOf(value) ?? [];
+    let parent = holder;
     const [owner] = this.#parents.get(parent) ?? [];
     if (owner instanceof JavaObject && notesOf(owner)?.found?.contents === parent) parent = owner;
     else if (parent instanceof JavaObject && originOf(parent)?.node.kind === 'object') {
@@ -89,8 +91,9 @@ export class Places {
       const parent: unknown = next.value;
       forEachChild(parent, (item, step) => {
         const child = valueIn(item);
-        if (typeof child === 'object' && child !== null && !parents.has(child))
+        if (typeof child === 'object' && child !== null && !parents.has(child)) {
           parents.set(child, [parent, step]);
+        }
       });
     }
     return parents.get(value);

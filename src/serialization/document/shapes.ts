@@ -112,8 +112,9 @@ export class Shape {
       const isMap = collectionIn(sample.value) instanceof Map;
       if (isMap === (side === 'element') || seen.size === seen.add(sample.value).size) continue;
       const { nodes = [], values = [] } = membersOf(sample) ?? {};
-      for (let i = Number(side === 'value'); i < nodes.length; i += isMap ? 2 : 1)
+      for (let i = Number(side === 'value'); i < nodes.length; i += isMap ? 2 : 1) {
         found.push(new Sample(nodes[i], values[i]));
+      }
     }
     return found;
   }

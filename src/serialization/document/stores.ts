@@ -313,8 +313,9 @@ const empties = /* @__PURE__ */ new Map<string, ObjectNode>();
 
 /** The node and the value of an empty collection or array of objects, of a class that `serialize` writes. */
 export function emptyOf(className: string): [ObjectNode | ArrayNode, Collection] | undefined {
-  if (/^\[[L[]/.test(className))
+  if (/^\[[L[]/.test(className)) {
     return [{ kind: 'array', descriptor: arrayClass(className), values: [] as Value[] } as ArrayNode, []];
+  }
   const kind = collectionKindOf(className);
   if (!kind) return undefined;
   const value = kind === 'Map' ? new Map() : kind === 'Set' ? new Set() : [];

@@ -215,8 +215,9 @@ export class Declared {
   misfit(className: string): Refusal {
     const meant = meantBy(this.name);
     const problem = `its declared type is ${quote(this.name)}, which cannot hold a ${quote(className)}`;
-    if (meant)
+    if (meant) {
       return new Refusal(TypeError, `${problem}; if ${quote(meant)} was meant, write that in defineClass`);
+    }
     const mayBeEnum = className === STRING && !isJdk(this.name);
     return new Refusal(TypeError, problem, mayBeEnum ? 'state-enum' : 'give-declared');
   }

@@ -128,8 +128,9 @@ export function defineClass(definition: ClassDefinition): Creator {
   if (!Array.isArray(names)) throw wrongType('untyped', 'an array', names);
   for (const key of names as string[]) {
     const field = byKey.get(key);
-    if (!field)
+    if (!field) {
       throw new RangeError(`untyped must name fields of class ${quote(name)}, but has ${describe(key)}`);
+    }
     untyped.add(field);
   }
   const checkers = Array.from(

@@ -74,8 +74,9 @@ export class TreeWriter extends ClassWriter {
   /** Writes `node` anew, and gives its handle to `key` too. */
   protected instance(node: Instance, key: unknown): Task | undefined {
     const { kind, descriptor } = node;
-    if (this.checksNodes && descriptor?.kind !== 'descriptor')
+    if (this.checksNodes && descriptor?.kind !== 'descriptor') {
       throw mustBe('a node whose descriptor is a node', descriptor);
+    }
     this.out.writeByte(
       kind === 'object' ? Tc.Object : kind === 'array' ? Tc.Array : kind === 'enum' ? Tc.Enum : Tc.Class,
     );
