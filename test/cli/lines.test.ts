@@ -165,3 +165,8 @@ test('without --lines, dump reads what it can, and what is refused names --lines
     Array(4).fill({ status: 1, out: '', err: expect.stringContaining('pass --lines') }),
   );
 });
+
+test('a carriage return alone ends a line too', () => {
+  const { out } = cli(['edit', '--lines', '--set', '/0=a'], 'aced00057400026869\raced00057400026869\r');
+  expect(out).toBe('aced000574000161\raced000574000161\r');
+});

@@ -98,6 +98,7 @@ test("the command line's advice works, and is in its own words", () => {
     return (expect(err).toBe(''), [field, bytes]);
   });
   expect(readByJava(results)).toEqual(COMMAND_LINE.map((row) => row[4]));
+  expect(edit('--set /0/zone=UTC')).toMatchObject({ status: 0, err: '' });
   expect(edit('--set /0/zone=Asia/Tokyo').err).toMatch(/make this change in Java\n$/);
 });
 

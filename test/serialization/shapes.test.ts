@@ -224,6 +224,6 @@ test.each([
     document.items[0][0] = ['a'];
     return deserialize(document.toBytes())[0][0];
   };
-  expect(write('allow')).toEqual(['a']);
+  expect([...write('allow')]).toEqual(['a']);
   expect(() => write('refuse')).toThrow(/unchecked/);
 });

@@ -25,10 +25,10 @@ export class Lines {
     const decoder = this.#wide && new TextDecoder(this.#wide, { fatal: true, ignoreBOM: true });
     let [count, held, heldSize] = [0, [] as Buffer[], 0];
     const linesIn = (bytes: Buffer): Line[] => {
-      const texts = bytes.toString('latin1').split('\n');
-      return texts.flatMap((text, i) => {
-        const end = (text.endsWith('\r') ? '\r' : '') + (i < texts.length - 1 ? '\n' : '');
-        return text || end ? { number: ++count, text: end[0] === '\r' ? text.slice(0, -1) : text, end } : [];
+      const parts = bytes.toString('latin1').split(/(\r\n?|\n)/);
+      return parts.flatMap((text, i) => {
+        const end = parts[i + 1] ?? '';
+        return i % 2 === 0 && (text || end) ? { number: ++count, text, end } : [];
       });
     };
     const narrow = (chunk?: Buffer): Buffer => {

@@ -45,11 +45,13 @@ export interface Place {
   readonly isKey?: boolean;
 }
 
-/** With neither `scalar` nor `like`, the value has its own class, and so has all that is in it. */
+/** With no `scalar`, `like` or `same`, the value has its own class, and so has all that is in it. */
 export interface Choice {
   readonly scalar?: Scalar;
   /** A collection, a holder or an object of the class. */
   readonly like?: Sample;
+  /** A value of the stream that is this very one. */
+  readonly same?: Sample;
   /** The position for what is inside, if that is not the place's. */
   readonly position?: Position;
   /** Why the edit is unchecked. */
@@ -75,7 +77,8 @@ export class Placed {
   typed(shapes: Shapes): unknown {
     const { value } = this;
     if (isCollection(value) && !(value instanceof JsonObject)) return value;
-    const { scalar, like } = this.choose(shapes);
+    const { scalar, like, same } = this.choose(shapes);
+    if (same) return same.typed;
     return (
       scalar?.typed ?? (like?.value instanceof JavaObject ? new JavaObject(like.value.className) : value)
     );
@@ -226,8 +229,10 @@ function like(sample: Sample, value: unknown, { declared }: Place, shape?: Shape
   const scalar = scalarLike(node, value, declared);
   if (scalar) return { scalar };
   if (storeOf(node)) return value instanceof Literal ? raise(needsJson()) : { like: sample };
-  const same = typeof old === 'string' && shape?.samples.find((each) => each.value === value);
-  return same ? { like: same } : raise(cannotChange(node));
+  const text = value instanceof Literal ? value.text : value;
+  const same =
+    typeof old === 'string' && (old === text ? sample : shape?.samples.find((each) => each.value === text));
+  return same ? { same } : raise(cannotChange(node));
 }
 
 function likeObject(sample: Sample, value: unknown): Choice {

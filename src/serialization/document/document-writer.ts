@@ -297,11 +297,12 @@ export class DocumentWriter extends TreeWriter implements Guest {
   #placed(
     value: unknown,
     place: Place,
-    { scalar, like, doubt, position = place.position }: Choice,
+    { scalar, like, same, doubt, position = place.position }: Choice,
   ): Task | undefined {
     const { declared, old } = place;
     if (doubt) checkPlain(value, false);
     if (doubt) this.#report(doubt, place.position.parts.name, place.holder, place.steps);
+    if (same) return this.value(same.node);
     if (like && heldField(like.node)) return this.#holder(value, { ...place, position }, like);
     if (hasOwnClass(value)) checkObjectFits(value, declared, old);
     if (!scalar && !like) {
@@ -310,7 +311,6 @@ export class DocumentWriter extends TreeWriter implements Guest {
       return origin ? this.value(nodeFor(origin, declared, old)) : this.#values.item(value, declared);
     }
     if (scalar?.typed instanceof JavaEnum) return this.#values.item(scalar.typed);
-    if (like && Object.is(like.value, value) && !hasOwnClass(value)) return this.value(like.node);
     // A field may be `unshared`, so a new primitive shares nothing.
     const key = typeof value === 'object' && value !== null ? value : undefined;
     const className = scalar?.typed.className ?? classNameAt((like as Sample).node) ?? '';
