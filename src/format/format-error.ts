@@ -2,7 +2,7 @@ import type { Cesu8Error } from '../codec/error.js';
 
 export type FormatErrorCode = 'bad-magic' | 'truncated' | 'malformed' | 'unsupported' | 'limit';
 
-/** @internal */
+/** The options that an error can name. */
 export type LimitOption = 'maxDepth' | 'maxObjects' | 'maxMemory' | 'fieldsAt';
 
 /** Damage in a container: a class file, an object stream, a C string or `DataInput` data. */

@@ -1,17 +1,18 @@
 // The class of a changed or new value: the five steps of docs/editing.md, for the library and the command line alike.
 
-import { describe, isPlainObject } from '../../base/arguments.js';
+import { isPlainObject } from '../../base/arguments.js';
 import { quote } from '../../base/escape.js';
 import { elementsOf } from '../converters/collections.js';
 import { entriesIn } from '../converters/maps.js';
 import { Refusal, type Step } from '../converters/writer.js';
 import { JavaEnum, JavaObject, JavaValue, notesOf, unwrapped } from '../model/java-values.js';
-import type { EnumNode, ObjectNode } from '../model/nodes.js';
+import type { ObjectNode } from '../model/nodes.js';
 import { canHold, classOf, Declared, isConcrete } from '../write/classes.js';
 import { collectionKindOf } from '../write/jdk-types.js';
 import { sortKeys } from '../write/keys.js';
 import { serialize } from '../write/object-output.js';
 import { refusalBehind } from '../write/refusals.js';
+import { doubt, isInCase, nameOf, shownAt } from './doubts.js';
 import { fits } from './fitting.js';
 import {
   enumOf,
@@ -26,7 +27,7 @@ import {
   scalarLike,
 } from './kinds.js';
 import { JsonArray, JsonObject, Literal, needsJson } from './literals.js';
-import { cannotChange, classNameAt, heldField } from './nodes.js';
+import { cannotChange, heldField } from './nodes.js';
 import { originOf } from './origin.js';
 import { type Position, positionOfItem, type Shape, type Shapes } from './shapes.js';
 import { directionOf, emptyOf, storeOf } from './stores.js';
@@ -163,8 +164,9 @@ function byShape(value: unknown, place: Place, shapes: Shapes): Choice | undefin
   for (const sample of candidatesIn(shape, value, declared, isThin)) {
     const isText = value instanceof Literal && value.form === 'key' && typeof sample.value !== 'string';
     const isName = !!values && sample.value instanceof JavaEnum;
-    if (isBinding && !isText && !isName && !isCollection(sample.value) && !storeOf(sample.node))
+    if (isBinding && !isText && !isName && !isCollection(sample.value) && !storeOf(sample.node)) {
       return like(sample, value, place);
+    }
     const choice = attempt(() => writable(like(sample, value, place, shape)));
     const typed = choice?.scalar?.typed;
     if (!choice || (typed instanceof JavaEnum && !isInCase(typed, shapes))) continue;
@@ -283,8 +285,9 @@ function isMeantAsList(value: unknown, old: Sample, place: Place, shapes: Shapes
     value instanceof JsonArray ||
     !(set instanceof Set) ||
     !mayBeList(place.declared)
-  )
+  ) {
     return false;
+  }
   if (!storeOf(old.node)) return !attempt(() => writable(like(old, value, place)));
   const added = value.filter((item) => !set.has(item));
   return added.length > 0 && !hasRoom(old, added, place.position.of(old), shapes, true);
@@ -349,52 +352,4 @@ function hasRoom(
     if (store.keys === 'sorted' && keys.length > 0 && !(directionOf(store) && sortKeys(keys))) return false;
     return store.with(items.map(() => null));
   });
-}
-
-// Doubts
-
-const caseOf = (name: string): string =>
-  !/\p{Ll}/u.test(name) ? 'upper' : /^\p{Ll}/u.test(name) ? 'lower' : 'title';
-
-/** With no constant to go by, Java's convention stands in. */
-function isInCase({ className, name }: JavaEnum, shapes: Shapes): boolean {
-  const constants = shapes.instancesOf(className) as readonly EnumNode[];
-  return constants.length === 0
-    ? caseOf(name) === 'upper'
-    : constants.some((each) => caseOf(each.name) === caseOf(name));
-}
-
-const nameOf = ({ node }: Sample): string => quote(classNameAt(node) ?? '');
-
-function shownAt({ isNewKey, shape, parts }: Position): string {
-  const { classes = [] } = (isNewKey ? parts.values?.shape : shape) ?? {};
-  const names = classes.slice(0, 3).map(nameOf).join(', ') + (classes.length > 3 ? ', …' : '');
-  if (isNewKey) return `no such key${names && `, and under others ${names}`}`;
-  const fields =
-    classes.length === 1 && classes[0].value instanceof JavaObject
-      ? Object.keys(classes[0].value.fields)
-      : undefined;
-  return names
-    ? `${names}${fields ? `, with the fields ${fields.slice(0, 12).map(quote).join(', ')}` : ''}`
-    : 'no class';
-}
-
-function doubt(
-  shown: string,
-  value: unknown,
-  written: string,
-  { position, isKey }: Place,
-): Refusal | undefined {
-  if (position.parts.isReported) return undefined;
-  const text =
-    value instanceof Literal
-      ? value.form === 'number'
-        ? value.text.slice(0, 200)
-        : quote(value.text)
-      : describe(value);
-  return new Refusal(
-    TypeError,
-    `there the stream shows ${shown}, and ${text} is taken for ${written}, unchecked`,
-    isKey ? 'state-key' : 'state-class',
-  );
 }
