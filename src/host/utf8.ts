@@ -3,7 +3,8 @@
 import { decodesUtf8, encodesUtf8 } from './conformance.js';
 import { host } from './index.js';
 
-type Write = (this: Uint8Array, text: string, offset: number) => number;
+/** workerd's throws at an offset unless it is given the length. */
+type Write = (this: Uint8Array, text: string, offset: number, length: number) => number;
 
 let decoder: TextDecoder | null | undefined;
 let encoder: TextEncoder | null | undefined;
@@ -42,7 +43,9 @@ function findEncoder(): TextEncoder | null {
 /** Writes `text`, which fits, at `offset`. It returns the number of bytes, or -1 where there is no routine to trust. */
 export function writeUtf8(text: string, target: Uint8Array, offset: number): number {
   if (utf8Write === undefined) utf8Write = findWrite();
-  return utf8Write ? utf8Write.call(target, text, offset) : -1;
+  return utf8Write
+    ? utf8Write.call(target, text, offset, Math.min(3 * text.length, target.length - offset))
+    : -1;
 }
 
 /** The number of bytes that `writeUtf8` would write, or -1. */
@@ -56,6 +59,6 @@ function findWrite(): Write | null {
   if (!node) return null;
   const found = (node.prototype as Record<string, Write>).utf8Write;
   const write = (text: string, target: Uint8Array): number =>
-    found.call(target, text, 0) === node.byteLength(text) ? node.byteLength(text) : -1;
+    found.call(target, text, 0, target.length) === node.byteLength(text) ? node.byteLength(text) : -1;
   return encodesUtf8(write) ? found : null;
 }
