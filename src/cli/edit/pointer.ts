@@ -13,7 +13,7 @@ import { originOf } from '../../serialization/document/origin.js';
 import { fieldIn, innermost, type Position, positionOfItem } from '../../serialization/document/shapes.js';
 import { keyTextsOf } from '../../serialization/json/plain-shapes.js';
 import { JavaError } from '../../serialization/model/java-error.js';
-import { type Collection, JavaEnum, JavaObject, JavaValue } from '../../serialization/model/java-values.js';
+import { isCollection, JavaEnum, JavaObject, JavaValue } from '../../serialization/model/java-values.js';
 import type { Content, ObjectNode } from '../../serialization/model/nodes.js';
 import {
   primitiveElementOf,
@@ -274,9 +274,8 @@ function child(editor: Editor, parent: Target, token: string): [Target | undefin
   const className = classNameAt(innermost(sample).node) ?? '';
   const type = typeof value === 'object' && primitiveElementOf(writerOf(className)?.readsAs ?? className);
   if (type) return [type === 'byte' ? undefined : inPrimitives(parent, type, token)];
-  if (!(Array.isArray(value) || value instanceof Set || value instanceof Map)) return [undefined];
-  const members =
-    parent.members ?? editor.membersOf(value as Collection, sample, parent.position ?? positionOfItem(''));
+  if (!isCollection(value)) return [undefined];
+  const members = parent.members ?? editor.membersOf(value, sample, parent.position ?? positionOfItem(''));
   if (value instanceof Map && members.texts === undefined) members.texts = textsOf(members.sides[0]);
   return [
     members.texts ? underKey(editor, members, members.texts, token) : atIndex(editor, members, token),

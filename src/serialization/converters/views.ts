@@ -1,6 +1,6 @@
 // The collections that stand for another: Collections' views, and the serial proxy of the immutable ones.
 
-import type { JavaObject } from '../model/java-values.js';
+import { isCollection, type JavaObject } from '../model/java-values.js';
 import { collection, counted } from './collections.js';
 import { type Converter, onlyFields } from './converter.js';
 
@@ -11,8 +11,7 @@ export function wrapper(delegate: string, ...others: string[]): Converter {
     delegate,
     convert({ fields, annotations }) {
       const inner = fields[delegate];
-      const isCollection = Array.isArray(inner) || inner instanceof Set || inner instanceof Map;
-      return isCollection && annotations.length === 0 ? inner : undefined;
+      return isCollection(inner) && annotations.length === 0 ? inner : undefined;
     },
   };
 }

@@ -5,7 +5,7 @@ import { quote } from '../../base/escape.js';
 import { elementsOf } from '../converters/collections.js';
 import { entriesIn } from '../converters/maps.js';
 import { Refusal, type Step } from '../converters/writer.js';
-import { JavaEnum, JavaObject, JavaValue, notesOf, unwrapped } from '../model/java-values.js';
+import { isCollection, JavaEnum, JavaObject, JavaValue, notesOf, unwrapped } from '../model/java-values.js';
 import type { ObjectNode } from '../model/nodes.js';
 import { canHold, classOf, Declared, isConcrete } from '../write/classes.js';
 import { collectionKindOf } from '../write/jdk-types.js';
@@ -26,11 +26,11 @@ import {
   scalarAs,
   scalarLike,
 } from './kinds.js';
-import { JsonArray, JsonObject, Literal, needsJson } from './literals.js';
+import { isEntries, JsonArray, JsonObject, Literal, needsJson } from './literals.js';
 import { cannotChange, heldField } from './nodes.js';
 import { originOf } from './origin.js';
 import { type Position, positionOfItem, type Shape, type Shapes } from './shapes.js';
-import { directionOf, emptyOf, storeOf } from './stores.js';
+import { directionOf, emptyOf, storeOf, takesNull } from './stores.js';
 
 /** Where a value stands, and what is known of that. */
 export interface Place {
@@ -265,17 +265,12 @@ function asClass(className: string, value: unknown): Choice {
 /** The elements, or the keys and values in turn, that `value` has as a collection of the class of `sample`. */
 export function itemsAs(isMap: boolean, value: unknown): unknown[] {
   if (!isMap) return elementsOf(value);
-  if (value instanceof JsonArray && value.every((pair) => Array.isArray(pair) && pair.length === 2)) {
-    return [...value].flat();
-  }
+  if (isEntries(value)) return [...(value as JsonArray)].flat();
   const form = value instanceof JsonObject ? 'text' : isPlainObject(value) ? 'key' : undefined;
   return entriesIn(value).map((item, i) => (form && i % 2 === 0 ? new Literal(item as string, form) : item));
 }
 
 // Trying a class
-
-const isCollection = (value: unknown): boolean =>
-  Array.isArray(value) || value instanceof Set || value instanceof Map;
 
 /** Where a list may stand too, an `Array` is meant as the set that was there only if that takes its new elements. */
 function isMeantAsList(value: unknown, old: Sample, place: Place, shapes: Shapes): boolean {
@@ -335,7 +330,7 @@ function hasRoom(
     const keys: unknown[] = [];
     for (const [i, item] of items.entries()) {
       const side = isMap ? i % 2 : 0;
-      if (item == null && store.nulls !== 'all' && !(store.nulls === 'values' && side === 1)) return false;
+      if (item == null && !takesNull(store, side)) return false;
       const type = store.types?.[side];
       if (type === undefined && !hasNeighbours && !(isSorted && side === 0)) continue;
       const declared = type === undefined ? undefined : new Declared(type);

@@ -14,7 +14,7 @@ import { Literal } from './literals.js';
 import { matchKeys, matchList, matchValues, Olds } from './matching.js';
 import { classNameAt } from './nodes.js';
 import type { Position, Shapes } from './shapes.js';
-import { directionOf, type Store } from './stores.js';
+import { directionOf, type Store, takesNull } from './stores.js';
 
 export interface CollectionEdit {
   /** The user's collection, and its items now and as they were read. A map's are its keys and values in turn. */
@@ -76,7 +76,7 @@ export function rebuild(store: Store, edit: CollectionEdit, types = store.types)
     types?.[side] === undefined ? undefined : new Declared(types[side]),
   );
   const member = (item: unknown, side: number, at: number, from: number, typed?: unknown): Member => {
-    if (valueIn(item) == null && store.nulls !== 'all' && !(store.nulls === 'values' && side === 1)) {
+    if (valueIn(item) == null && !takesNull(store, side)) {
       throw new Refusal(TypeError, 'it cannot hold null; remove the entry').at(step(at, side));
     }
     return memberFor(item, olds[side].at(from), () => ({

@@ -11,7 +11,7 @@ import { canHold, type Declared, writerOf } from '../write/classes.js';
 import { StandIn } from '../write/keys.js';
 import { levelsOf } from '../write/levels.js';
 import { TYPED_ARRAYS } from '../write/primitive-arrays.js';
-import { JsonArray, JsonObject, Literal, NO_NUMBER, readAs } from './literals.js';
+import { isEntries, JsonObject, Literal, NO_NUMBER, readAs } from './literals.js';
 import { classNameAt, heldField, isInstance, lineageOf } from './nodes.js';
 import { originOf } from './origin.js';
 
@@ -68,7 +68,7 @@ export function isOfKind(value: unknown, sample: Sample, declared?: Declared): b
     return typeof old === 'number' || typeof old === 'bigint' || className === BIG_DECIMAL.name;
   }
   if (Array.isArray(value)) {
-    if (old instanceof Map) return value instanceof JsonArray && value.every(isPair);
+    if (old instanceof Map) return isEntries(value);
     if (!(old instanceof Set)) return Array.isArray(old) || ArrayBuffer.isView(old);
     // Where a list may stand too, one with repeats is meant as a list.
     return new Set(value).size === value.length || !mayBeList(declared);
@@ -90,8 +90,6 @@ export function isOfKind(value: unknown, sample: Sample, declared?: Declared): b
 
 export const mayBeList = (declared?: Declared): boolean =>
   !declared || canHold(declared.name, 'java.util.ArrayList');
-
-const isPair = (item: unknown): boolean => Array.isArray(item) && item.length === 2;
 
 function isLiteralFor({ text, form }: Literal, sample: Sample): boolean {
   const old = sample.value;

@@ -39,6 +39,11 @@ export class Literal extends StandIn {
 export class JsonObject extends Map<string, unknown> {}
 export class JsonArray extends Array<unknown> {}
 
+/** Whether `value` is a JSON array of pairs, as `dump` prints some maps. */
+export function isEntries(value: unknown): boolean {
+  return value instanceof JsonArray && value.every((item) => Array.isArray(item) && item.length === 2);
+}
+
 export const NO_NUMBER = /^(NaN|-?Infinity)$/;
 
 const refuse = (problem: string): Refusal => new Refusal(TypeError, problem);

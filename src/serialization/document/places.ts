@@ -4,7 +4,7 @@
 import { isPlainObject } from '../../base/arguments.js';
 import type { Step } from '../converters/writer.js';
 import { JavaError } from '../model/java-error.js';
-import { itemsOf, JavaObject, JavaValue, notesOf } from '../model/java-values.js';
+import { isCollection, itemsOf, JavaObject, JavaValue, notesOf } from '../model/java-values.js';
 import type { Content } from '../model/nodes.js';
 import { stepTo } from '../write/path.js';
 import { Sample, valueIn } from './kinds.js';
@@ -22,7 +22,7 @@ function forEachChild(value: unknown, visit: (child: unknown, step?: Step) => vo
     if (value instanceof JavaError) {
       for (const key of ['cause', 'suppressed'] as const) visit(value[key], key);
     }
-  } else if (Array.isArray(value) || value instanceof Set || value instanceof Map) {
+  } else if (isCollection(value)) {
     const items = itemsOf(value).map(valueIn);
     items.forEach(
       (item, i) => typeof item === 'object' && visit(item, stepTo(items, i, value instanceof Map)),

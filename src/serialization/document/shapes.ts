@@ -40,8 +40,7 @@ export function membersOf(
   return nodes && nodes.length === values.length ? { nodes, values: values as unknown[] } : undefined;
 }
 
-export const collectionIn = (value: unknown): unknown =>
-  value instanceof JavaObject ? value.contents : value;
+const collectionIn = (value: unknown): unknown => (value instanceof JavaObject ? value.contents : value);
 
 /** What the object field `key` of `node` had. */
 export function fieldIn(node: ObjectNode, key: string): Sample {

@@ -70,6 +70,11 @@ export function storeOf(node: unknown, depth = 0): Store | undefined {
   return undefined;
 }
 
+/** `side` is 1 for a map's values, and else 0. */
+export function takesNull({ nulls }: Store, side: number): boolean {
+  return nulls === 'all' || (nulls === 'values' && side === 1);
+}
+
 /** The class that a field names. */
 function typeIn(node: ObjectNode, name: string): string | undefined {
   const field = fieldOf(node, name) as Value | undefined;

@@ -157,3 +157,7 @@ export function itemsOf(collection: Collection): unknown[] {
 export function newFields<T>(): Record<string, T> {
   return Object.setPrototypeOf({}, null) as Record<string, T>;
 }
+
+export function isCollection(value: unknown): value is Collection {
+  return Array.isArray(value) || value instanceof Set || value instanceof Map;
+}

@@ -1,11 +1,11 @@
 // Telling whether a value that we handed out has changed since.
 
 import { JavaError } from './java-error.js';
-import { itemsOf, JavaEnum, type JavaObject, JavaValue } from './java-values.js';
+import { isCollection, itemsOf, JavaEnum, type JavaObject, JavaValue } from './java-values.js';
 
 /** All that can be changed in `value` itself, as one flat list. */
 export function membersOf(value: object): unknown[] {
-  if (Array.isArray(value) || value instanceof Set || value instanceof Map) return itemsOf(value);
+  if (isCollection(value)) return itemsOf(value);
   if (value instanceof Date) return [value.getTime()];
   if (value instanceof JavaEnum) return [value.className, value.name];
   if (value instanceof JavaValue) {
