@@ -65,6 +65,13 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       curly: ['error', 'multi-line'],
+      'no-restricted-properties': [
+        'error',
+        {
+          property: 'codePointAt',
+          message: 'Optimised, it reads past a slice. Use the one in codec/unicode.ts.',
+        },
+      ],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       // Const enums are how numbers get names here: they may repeat, and are compared with bytes from the input.
       '@typescript-eslint/no-unsafe-enum-comparison': 'off',

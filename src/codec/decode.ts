@@ -7,7 +7,7 @@ import { asciiToString, HAS_QUICK_SLICE, readHostAscii } from './ascii.js';
 import { type ByteSource, part, toBytes } from '../base/bytes.js';
 import type { EncodingName } from './encoding.js';
 import { Cesu8Error } from './error.js';
-import { decodeLoadedOnHost, decodeOnHost, decodeWholeOnHost } from './host-utf8.js';
+import { decodeLoadedOnHost, decodeOnHost, decodeWholeOnHost } from './host-decoder.js';
 import { type Options, readingRules, Rule, type Rules } from './rules.js';
 import { lengthOf, scan, valueOf } from './scanner.js';
 import { readStretches, soundEnd, type StretchReader } from './stretches.js';

@@ -1,22 +1,16 @@
-import { host, Reach } from '../host/index.js';
 import { Form, Window } from '../simd/contract.js';
-import { type Kernels, kernelsFor } from '../simd/loader.js';
-import { loadText, output, writesAnyUnit } from '../simd/window.js';
+import { kernelsFor } from '../simd/loader.js';
+import { copyOutput, loadText, output, writesAnyUnit } from '../simd/window.js';
 import { checkString } from '../base/arguments.js';
 import { asciiToBytes, copyAscii } from './ascii.js';
 import { type ByteTarget, type OwnedBytes, toWritable } from '../base/bytes.js';
 import type { EncodingName } from './encoding.js';
 import { unpairedError } from './error.js';
-import { encodeAscii, measureAscii, writeAscii, writeAsciiIfItFits } from './host-ascii.js';
-import { encodeOnHost, measureOnHost } from './host-utf8.js';
+import { encodeOnHost, measureOnHost, writeOnHost } from './host-encoder.js';
 import { type Options, Rule, type Rules, writingRules } from './rules.js';
 import { Threshold } from './thresholds.js';
 import { Code, codePointAt, isHighSurrogate, isSurrogate, unitAt } from './unicode.js';
 import { codePointLength, writeCodePoint } from './writer.js';
-
-/** Below this many code units, a loop copies ASCII to the caller's memory sooner than any call does. */
-const LOOPED =
-  host.node && host.encodesFaster === Reach.Everything ? Threshold.HostDirect : Threshold.EncodeInto;
 
 export interface EncodeIntoResult {
   /** Code units taken from the text. */
@@ -54,8 +48,9 @@ export function encodeInto(
 }
 
 function writeWhatFits(text: string, length: number, target: Uint8Array, rules: Rules): EncodeIntoResult {
-  const isWindow = length >= LOOPED && length <= Window.Size;
-  const written = isWindow ? writeAsciiIfItFits(text, length, target, rules) : -1;
+  // Most text fits and can be encoded, and is then read only once.
+  const mayFit = length >= Threshold.EncodeRest && length <= Window.Size && length <= target.length;
+  const written = mayFit ? writeWindow(text, length, target, 0, rules, false) : -1;
   if (written >= 0) return { read: length, written };
   const result = measure(text, rules, target.length, 0);
   writeText(text.slice(0, result.read), target, 0, rules);
@@ -82,12 +77,8 @@ export function encodedLength(text: string, encoding: EncodingName): number {
 export function encodeText(text: string, rules: Rules, base: number): OwnedBytes {
   const { length } = text;
   if (length < Threshold.Encode) return asciiToBytes(text, length) ?? encodeShort(text, length, rules, base);
-  const isWindow = length <= Window.Size;
-  const ascii = isWindow && length >= Threshold.HostUtf8 ? encodeAscii(text, length, rules) : null;
-  if (ascii) return ascii;
-  const kernels = isWindow ? kernelsFor(length) : null;
-  const encoded = kernels && encodeWindow(kernels, text, rules);
-  if (encoded) return new Uint8Array(encoded);
+  const encoded = length <= Window.Size ? encodeWindow(text, length, rules) : null;
+  if (encoded) return encoded;
   const bytes = new Uint8Array(measure(text, rules, Infinity, base).written);
   writeText(text, bytes, 0, rules);
   return bytes;
@@ -112,11 +103,33 @@ function encodeShort(text: string, length: number, rules: Rules, base: number): 
   return bytes;
 }
 
-/** The bytes of one window, in WebAssembly memory, or `null` where scalar code must encode it. */
-function encodeWindow(kernels: Kernels, text: string, rules: Rules): Uint8Array | null {
-  const written = encodeOnHost(kernels, text);
-  if (written >= 0) return output(kernels, written);
-  return loadText(kernels, text, rules) ? output(kernels, kernels.encode(text.length, rules)) : null;
+/** The bytes of one window, or `null` where scalar code must encode it. */
+function encodeWindow(text: string, length: number, rules: Rules): OwnedBytes | null {
+  const fromHost = encodeOnHost(text, length, rules);
+  if (fromHost) return fromHost;
+  const encoded = encodeInKernels(text, length, rules);
+  return encoded && new Uint8Array(encoded);
+}
+
+/** Writes one window, and returns the number of bytes. It is -1 if they do not fit, or scalar code must write them. */
+function writeWindow(
+  text: string,
+  length: number,
+  target: Uint8Array,
+  offset: number,
+  rules: Rules,
+  isSureToSucceed: boolean,
+): number {
+  const written = writeOnHost(text, length, target, offset, rules, isSureToSucceed);
+  if (written >= 0) return written;
+  const encoded = encodeInKernels(text, length, rules);
+  return encoded ? copyOutput(encoded, target, offset) : -1;
+}
+
+/** The bytes of one window, in WebAssembly memory. It is `null` with no kernels, or if `rules` refuse a surrogate. */
+function encodeInKernels(text: string, length: number, rules: Rules): Uint8Array | null {
+  const kernels = kernelsFor(length);
+  return kernels && loadText(kernels, text, rules) ? output(kernels, kernels.encode(length, rules)) : null;
 }
 
 /** The code point to write for the one at `index`. */
@@ -157,12 +170,10 @@ function measure(text: string, rules: Rules, room: number, base: number): Encode
 function measureWindow(text: string, rules: Rules): number {
   const { length } = text;
   if (length < Threshold.Encode || length > Window.Size) return -1;
-  const ascii = measureAscii(text, length, rules);
-  const kernels = ascii < 0 && kernelsFor(length);
-  if (!kernels) return ascii;
-  const written = measureOnHost(kernels, text);
-  if (written >= 0) return written;
-  return loadText(kernels, text, rules) ? kernels.measure(length, rules) : -1;
+  const measured = measureOnHost(text, length, rules);
+  if (measured >= 0) return measured;
+  const kernels = kernelsFor(length);
+  return kernels && loadText(kernels, text, rules) ? kernels.measure(length, rules) : -1;
 }
 
 /**
@@ -171,20 +182,12 @@ function measureWindow(text: string, rules: Rules): number {
  */
 export function writeText(text: string, target: Uint8Array, offset: number, rules: Rules): number {
   const { length } = text;
-  const copied = length < LOOPED ? copyAscii(text, length, target, offset) : 0;
+  const copied = length < Threshold.EncodeInto ? copyAscii(text, length, target, offset) : 0;
   if (copied === length) return offset + length;
   if (length > Window.Size) return writeWindows(text, target, offset, rules);
-  const written = length < LOOPED ? -1 : writeAscii(text, length, target, offset, rules);
+  const isLeftToLoop = length - copied < Threshold.EncodeRest;
+  const written = isLeftToLoop ? -1 : writeWindow(text, length, target, offset, rules, true);
   if (written >= 0) return offset + written;
-  const kernels = length - copied < Threshold.EncodeRest ? null : kernelsFor(length);
-  if (kernels) {
-    const encoded = encodeWindow(kernels, text, rules);
-    if (encoded) {
-      // The target may be of a caller's subclass, which must not be handed WebAssembly memory.
-      Uint8Array.prototype.set.call(target, encoded, offset);
-      return offset + encoded.length;
-    }
-  }
   return writeScalar(text, copied, length, target, offset + copied, rules, 0);
 }
 

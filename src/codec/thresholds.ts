@@ -23,8 +23,8 @@ export const enum Threshold {
   HostUtf8 = 512,
   /** Code units. The same where that routine is vectorised and cheap to call: 90 ns, against the kernels' 110. */
   FastHostUtf8 = 128,
-  /** Code units. Node 26 writes to the caller's memory in 45 ns, as a loop does this many. */
-  HostDirect = 24,
+  /** Code units. A view of the caller's memory takes about 100 ns to make, in which the kernels write this many. */
+  HostView = 256,
   /** Code units. Up to here a wrong guess about the text costs less than the 300 ns of a search through its start. */
   HostSearch = 4096,
   /** Code units. The kernels load and measure this many in 200 to 800 ns; a search and the host's encoder take 150. */

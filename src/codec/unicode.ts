@@ -40,6 +40,10 @@ export function isHighSurrogate(code: number): boolean {
   return (code & ~0x3ff) === Code.HighSurrogate;
 }
 
+function isLowSurrogate(code: number): boolean {
+  return (code & ~0x3ff) === Code.LowSurrogate;
+}
+
 export function joinSurrogates(high: number, low: number): number {
   return 0x10000 + ((high & 0x3ff) << 10) + (low & 0x3ff);
 }
@@ -52,13 +56,21 @@ export function lowSurrogateOf(codePoint: number): number {
   return Code.LowSurrogate | (codePoint & 0x3ff);
 }
 
-// V8 has many kinds of string. A call site that has met five of them looks up `text.charCodeAt` on each
-// call, which triples the time of a loop. These two need no look-up.
-
+/**
+ * V8 has many kinds of string. A call site that has met five of them looks up `text.charCodeAt` on each
+ * call, which triples the time of a loop. This needs no look-up.
+ */
 export function unitAt(text: string, index: number): number {
   return String.prototype.charCodeAt.call(text, index);
 }
 
+/**
+ * The same as the string method of this name, which cannot be trusted. Where a slice ends in half a pair, V8's
+ * optimised code reads on into the string that the slice was cut from, and joins the two halves.
+ */
 export function codePointAt(text: string, index: number): number {
-  return String.prototype.codePointAt.call(text, index) as number;
+  const first = unitAt(text, index);
+  if (!isHighSurrogate(first) || index + 1 >= text.length) return first;
+  const second = unitAt(text, index + 1);
+  return isLowSurrogate(second) ? joinSurrogates(first, second) : first;
 }

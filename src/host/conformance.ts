@@ -39,15 +39,32 @@ export function validatesUtf8(isUtf8: (bytes: Uint8Array) => boolean): boolean {
   );
 }
 
-/** `write` returns the number of bytes. An unpaired surrogate must become U+FFFD. */
-export function encodesUtf8(write: (text: string, target: Uint8Array) => number): boolean {
+type EncodeInto = (text: string, target: Uint8Array) => { read: number; written: number };
+
+export function encodesUtf8(encodeInto: EncodeInto): boolean {
+  return answers(() => encodesEveryKind(encodeInto) && stopsWhereFull(encodeInto));
+}
+
+/** An unpaired surrogate must become U+FFFD. */
+function encodesEveryKind(encodeInto: EncodeInto): boolean {
+  const text = `${SOUND_TEXT}\udc00a\ud800`;
   const expected = fromHexDigits(`${SOUND}efbfbd61efbfbd`);
   const target = new Uint8Array(64).subarray(1);
-  return answers(
-    () =>
-      write(`${SOUND_TEXT}\udc00a\ud800`, target) === expected.length &&
-      expected.every((byte, i) => byte === target[i]),
+  const { read, written } = encodeInto(text, target);
+  return (
+    read === text.length && written === expected.length && expected.every((byte, i) => byte === target[i])
   );
+}
+
+/** Where there is room for half of the last character, none of it may be written or counted. */
+function stopsWhereFull(encodeInto: EncodeInto): boolean {
+  const target = new Uint8Array(66);
+  const { read, written } = encodeInto(`${'a'.repeat(65)}\xe9`, target);
+  return read === 65 && written === 65 && target[65] === 0;
+}
+
+export function measuresUtf8(byteLength: (text: string) => number): boolean {
+  return answers(() => byteLength(SOUND_TEXT) === SOUND.length / 2 && byteLength('a\xe9') === 3);
 }
 
 /** It must throw on an unpaired surrogate, or keep it. */

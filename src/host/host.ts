@@ -18,8 +18,10 @@ export interface Host {
   /** Only `true` is a verdict. */
   readonly isUtf8: ((bytes: Uint8Array) => boolean) | null;
   readonly includes: ((bytes: Uint8Array, byte: number) => boolean) | null;
-  /** On Node itself. `utf8.ts` takes routines from it, so that a bundle which only decodes holds no test of them. */
-  readonly node: BufferConstructor | null;
+  /** The length of a text in UTF-8. `utf8.ts` tests it, so that a bundle which only decodes holds no such test. */
+  readonly byteLength: ((text: string) => number) | null;
+  /** Whether a regular expression finds at once, with no search, that a string held in single bytes is Latin-1. */
+  readonly spotsLatin1: boolean;
   /** Whether the host's UTF-8 decoder is its quickest way to a short string of ASCII. */
   readonly decodesShortFaster: boolean;
   /** Whether the host's UTF-8 decoder beats the kernels on any text that they would have to join from pieces. */

@@ -30,6 +30,15 @@ export const enum Decoded {
   Latin1 = 1 << 20,
 }
 
+/** How the UTF-8 that a host wrote may differ from the same text in another encoding. */
+export const enum Difference {
+  None,
+  /** A character from U+F000 to U+FFFF. It may be the U+FFFD that a host writes for an unpaired surrogate. */
+  MaybeReplaced,
+  /** A NUL or a 4-byte character. */
+  Certain,
+}
+
 export const enum Window {
   /** The most bytes or code units that one kernel call takes. */
   Size = 128 * 1024,

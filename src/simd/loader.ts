@@ -1,7 +1,7 @@
 import { fromHexDigits } from '../base/bytes.js';
 import { host, type UnitAccess } from '../host/index.js';
 import { KERNELS_HEX } from './binary.generated.js';
-import { Window } from './contract.js';
+import { type Difference, Window } from './contract.js';
 
 /** @internal The exports of `kernels/index.ts`, and a view of their memory, which never grows. */
 export interface Kernels {
@@ -11,7 +11,7 @@ export interface Kernels {
   survey(start: number, length: number, allowed: number, wanted: number): number;
   decodeWhole(length: number, allowed: number, wantsLatin1: number): number;
   decodePrefix(length: number, forms: number): number;
-  mayDiffer(length: number): number;
+  findDifference(length: number): Difference;
   decode(length: number, forms: number): number;
   encode(count: number, forms: number): number;
   shrink(length: number, forms: number): number;

@@ -34,3 +34,11 @@ export function output(kernels: Kernels, length: number): Uint8Array {
   if (length >= KEPT_VIEWS) return new Uint8Array(kernels.buffer, Area.Output, length);
   return (views[length] ??= new Uint8Array(kernels.buffer, Area.Output, length));
 }
+
+/** Copies a view of the output to `offset` in `target`. It returns the number of bytes, or -1 if they do not fit. */
+export function copyOutput(bytes: Uint8Array, target: Uint8Array, offset: number): number {
+  if (bytes.length > target.length - offset) return -1;
+  // The target may be of a caller's subclass, which must not be handed WebAssembly memory.
+  Uint8Array.prototype.set.call(target, bytes, offset);
+  return bytes.length;
+}

@@ -1,9 +1,16 @@
 import { Buffer, isAscii, isUtf8 } from 'node:buffer';
-import { areNodes, decodesUtf16, decodesUtf8, encodesUtf8, validatesUtf8 } from '../../src/host/conformance';
+import {
+  areNodes,
+  decodesUtf16,
+  decodesUtf8,
+  encodesUtf8,
+  measuresUtf8,
+  validatesUtf8,
+} from '../../src/host/conformance';
 
 const decoder = (label, options) => (bytes) => new TextDecoder(label, options).decode(bytes);
 const utf8 = decoder('utf-8', { ignoreBOM: true });
-const write = (text, target) => new TextEncoder().encodeInto(text, target).written;
+const write = (text, target) => new TextEncoder().encodeInto(text, target);
 const { latin1Slice, ucs2Slice, ucs2Write, indexOf } = Buffer.prototype;
 const routines = { isAscii, latin1Slice, ucs2Slice, ucs2Write, indexOf };
 
@@ -13,6 +20,7 @@ test("Node's routines are trusted", () => {
     decodesUtf8(utf8),
     validatesUtf8(isUtf8),
     encodesUtf8(write),
+    measuresUtf8(Buffer.byteLength),
     decodesUtf16(utf16),
     areNodes(routines),
   ]).not.toContain(false);
@@ -27,6 +35,11 @@ test.each([
     'drops unpaired surrogates',
     () => encodesUtf8((text, target) => write(text.replace(/\p{Cs}/gu, ''), target)),
   ],
+  [
+    'claims to have read all that it was given',
+    () => encodesUtf8((text, target) => ({ ...write(text, target), read: text.length })),
+  ],
+  ['counts code units for bytes', () => measuresUtf8((text) => text.length)],
   ['replaces unpaired surrogates', () => decodesUtf16(decoder('utf-16le', { ignoreBOM: true }))],
   ['ignores its label', () => decodesUtf16(utf8)],
   ['finds all to be ASCII', () => areNodes({ ...routines, isAscii: () => true })],

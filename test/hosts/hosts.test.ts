@@ -1,6 +1,7 @@
 // One portable suite on each host. The runtimes are installed from npm when first needed; the browsers must be on PATH.
 
 import { join } from 'node:path';
+import { HOSTS } from '../../scripts/hosts/install.cjs';
 import { runOn } from '../../scripts/hosts/run.cjs';
 import { deserialize, extendedConverters, toJson } from '../../src/serialization';
 import {
@@ -122,14 +123,11 @@ const input = {
 };
 
 // workerd lets no WebAssembly be compiled at run time.
-test.each(['Node', 'Node 24', 'Node 26', 'Bun', 'Deno', 'workerd', 'Chromium', 'Firefox'])(
-  '%s',
-  async (host) => {
-    const { backend, checks, failures } = await runOn(host, join(__dirname, 'suite.mjs'), input);
-    expect([backend, failures]).toEqual([host === 'workerd' ? 'scalar' : 'simd', []]);
-    expect(checks).toBeGreaterThan(3 * (reading.length + writing.length));
-  },
-);
+test.each(HOSTS)('%s', async (host) => {
+  const { backend, checks, failures } = await runOn(host, join(__dirname, 'suite.mjs'), input);
+  expect([backend, failures]).toEqual([host === 'workerd' ? 'scalar' : 'simd', []]);
+  expect(checks).toBeGreaterThan(3 * (reading.length + writing.length));
+});
 
 describe.each(Object.keys(POLYFILLS))('with the polyfill %s', (polyfill) => {
   test.each(['scalar', 'simd'])('on the %s back end', async (backend) => {

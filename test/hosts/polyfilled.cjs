@@ -4,8 +4,19 @@ const { once } = require('node:events');
 const { Worker } = require('node:worker_threads');
 const { buildSync } = require('esbuild');
 
+/** Hand-written shims have an `encodeInto` with this body, which is right only where the target is large enough. */
+const shim = (body) => `globalThis.TextDecoder = native.TextDecoder;
+  globalThis.TextEncoder = class extends native.TextEncoder { encodeInto(text, target) { ${body} } };
+  globalThis.process = native.process;`;
+
 /** Each defines its globals. The last also stands in for Node's own module. */
 const POLYFILLS = {
+  'an encoder that claims to have read all': shim(
+    'return { read: text.length, written: super.encodeInto(text, target).written };',
+  ),
+  'an encoder that throws where the text does not fit': shim(
+    'const bytes = this.encode(text); target.set(bytes); return { read: text.length, written: bytes.length };',
+  ),
   'fast-text-encoding': "require('fast-text-encoding');",
   fastestsmallesttextencoderdecoder:
     "require('fastestsmallesttextencoderdecoder/EncoderDecoderTogether.min.js');",
@@ -28,7 +39,8 @@ async function runPolyfilled(polyfill, hasWebAssembly, input) {
     'TextEncoder',
     ...(hasWebAssembly ? [] : ['WebAssembly']),
   ];
-  const script = `${JSON.stringify(missing)}.forEach((name) => delete globalThis[name]);
+  const script = `const native = { TextDecoder, TextEncoder, process };
+    ${JSON.stringify(missing)}.forEach((name) => delete globalThis[name]);
     globalThis.window = globalThis;
     ${bundle(POLYFILLS[polyfill])}
     ${bundle("export { default } from './suite.mjs';")}

@@ -2,16 +2,16 @@
 //
 // Only through a NUL, which is the least byte, or a 4-byte character, whose lead is among the greatest. A host
 // also writes U+FFFD, EF BF BD, for an unpaired surrogate. Taking 1 from each byte wraps 00 around to FF, so
-// one maximum finds all three; it also flags the few other characters that start with EF.
+// one maximum finds all three. The other characters that start with EF look like U+FFFD to it.
 //
 //   block    61  C3  A9  00  F0
-//   less 1   60  C2  A8  FF  EF     EE or above: it may differ
+//   less 1   60  C2  A8  FF  EF     EF or above: it differs. At most EE: it may have been replaced.
 
-import { Area } from '../contract';
-import { bytes } from './lanes';
+import { Area, Difference } from '../contract';
+import { bytes, reaches } from './lanes';
 
 /** Looks at the first `length` bytes of the output area. */
-export function mayDiffer(length: i32): bool {
+export function findDifference(length: i32): i32 {
   for (let at = 0; at < 64; at += 16) v128.store(length + at, bytes(1), Area.Output);
   let most = bytes(0);
   let at = 0;
@@ -23,7 +23,8 @@ export function mayDiffer(length: i32): bool {
     );
     most = i8x16.max_u(most, i8x16.max_u(front, back));
   } while ((at += 64) < length);
-  return v128.any_true(i8x16.ge_u(most, bytes(0xee)));
+  if (reaches(most, 0xef)) return Difference.Certain;
+  return reaches(most, 0xee) ? Difference.MaybeReplaced : Difference.None;
 }
 
 // @inline

@@ -5,5 +5,5 @@ export { decode } from './decode';
 export { encode } from './encode';
 export { shrink } from './shrink';
 export { measure, hasUnpaired } from './measure';
-export { mayDiffer } from './differs';
+export { findDifference } from './differs';
 export { decodePrefix, decodeWhole } from './whole';

@@ -1,34 +1,22 @@
-// Most text is the same bytes in all three encodings, so the host's own UTF-8 routines can convert it.
+// Most text is the same bytes in all three encodings, so the host's own UTF-8 decoder can read it.
 // A sample says whether trying is likely to pay, and a check of the whole whether the result is right.
 
 import { part } from '../base/bytes.js';
 import { host, Reach } from '../host/index.js';
-import { decodeUtf8, encodeUtf8 } from '../host/utf8.js';
+import { decodeUtf8 } from '../host/utf8.js';
 import { Area, Form, Window } from '../simd/contract.js';
 import { type Kernels, kernelsFor } from '../simd/loader.js';
-import { loadBytes, output, soundLength } from '../simd/window.js';
+import { loadBytes, soundLength } from '../simd/window.js';
 import { type Rules, Strict } from './rules.js';
 import { windowEnd } from './scanner.js';
 import { Threshold } from './thresholds.js';
-import { Byte, Code, isSurrogate, unitAt } from './unicode.js';
+import { Byte } from './unicode.js';
 
-/** A sample is this many bytes or code units, evenly spread. */
+/** A sample is this many bytes, evenly spread. */
 const SAMPLE = 32;
-
-/** Of short text it is fewer, since each costs as much as the host takes for ten. */
-const LEAST_STRIDE = 48;
-
-/** A sample ends when this many have shown a script other than Latin. All of it would add a sixth to such text. */
-const ENOUGH_LETTERS = 3;
-
-/** An emoji in 60 characters often escapes a sample, but not a search of this many. */
-const SEARCHED = 256;
 
 /** Mostly ASCII means that no more than this many of a sample are anything else. */
 const FEW = 6;
-
-/** The first code unit from which the check on the host's encoder gives false alarms. */
-const FIRST_DOUBTFUL = 0xf000;
 
 /** The slowest host's decoder is about this many times as fast as scalar code that has only just started. */
 const HOST_ADVANTAGE = 32;
@@ -94,33 +82,4 @@ function isSame(bytes: Uint8Array, rules: Rules): boolean {
     if (!isLoadedSame(kernels, end - at, rules)) break;
   }
   return at === length;
-}
-
-let outputArea: Uint8Array | undefined;
-
-/** Has the host write a window of text to the output area. Returns the length, or -1 if the kernels must do it. */
-export function encodeOnHost(kernels: Kernels, text: string): number {
-  const { length } = text;
-  const reach = host.encodesFaster;
-  const least = reach === Reach.Everything ? Threshold.FastHostUtf8 : Threshold.HostUtf8;
-  if (reach === Reach.Nothing || length < least) return -1;
-  const stride = Math.max(Math.floor(length / SAMPLE), LEAST_STRIDE);
-  const highest = reach === Reach.Everything ? FIRST_DOUBTFUL - 1 : Code.MaxOneByte;
-  for (let at = 0, letters = 0; at < length && letters < ENOUGH_LETTERS; at += stride) {
-    const unit = unitAt(text, at);
-    if (unit === 0 || unit > highest || isSurrogate(unit)) return -1;
-    if (unit > Code.MaxOneByte) letters++;
-  }
-  if (length > Threshold.HostSearch && /[\ud800-\udfff]/.test(text.slice(0, SEARCHED))) return -1;
-  const written = encodeUtf8(text, (outputArea ??= output(kernels, 3 * Window.Size)));
-  if (written === length) return text.includes('\0') ? -1 : written;
-  return written < 0 || kernels.mayDiffer(written) ? -1 : written;
-}
-
-/** The length of a window, or -1. A quick host writes ASCII 3 to 15 times as fast as the kernels can load it. */
-export function measureOnHost(kernels: Kernels, text: string): number {
-  const { length } = text;
-  if (host.encodesFaster === Reach.Nothing || length < Threshold.HostMeasure) return -1;
-  const start = text.slice(0, Math.min(length >> 4, SEARCHED));
-  return /[^\0-\x7f]/.test(start) ? -1 : encodeOnHost(kernels, text);
 }
