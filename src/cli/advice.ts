@@ -12,7 +12,7 @@ export function offer(options: readonly string[]): void {
 
 /** Tolerating an unpaired surrogate is no help unless the output `keepsUnpaired`. */
 function causeOf(
-  { kind, errorLen, facts: [, cause, isTolerable] }: Cesu8Error,
+  { kind, errorLen, facts: { cause, isTolerable } }: Cesu8Error,
   keepsUnpaired: boolean,
 ): string {
   const isUnpaired = kind === 'surrogate' && errorLen !== 1;
@@ -29,7 +29,7 @@ function causeOf(
 }
 
 export function textProblem(error: Cesu8Error, keepsUnpaired: boolean): string {
-  return `invalid ${error.encoding} at byte ${error.validUpTo} (${error.facts[0]}): ${causeOf(error, keepsUnpaired)}`;
+  return `${error.facts.place}: ${causeOf(error, keepsUnpaired)}`;
 }
 
 const LIMITS: Readonly<Record<LimitOption, readonly [option: string, advice: string]>> = {
@@ -45,7 +45,7 @@ const LIMITS: Readonly<Record<LimitOption, readonly [option: string, advice: str
 export function formatProblem({ facts, cause, offset }: FormatError): string {
   const [option = '', advice] = facts.option ? LIMITS[facts.option] : [];
   const problem = cause
-    ? `a string holds invalid ${cause.encoding} (${cause.facts[0]}): ${causeOf(cause, true)}`
+    ? `a string holds invalid ${cause.encoding} (${cause.facts.badBytes}): ${causeOf(cause, true)}`
     : facts.problem;
   return `${problem}${offered.includes(option) ? `; ${advice}` : ''} (at byte ${offset})`;
 }

@@ -18,6 +18,16 @@ const KINDS = [
 
 export type Cesu8ErrorKind = (typeof KINDS)[number];
 
+/** @internal The parts of the message, for callers that word their own advice. */
+interface Facts {
+  /** What failed and where, with the bad bytes. */
+  readonly place: string;
+  readonly badBytes: string;
+  readonly cause: string;
+  /** Whether tolerating the error's `kind` would accept the bytes. */
+  readonly isTolerable: boolean;
+}
+
 /** Input that breaks a rule of its encoding, or text that the target encoding cannot hold. */
 export class Cesu8Error extends TypeError {
   readonly kind: Cesu8ErrorKind;
@@ -33,8 +43,8 @@ export class Cesu8Error extends TypeError {
   declare readonly offset?: number;
   declare readonly line?: number;
   declare readonly column?: number;
-  /** @internal The bad bytes, the cause without any advice, and whether tolerating `kind` would accept them. */
-  declare readonly facts: readonly [shown: string, cause: string, isTolerable: boolean];
+  /** @internal */
+  declare readonly facts: Facts;
   readonly #base: number;
 
   /** @internal `found` is the fault at `at` in `input`, which starts `base` into its stream. With `isOutput`, `rules` are the output's. */
@@ -45,9 +55,10 @@ export class Cesu8Error extends TypeError {
     const bad = isText ? [] : view(input, at, at + lengthOf(found));
     const [cause, remedy = ''] = isOutput && !isText ? UNPAIRED_OUTPUT : explain(bad, kind, encoding);
     // It shows the error's own bytes and no others, so that it is the same however a stream was cut.
-    const place = isText
-      ? `cannot encode as ${encoding} at code unit ${base + at} (U+${input.charCodeAt(at).toString(16).toUpperCase()})`
-      : `invalid ${encoding} at byte ${base + at} (${hex(bad)})`;
+    const position = isText
+      ? `code unit ${base + at} (U+${input.charCodeAt(at).toString(16).toUpperCase()})`
+      : `byte ${base + at} (${hex(bad)})`;
+    const place = `${isOutput || isText ? 'cannot encode as' : 'invalid'} ${encoding} at ${position}`;
     super(`${place}: ${cause}${remedy}`);
     this.kind = kind;
     this.encoding = encoding;
@@ -56,7 +67,7 @@ export class Cesu8Error extends TypeError {
     this.#base = base;
     Object.defineProperties(this, {
       bytes: { value: input },
-      facts: { value: [hex(bad), cause, !!remedy && !isOutput] },
+      facts: { value: { place, badBytes: hex(bad), cause, isTolerable: !!remedy && !isOutput } },
     });
   }
 
@@ -95,6 +106,25 @@ export function unpairedError(
     base,
     true,
   );
+}
+
+/** Runs `action` for a call that takes no options. If it fails, the message gives `advice` in place of any option. */
+export function withoutOptions<Result>(action: () => Result, advice = ''): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof Cesu8Error ? withAdvice(error, advice) : error;
+  }
+}
+
+/** Puts `advice`, which may be empty, in place of the options that the message of a new error names. */
+export function withAdvice(error: Cesu8Error, advice: string): Cesu8Error {
+  const { place, cause } = error.facts;
+  const joint = cause.endsWith('?') ? ' ' : '. ';
+  const message = `${place}: ${cause}${advice && joint}${advice}`;
+  error.stack = error.stack?.replace(error.message, () => message);
+  error.message = message;
+  return error;
 }
 
 /** The cause, and what the options can do about it. */

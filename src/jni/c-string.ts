@@ -13,6 +13,7 @@ import {
   view,
 } from '../base/bytes.js';
 import { encode, encodedLength, writeText } from '../codec/encode.js';
+import { withoutOptions } from '../codec/error.js';
 import { FormatError } from '../format/format-error.js';
 import { type Options, readingRules, Strict } from '../codec/rules.js';
 import { transcode } from '../codec/transcode.js';
@@ -99,7 +100,7 @@ function toModified(text: Cesu8Str | ByteSource): Uint8Array {
   if (!isMemory(text) && !Array.isArray(text)) {
     throw wrongType('text', 'a string, a Cesu8Str or UTF-8 bytes', text);
   }
-  return transcode(text, 'utf-8', 'mutf-8');
+  return withoutOptions(() => transcode(text, 'utf-8', 'mutf-8'));
 }
 
 function terminatorOf(bytes: Uint8Array): number {

@@ -15,7 +15,7 @@ import {
 import { decode } from '../codec/decode.js';
 import { encode } from '../codec/encode.js';
 import { type Encoding, toVariant, type Variant, type VariantName } from '../codec/encoding.js';
-import { Cesu8Error } from '../codec/error.js';
+import { Cesu8Error, withAdvice, withoutOptions } from '../codec/error.js';
 import { type Options, readingRules, Strict, writingRules } from '../codec/rules.js';
 import { scan, valueOf, windowEnd } from '../codec/scanner.js';
 import { convert, transcode } from '../codec/transcode.js';
@@ -74,14 +74,15 @@ export class Cesu8Str implements Iterable<string> {
 
   /** Borrows UTF-8 that is already valid in the variant, and else converts it. */
   static fromUtf8(bytes: ByteSource, variant: VariantName): Cesu8Str {
-    return Cesu8Str.fromUtf8Unchecked(bytes, variant).#converted('utf-8', toVariant(variant));
+    const input = Cesu8Str.fromUtf8Unchecked(bytes, variant);
+    return withoutOptions(() => input.#converted('utf-8', input.variant));
   }
 
   /** Borrows UTF-8, or throws a `Cesu8Error` at the first character that would have to change. */
   static tryFromUtf8(bytes: ByteSource, variant: VariantName): Cesu8Str {
     const result = Cesu8Str.fromUtf8Unchecked(bytes, variant);
     assertValid(result.#bytes, 'utf-8');
-    assertValid(result.#bytes, result.variant);
+    assertValid(result.#bytes, result.variant, 'Cesu8Str.fromUtf8 converts such text');
     return result;
   }
 
@@ -96,7 +97,7 @@ export class Cesu8Str implements Iterable<string> {
   static fromUtf8Inplace(bytes: ByteSource, buffer: ByteTarget, variant: VariantName): Cesu8Str {
     const target = toTarget(buffer, 'buffer');
     const input = Cesu8Str.fromUtf8Unchecked(bytes, variant);
-    const result = input.#converted('utf-8', input.variant);
+    const result = withoutOptions(() => input.#converted('utf-8', input.variant));
     if (result === input) return input;
     if (result.byteLength > target.length) {
       throw new RangeError(`the text needs ${result.byteLength} bytes, but the buffer has ${target.length}`);
@@ -166,12 +167,14 @@ export class Cesu8Str implements Iterable<string> {
 
   /** Why the bytes are not also UTF-8, or `null` if they are. */
   utf8Error(): Cesu8Error | null {
-    return validate(this.bytes, 'utf-8');
+    const error = validate(this.bytes, 'utf-8');
+    return error && withAdvice(error, 'toUtf8() converts such text');
   }
 
   /** The same memory as UTF-8, or throws `utf8Error()`. */
   asUtf8(): Uint8Array {
-    assertValid(this.bytes, 'utf-8');
+    const error = this.utf8Error();
+    if (error) throw error;
     return this.bytes;
   }
 
@@ -321,10 +324,12 @@ function checkTextLike(text: TextLike): void {
 /** `text` as valid bytes of `variant`, which may be shared. */
 export function bytesOf(text: TextLike, variant: Variant): Uint8Array {
   checkTextLike(text);
-  return typeof text === 'string' ? encode(text, variant) : text.toVariant(variant).bytes;
+  return withoutOptions(() =>
+    typeof text === 'string' ? encode(text, variant) : text.toVariant(variant).bytes,
+  );
 }
 
-function assertValid(bytes: Uint8Array, encoding: Encoding): void {
+function assertValid(bytes: Uint8Array, encoding: Encoding, advice = ''): void {
   const error = validate(bytes, encoding);
-  if (error) throw error;
+  if (error) throw withAdvice(error, advice);
 }

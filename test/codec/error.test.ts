@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
-import { Cesu8Error, decode, encode, validate } from '../../src';
+import { Cesu8Error, Cesu8Str, decode, encode, transcode, validate } from '../../src';
+import { toCString } from '../../src/jni';
 import { fromHex, thrownBy } from '../support/data';
 
 test.each([
@@ -65,4 +66,28 @@ test.each([
 ])('the message for %s in %s names the option that accepts it', (hex, encoding, form) => {
   expect(validate(fromHex(hex), encoding).message).toMatch(new RegExp(`tolerate(: \\[| )'${form}'`));
   expect(validate(fromHex(hex), encoding, { tolerate: [form] })).toBeNull();
+});
+
+test('valid input that the output cannot hold is not called invalid', () => {
+  expect(() => transcode(fromHex('61 eda0bd'), 'mutf-8', 'utf-8')).toThrow(
+    'cannot encode as utf-8 at byte 1 (ED A0 BD): unpaired surrogate; only mutf-8 can hold one',
+  );
+});
+
+test.each([
+  ['tryFromUtf8', () => Cesu8Str.tryFromUtf8(fromHex('f09f9880'), 'cesu-8'), /fromUtf8 converts/],
+  ['asUtf8', () => Cesu8Str.from('\0', 'mutf-8').asUtf8(), /toUtf8\(\) converts/],
+  ['fromCesu8', () => Cesu8Str.fromCesu8([0], 'mutf-8'), /NUL must be C0 80/],
+  ['fromUtf8', () => Cesu8Str.fromUtf8(fromHex('c080'), 'mutf-8'), /overlong/],
+  [
+    'fromUtf8Inplace',
+    () => Cesu8Str.fromUtf8Inplace(fromHex('c080'), new Uint8Array(9), 'mutf-8'),
+    /overlong/,
+  ],
+  ['concat', () => Cesu8Str.from('', 'cesu-8').concat('\ud800'), /unpaired/],
+  ['toCString', () => toCString(fromHex('c080')), /overlong/],
+])('%s takes no options, and so advises none', (_name, call, expected) => {
+  const { message, stack } = thrownBy(call);
+  expect(message).toMatch(expected);
+  expect(message + stack.split('\n')[0]).not.toMatch(/tolerate|lossy/);
 });
