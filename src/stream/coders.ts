@@ -15,7 +15,7 @@ export interface StreamOptions {
   readonly stream?: boolean;
 }
 
-export const NO_BYTES = new Uint8Array(0);
+export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
 function isLast(options: StreamOptions | undefined): boolean {
   checkOptions(options);

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import ts from 'typescript';
 import { defineClass, parseObjectStream, serialize, writeObjectStream } from '../../src/serialization';
 import { fixture, ROOT, scratchFolder } from '../support/data';
-import { blocksOf, PAGES, sourceExamples } from '../support/manual';
+import { blocksOf, ENTRIES, PAGES, sourceExamples } from '../support/manual';
 import { install, pack, run } from './support';
 
 const COMPANIONS = ['redis@5', 'java-class-tools@1', 'nbtify@2', 'iconv-lite@0.7', 'prismarine-nbt@2'];
@@ -14,8 +14,9 @@ const COMPANIONS = ['redis@5', 'java-class-tools@1', 'nbtify@2', 'iconv-lite@0.7
 const RELEASES = join(__dirname, 'releases');
 
 const scratch = scratchFolder();
+const tarball = pack(scratch);
 const folder = install(scratch, 'project', [
-  pack(scratch),
+  tarball,
   'typescript@5.9',
   '@types/node@26',
   '@types/bun@1',
@@ -27,6 +28,36 @@ const COMPILERS = {
   '5.9': join(folder, 'node_modules/.bin/tsc'),
   '6.0': join(ROOT, 'node_modules/.bin/tsc'),
 };
+
+// The oldest compiler that users have. It does not know the newer syntax in the types of Node, Bun and Deno.
+describe('TypeScript 5.0', () => {
+  const old = install(scratch, 'old', [tarball, 'typescript@5.0']);
+
+  test.each([
+    ['node16', 'node16', 'mts'],
+    ['node16', 'node16', 'cts'],
+    ['esnext', 'bundler', 'ts'],
+    ['commonjs', 'node', 'ts'],
+  ])(
+    'every entry point compiles as %s, found by %s, in a .%s file',
+    (module, moduleResolution, extension) => {
+      const file = `main.${extension}`;
+      writeFileSync(join(old, file), ENTRIES.map((entry) => `export * from '${entry}';`).join('\n'));
+      const compilerOptions = {
+        strict: true,
+        noEmit: true,
+        skipLibCheck: false,
+        module,
+        moduleResolution,
+        target: 'es2022',
+        lib: ['es2022'],
+        types: [],
+      };
+      writeFileSync(join(old, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: [file] }));
+      expect(run(old, 'node_modules/.bin/tsc', [])).toBe('');
+    },
+  );
+});
 
 describe.each(Object.entries(COMPILERS))('TypeScript %s', (_version, tsc) => {
   function compile(programs, options) {
