@@ -1,16 +1,20 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
-import { CHARACTERS, generate, SCRIPTS } from './texts.mjs';
+import { realTexts } from './real-texts.mjs';
+import { CHARACTERS, generate } from './texts.mjs';
 
-/** No file of a corpus stands in for these. */
-const ALWAYS_GENERATED = ['accents', 'prose', 'sparse emoji', 'mixed'];
+/** Real text has too little of these, so they are generated. */
+const GENERATED = ['sparse emoji', 'emoji', 'mixed'];
 
-/** Name and text: the start of each file in `corpus`, or else generated scripts. */
+/** Name and text: the JDK's own messages, or the start of each file in `corpus`; and then the generated texts. */
 export function loadTexts(corpus) {
-  const generated = (script) => [script, generate(script, CHARACTERS)];
-  if (!corpus) return Object.keys(SCRIPTS).map(generated);
+  const generated = GENERATED.map((script) => [script, generate(script, CHARACTERS)]);
+  return [...(corpus ? textsIn(corpus) : realTexts()), ...generated];
+}
+
+function textsIn(corpus) {
   const start = (name) => [...readFileSync(join(corpus, name), 'utf8')].slice(0, CHARACTERS).join('');
   const names = readdirSync(corpus).filter((name) => name.endsWith('.txt'));
   if (names.length === 0) throw new Error(`${corpus} has no .txt files`);
-  return [...names.map((name) => [parse(name).name, start(name)]), ...ALWAYS_GENERATED.map(generated)];
+  return names.map((name) => [parse(name).name, start(name)]);
 }

@@ -5,11 +5,10 @@ import { ratio, speed, table } from './report.mjs';
 
 export const HOSTS = ['Node', 'Node 24', 'Node 26', 'Bun', 'Deno', 'Chromium', 'Firefox'];
 
-function targetOf(host, text) {
-  if (host === 'Firefox') return 0;
-  if ((host === 'Chromium' || host === 'Deno') && /cyrillic|russian|han|chinese/.test(text)) return 2;
-  return text === 'sparse emoji' ? 0.5 : 0.8;
-}
+/** The least share of the host's own speed that each job should reach. */
+const TARGETS = { decode: 0.8, encode: 0.65, encodeInto: 0.45 };
+
+const targetOf = (host, job) => (host === 'Firefox' ? 0 : TARGETS[job]);
 
 /** The name of a host in a table. */
 export const labelOf = (host) => (host === 'Node' ? `Node ${parseInt(process.versions.node)}` : host);
@@ -38,6 +37,7 @@ export async function run({ corpus, host: hosts = HOSTS }) {
   for (const [job, native] of [
     ['decode', 'nativeDecode'],
     ['encode', 'nativeEncode'],
+    ['encodeInto', 'nativeEncodeInto'],
   ]) {
     table(
       `${job}, MB/s`,
@@ -46,10 +46,14 @@ export async function run({ corpus, host: hosts = HOSTS }) {
     table(
       `${job}, times as fast as the host's own UTF-8 routine`,
       rows((times, host, name) =>
-        ratio(times[native] / times[job], `${job} of ${name} on ${labelOf(host)}`, targetOf(host, name)),
+        ratio(times[native] / times[job], `${job} of ${name} on ${labelOf(host)}`, targetOf(host, job)),
       ),
     );
   }
+  table(
+    'isValid, MB/s',
+    rows((times) => speed(times.size, times.isValid)),
+  );
   table(
     'The bound on encode: copying its result to a new array, times as fast as TextEncoder',
     rows((times) => ratio(times.nativeEncode / times.copy)),

@@ -9,6 +9,7 @@ export const folder = mkdtempSync(join(tmpdir(), 'cesu8str-'));
 process.on('exit', () => rmSync(folder, { recursive: true }));
 
 let programs;
+let extracted;
 let classes;
 
 export function java(...args) {
@@ -16,10 +17,16 @@ export function java(...args) {
   return jdkTool('java', ['-cp', programs, ...args]);
 }
 
+/** A folder with the classes of the installed JDK. */
+export function jdkFolder() {
+  extracted ??= extractClasses(join(folder, 'jdk'));
+  return extracted;
+}
+
 /** Every tenth class of the installed JDK. */
 export function jdkClasses() {
   if (!classes) {
-    const root = extractClasses(join(folder, 'jdk'));
+    const root = jdkFolder();
     const names = readdirSync(root, { recursive: true }).filter((name) => name.endsWith('.class'));
     classes = names
       .sort()
