@@ -44,18 +44,13 @@ function wayFor(text: string, length: number, rules: Rules, least: Least): Way {
   return Way.Kernels;
 }
 
-let expectsAccents = false;
-
 /** The bytes of `text`, in a buffer of their own. */
 export function encodeOnHost(text: string, length: number, rules: Rules): OwnedBytes | null {
   switch (wayFor(text, length, rules, TO_ENCODE)) {
     case Way.Direct: {
-      // Measuring would add a sixth to the time for ASCII, so it is done only after text that had accents.
-      const size = expectsAccents && isLatin1(text) ? Math.max(measureUtf8(text), length) : length;
-      const bytes = new Uint8Array(size);
-      const written = encodeUtf8(text, bytes);
-      expectsAccents = IS_FAST_AT_ALL_TEXT && written !== length;
-      if (written === size) return bytes;
+      // To prove Latin-1 and measure it would cost as much as this way gains, so it is for ASCII alone.
+      const bytes = new Uint8Array(length);
+      if (encodeUtf8(text, bytes) === length) return bytes;
       pauseDirectWay();
       return null;
     }
