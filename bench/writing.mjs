@@ -21,6 +21,12 @@ async function* rowsOf(host) {
     yield row('toJson / JSON.stringify', 'toJson', 'stringify', i > 0 ? 0.2 : 0);
     yield row('open, change and write a document / deserialize', 'edit', 'deserialize', 0.2);
     yield row('the same, adding a plain object / deserialize', 'add', 'deserialize', i > 0 ? 0.2 : 0);
+    yield row(
+      'open, and copy an edited record 200 times / deserialize',
+      'copy',
+      'deserialize',
+      i > 0 ? 0.1 : 0,
+    );
   }
   const held = await measureOn(host, 'messages', 1e6);
   const shown = `${held[0].toFixed(1)}, ${held[9].toFixed(1)}`;

@@ -33,6 +33,14 @@ export default function measure(path) {
     document.items[0].push({ ...plain[0] });
     return document.toBytes();
   }
+  // Each copy asks for the same shapes.
+  function copy() {
+    const document = new ObjectDocument(bytes);
+    const [record] = document.items[0];
+    record.fields.tags = ['new'];
+    return Array.from({ length: 200 }, () => document.copy(record));
+  }
+  assert.deepEqual(copy()[199].fields.tags, ['new']);
   assert.deepEqual(plainOf(add()).at(-1), plain[0]);
   assert.deepEqual([plainOf(serialize(records)), plainOf(edit())[2].name], [plain, 'new']);
   assert.equal(JSON.parse(toJson(read, { plain: true })).at(-1).name, plain.at(-1).name);
@@ -44,6 +52,6 @@ export default function measure(path) {
       { toJson: () => toJson(read, { plain: true }), stringify: () => JSON.stringify(plain, null, 2) },
       options,
     ),
-    ...time({ edit, add, deserialize: () => deserialize(bytes) }, options),
+    ...time({ edit, add, copy, deserialize: () => deserialize(bytes) }, options),
   };
 }

@@ -146,7 +146,7 @@ test('--as states the class of the value before it', () => {
 });
 
 test('an unchecked edit is a warning, or with --unchecked refuse a failure', () => {
-  const message = /"\/0\/coupons\/-".*shows no class, and "a" is taken for a "java.lang.String".*--as CLASS/;
+  const message = /"\/0\/coupons\/-".*no other value here.*Guessed java.lang.String.*--as java.lang.String/;
   const [warned, refused] = [[], ['--unchecked refuse']].map((args) =>
     edit(SAMPLES.shop, '--add /0/coupons/-=a', ...args),
   );
@@ -222,5 +222,22 @@ test.each([
     '',
     'old',
     expect.stringMatching(message),
+  ]);
+});
+
+test('a key that is removed and added again is not bound to the class that it had', () => {
+  const { status, err, bytes } = edit(serialize({ n: 1n }), '--remove /0/n', '--add /0/n:=1.5');
+  expect([status, err]).toEqual([0, expect.stringContaining('Guessed java.lang.Double (unchecked)')]);
+  expect(deserialize(bytes)).toEqual([new Map([['n', 1.5]])]);
+});
+
+test('a doubtful edit is a warning, and with --unchecked strict a failure', () => {
+  const add = (policy) => edit(serialize({ a: [1n], b: [] }), '--add /0/b/-=2', `--unchecked ${policy}`);
+  const err = expect.stringContaining(
+    'Guessed java.lang.Long (doubtful). To state the class, put --as java.lang.Long',
+  );
+  expect([add('refuse'), add('strict')]).toMatchObject([
+    { status: 0, err },
+    { status: 1, err },
   ]);
 });

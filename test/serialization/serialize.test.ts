@@ -160,7 +160,7 @@ test.each([
   [
     [cycle, holding('java.util.LinkedList', cycle)],
     TypeError,
-    /write \[1\]\.f: .*cannot hold a "java.util.ArrayList"/,
+    /write \[1\]\.f: .*also in another place, where it is a java.util.ArrayList/,
   ],
   [as('[Ljava.lang.String;', ['a', 1]), TypeError, /write \[1\]: /],
   [as('util.UUID', 'nope'), RangeError, /text of a UUID/],

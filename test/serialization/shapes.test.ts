@@ -74,43 +74,43 @@ test.each([
 test.each([
   [
     (shop) => shop.session.set('note', 'hello'),
-    /session.note: .*no such key.*"Samples\$State".*"java.lang.String"/,
+    /session.note: .*no value under the key "note".*Samples\$State.*Guessed java.lang.String/,
     (shop) => shop.session.value.get('note'),
     'hello',
   ],
   [
     (shop) => shop.session.set('next', 'PAID'),
-    /session.next: .*no such key/,
+    /session.next: .*new JavaEnum\('Samples\$State', "PAID"\)/,
     (shop) => shop.session.value.get('next'),
     state('PAID'),
   ],
   [
     (shop) => shop.coupons.push('a'),
-    /coupons\[0\]: .*shows no class.*JavaValue/,
+    /coupons\[0\]: .*no other value here.*JavaValue/,
     (shop) => shop.coupons,
     ['a'],
   ],
   [
     (shop) => shop.visits.push('5'),
-    /visits\[1\]: .*shows "java.lang.Long", and "5" is taken for a "java.lang.String"/,
+    /visits\[1\]: .*class of "5", because the stream has java.lang.Long here.*Guessed java.lang.String/,
     (shop) => shop.visits,
     [4n, '5'],
   ],
   [
     (shop) => shop.goods.push({ sku: 'cap' }),
-    /with the fields "sizes", "sku"/,
+    /this plain object.*Samples\$Good here, which needs its field "sizes" too/,
     (shop) => shop.goods[3],
     new Map([['sku', 'cap']]),
   ],
   [
     (shop) => shop.states.add('paid'),
-    /another letter case/,
+    /"paid" is not like the constants.*Did you mean "PAID"\?/,
     (shop) => [...shop.states.value][1],
     state('paid'),
   ],
   [
     (shop) => (shop.rates = { a: as('lang.Long', 1) }),
-    /"java.lang.Integer".*state the key's class/,
+    /the key "a".*java.lang.Integer here.*state the key's class/,
     (shop) => shop.rates,
     hashMap(['a', 1n]),
   ],
@@ -168,7 +168,7 @@ test('no edit changes a shape, nor does writing', () => {
   coupons.push(as('lang.Long', 1));
   document.toBytes();
   coupons.push(2);
-  expect(() => document.toBytes()).toThrow(/coupons\[1\]: .*no class/);
+  expect(() => document.toBytes()).toThrow(/coupons\[1\]: .*no other value/);
 });
 
 describe('a warning', () => {
@@ -192,6 +192,14 @@ describe('a warning', () => {
     ]);
   });
 
+  test('about one stream does not silence another mistake at the top of another', () => {
+    edited(serialize([]), (list) => list.push(5), 'warn');
+    edited(serialize([]), (list) => list.push(6), 'warn');
+    edited(serialize([]), (list) => list.push('a'), 'warn');
+    edited(serialize([1n]), (list) => list.push('a'), 'warn');
+    expect(warnings.map((each) => /class of (\S+),/.exec(each)[1])).toEqual(['5', '"a"', '"a"']);
+  });
+
   test('goes to the console where there is no process to tell', () => {
     const warn = jest.spyOn(console, 'warn').mockImplementation(() => {});
     process.emitWarning = undefined;
@@ -199,11 +207,11 @@ describe('a warning', () => {
     expect(warn.mock.calls).toEqual([[expect.stringContaining('grid[3]')]]);
   });
 
-  test('is forgotten after a thousand others, and one write gives twenty at most', () => {
+  test('is forgotten after a thousand others, and one write shows twenty and counts the rest', () => {
     const add = (first, count) =>
       byDefault((shop) => Array.from({ length: count }, (_, i) => shop.session.set(`k${first + i}`, 1)));
     add(0, 50);
-    expect(warnings).toHaveLength(20);
+    expect(warnings.splice(20)).toEqual([expect.stringContaining('and 30 more')]);
     for (let first = 20; first < 1020; first += 20) add(first, 20);
     add(0, 1);
     expect(warnings).toHaveLength(1021);

@@ -29,7 +29,8 @@ Edits:
       --uid CLASS=N       give a class this serialVersionUID
 
 Options:
-      --unchecked WHAT    where the stream shows no class for a value: warn (default), refuse or allow
+      --unchecked WHAT    what to do where the class of a value must be guessed: warn (default), allow,
+                          refuse (which still only warns if the stream gives a weak hint), or strict
   -o, --output OUT        write to OUT, which is replaced only on success and may be the input
 ${STREAM_HELP}
 

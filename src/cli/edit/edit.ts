@@ -1,31 +1,16 @@
 // The edits of the command line, made in one document.
 
 import { quote } from '../../base/escape.js';
-import { type Cure, Refusal } from '../../serialization/converters/writer.js';
+import { Refusal } from '../../serialization/converters/writer.js';
 import { ObjectDocument } from '../../serialization/document/object-document.js';
 import type { Policy } from '../../serialization/document/unchecked.js';
-import { pathText } from '../../serialization/write/path.js';
 import { refusalBehind } from '../../serialization/write/refusals.js';
 import { DataError } from '../failure.js';
 import type { Reading } from '../input/stream-options.js';
 import type { ClassEdit, Edit, ValueEdit } from './arguments.js';
 import { Editor, refuse } from './editor.js';
+import { worded } from './wording.js';
 import { follow, summary } from './pointer.js';
-
-const CURES: Readonly<Record<Cure, string>> = {
-  'state-class':
-    'state its class with --as CLASS or --as enum:CLASS, and give each member an --add of its own',
-  'state-key': 'if that is right, pass --unchecked allow',
-  'state-enum': 'if that is an enum, say so with --as enum:CLASS',
-  'give-declared': 'give it a value of that type',
-  'replace-whole': 'give a whole new one, with --set POINTER:=JSON',
-  'have-java-write': 'make this change in Java',
-  allow: 'if that is right, pass --unchecked allow',
-};
-
-function worded({ steps, message, cure }: Refusal): string {
-  return `${steps.length > 0 ? `at ${pathText(steps)}: ` : ''}${message}${cure ? `; ${CURES[cure]}` : ''}`;
-}
 
 /** Makes the same edits in any number of streams. */
 export class Edits {
@@ -45,11 +30,15 @@ export class Edits {
   }
 
   open(bytes: Uint8Array): ObjectDocument {
-    const warn = (doubt: Refusal): void => {
+    const add = (message: string): void => {
       const edit = this.#doing && `--${this.#doing.verb} ${quote(this.#doing.pointer)}: `;
-      this.#warnings.push(`warning: ${edit ?? ''}${worded(doubt)}`);
+      this.#warnings.push(`warning: ${edit ?? ''}${message}`);
     };
-    return new ObjectDocument(bytes, this.#options, { onGuess: this.#reading.onGuess, warn });
+    const warner = {
+      warn: (doubt: Refusal) => add(worded(doubt, this.#doing)),
+      warnOfMore: (count: number) => add(`and ${count} more unchecked or doubtful values`),
+    };
+    return new ObjectDocument(bytes, this.#options, { onGuess: this.#reading.onGuess, warner });
   }
 
   apply(document: ObjectDocument): { bytes: Uint8Array; warnings: string[] } {
@@ -88,16 +77,17 @@ export class Edits {
   }
 }
 
-function unlessRefused<T>(action: () => T, subject: () => string): T {
+function unlessRefused<T>(action: () => T, subject: () => string, edit?: ValueEdit): T {
   try {
     return action();
   } catch (error) {
     const refusal = error instanceof Refusal ? error : refusalBehind(error);
-    throw refusal ? new DataError(`${subject()}: ${worded(refusal)}`) : error;
+    throw refusal ? new DataError(`${subject()}: ${worded(refusal, edit)}`) : error;
   }
 }
 
-function changeValue(editor: Editor, { verb, pointer, tokens, value }: ValueEdit): void {
+function changeValue(editor: Editor, edit: ValueEdit): void {
+  const { verb, pointer, tokens, value } = edit;
   let there = (): string => '';
   unlessRefused(
     () => {
@@ -113,5 +103,6 @@ function changeValue(editor: Editor, { verb, pointer, tokens, value }: ValueEdit
       target.remove();
     },
     () => `cannot ${verb} ${quote(pointer)}${there()}`,
+    edit,
   );
 }

@@ -185,7 +185,7 @@ function replaceAll(editor: Editor, members: Members, json: unknown): void {
 function looseItems(editor: Editor, items: unknown[], nodes: readonly Content[]): Members {
   const placeOf = (_side: number, old?: Sample): Place => ({
     steps: [],
-    position: positionOfItem(`${classNameAt(old?.node ?? null)}`, old),
+    position: positionOfItem(`item ${old?.index} ${classNameAt(old?.node ?? null)}`, old),
     old: old?.node ? old : undefined,
   });
   return editor.remembered(items, () => new Members(items, nodes, placeOf));

@@ -71,14 +71,21 @@ export interface Writer {
 }
 
 /** The ways out that the library and the command line word differently. */
-export type Cure =
-  | 'state-class'
-  | 'state-key'
-  | 'state-enum'
-  | 'give-declared'
-  | 'replace-whole'
-  | 'have-java-write'
-  | 'allow';
+export type Cure = NamedCure | Statement;
+
+/** The way out of a guess: to state the class. */
+export interface Statement {
+  readonly form: 'scalar' | 'enum' | 'collection' | 'object';
+  /** The class that was guessed, as a message may show it. */
+  readonly className: string;
+  /** The value as JavaScript source, and as text for the command line. */
+  readonly source: string;
+  readonly text: string;
+  readonly isKey: boolean;
+}
+
+export type NamedCure =
+  'state-class' | 'state-enum' | 'give-declared' | 'replace-whole' | 'have-java-write' | 'allow';
 
 /** Why a value cannot be written. The stream turns it into an error that says where the value is. */
 export class Refusal extends Error {

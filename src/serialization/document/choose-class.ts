@@ -12,7 +12,16 @@ import { collectionKindOf } from '../write/jdk-types.js';
 import { sortKeys } from '../write/keys.js';
 import { serialize } from '../write/object-output.js';
 import { refusalBehind } from '../write/refusals.js';
-import { doubt, isInCase, nameOf, shownAt } from './doubts.js';
+import {
+  borrowedGuess,
+  type Doubt,
+  type Guess,
+  isInCase,
+  oddCase,
+  otherThanGuava,
+  strangerDoubt,
+  uncheckedGuess,
+} from './doubts.js';
 import { fits } from './fitting.js';
 import {
   enumOf,
@@ -27,10 +36,12 @@ import {
   scalarLike,
 } from './kinds.js';
 import { isEntries, JsonArray, JsonObject, Literal, needsJson } from './literals.js';
-import { cannotChange, heldField } from './nodes.js';
+import { isImmutableCollection, mutableFor } from './mutable.js';
+import { cannotChange, classNameAt, heldField, javaClassAt } from './nodes.js';
 import { originOf } from './origin.js';
-import { type Position, positionOfItem, type Shape, type Shapes } from './shapes.js';
+import { type Evidence, type Position, positionOfItem, type Shape, type Shapes } from './shapes.js';
 import { directionOf, emptyOf, storeOf, takesNull } from './stores.js';
+import { findStranger } from './strangers.js';
 
 /** Where a value stands, and what is known of that. */
 export interface Place {
@@ -44,6 +55,8 @@ export interface Place {
   /** Whether it is in a collection that the stream has. */
   readonly hasNeighbours?: boolean;
   readonly isKey?: boolean;
+  /** Whether it is among a stream's items or an object's annotations, where a `Uint8Array` is block data. */
+  readonly takesBlockData?: boolean;
 }
 
 /** With no `scalar`, `like` or `same`, the value has its own class, and so has all that is in it. */
@@ -55,8 +68,8 @@ export interface Choice {
   readonly same?: Sample;
   /** The position for what is inside, if that is not the place's. */
   readonly position?: Position;
-  /** Why the edit is unchecked. */
-  readonly doubt?: Refusal;
+  /** Why the edit is unchecked or doubtful. */
+  readonly doubt?: Doubt;
 }
 
 /** A value that stands among nodes, where it was not before. */
@@ -102,13 +115,20 @@ function chooseClass(value: unknown, place: Place, shapes: Shapes): Choice {
     had ?? byDeclaredType(value, place, shapes) ?? byShape(value, place, shapes) ?? bySerialize(value, place);
   const { typed } = choice.scalar ?? {};
   if (!(typed instanceof JavaEnum) || isInCase(typed, shapes)) return choice;
-  const shown = `constants of ${quote(typed.className)} in another letter case only`;
-  return { ...choice, doubt: doubt(shown, value, 'one of them', place) };
+  return place.position.parts.isReported
+    ? choice
+    : { ...choice, doubt: oddCase(typed, place.isKey === true, shapes) };
 }
 
 /** Step 1. What is inside a stated collection, or an instance from `defineClass`, still needs its class. */
-function byOwnClass(value: unknown, { declared }: Place, shapes: Shapes): Choice {
-  const notes = value == null || originOf(value) ? {} : notesOf(value);
+function byOwnClass(value: unknown, place: Place, shapes: Shapes): Choice {
+  const { declared, position } = place;
+  const origin = originOf(value);
+  if (origin) {
+    const stranger = position.parts.isReported ? undefined : findStranger(origin, place);
+    return { doubt: stranger && strangerDoubt(value, stranger) };
+  }
+  const notes = value == null ? {} : notesOf(value);
   if (notes?.isDefined && (value as JavaObject).annotations?.length === 0) {
     return {
       like: new Sample(
@@ -150,8 +170,8 @@ function byShape(value: unknown, place: Place, shapes: Shapes): Choice | undefin
   const isThin =
     !!values &&
     !(
-      values.shapes.every((each) => each.isUniform) &&
-      values.shapes.some((each) => each.samples.length >= ENOUGH_VALUES)
+      values.evidence.every((each) => each.shape.isUniform) &&
+      values.evidence.some((each) => each.shape.samples.length >= ENOUGH_VALUES)
     );
   const shape = isThin ? values.parts.own : position.shape;
   if (!shape?.isUniform) return undefined;
@@ -161,7 +181,9 @@ function byShape(value: unknown, place: Place, shapes: Shapes): Choice | undefin
     !isThin &&
     shape === (values ?? position).parts.own &&
     (!!values || !position.parts.values);
-  for (const sample of candidatesIn(shape, value, declared, isThin)) {
+  for (const shown of candidatesIn(shape, value, declared, isThin)) {
+    const sample = mutableFor(shown, declared);
+    if (!sample) continue;
     const isText = value instanceof Literal && value.form === 'key' && typeof sample.value !== 'string';
     const isName = !!values && sample.value instanceof JavaEnum;
     if (isBinding && !isText && !isName && !isCollection(sample.value) && !storeOf(sample.node)) {
@@ -171,14 +193,41 @@ function byShape(value: unknown, place: Place, shapes: Shapes): Choice | undefin
     const typed = choice?.scalar?.typed;
     if (!choice || (typed instanceof JavaEnum && !isInCase(typed, shapes))) continue;
     if ((declared && !fits(sample, declared)) || !hasRoom(sample, value, position, shapes)) continue;
-    if (!isThin) return choice;
-    return {
-      ...choice,
-      position: values.reported,
-      doubt: doubt(shownAt(position), value, `a ${nameOf(sample)}`, place),
-    };
+    const guess = guessOf(value, sample, place);
+    if (isThin) return { ...choice, position: values.reported, doubt: uncheckedGuess(guess, position) };
+    if (position.parts.isReported || position.parts.isDoubted) return choice;
+    const weak = shape === position.parts.own ? undefined : weakEvidence(position, shown);
+    if (weak) return { ...choice, position: position.doubted, doubt: borrowedGuess(guess, weak) };
+    return mayNeedGuava(shown, sample, declared)
+      ? { ...choice, doubt: otherThanGuava(guess, shown) }
+      : choice;
   }
   return undefined;
+}
+
+function guessOf(value: unknown, sample: Sample, place: Place): Guess {
+  const common = { value, className: classNameAt(sample.node) ?? '', isKey: place.isKey === true };
+  if (sample.value instanceof JavaEnum) return { ...common, form: 'enum' };
+  return { ...common, form: sample.value instanceof JavaObject ? 'object' : 'other' };
+}
+
+/** The evidence for the class of `sample`, if all of it is borrowed and none of it has enough values. */
+function weakEvidence({ evidence }: Position, sample: Sample): Evidence | undefined {
+  const className = javaClassAt(sample.node);
+  const showing = evidence.filter(
+    ({ shape }) => shape.isUniform && shape.classes.some(({ node }) => javaClassAt(node) === className),
+  );
+  const isWeak = ({ shape, borrowedFrom }: Evidence): boolean =>
+    borrowedFrom !== undefined && shape.samples.length < ENOUGH_VALUES;
+  return showing.every(isWeak) ? showing[0] : undefined;
+}
+
+/** Programs name Guava's immutable classes in type arguments, which no stream shows. They cannot name the JDK's. */
+function mayNeedGuava(shown: Sample, written: Sample, declared: Declared | undefined): boolean {
+  const isDeclaredCollection = declared !== undefined && collectionKindOf(declared.name) !== undefined;
+  return (
+    written !== shown && !isDeclaredCollection && classNameAt(shown.node)?.startsWith('com.google.') === true
+  );
 }
 
 /** The classes of whose kind `value` is, the likeliest first. */
@@ -199,9 +248,11 @@ function candidatesIn(
     return fitting.length === 1 ? fitting : [];
   }
   // An `emptyList` shows that a list is wanted, but not which.
-  const rankOf = (each: Sample): number => Number(isOtherKind(each)) + (storeOf(each.node)?.isFixed ? 2 : 0);
-  const most = declared && collectionKindOf(declared.name) ? 1 : 3;
-  return all.filter((each) => rankOf(each) <= most).sort((a, b) => rankOf(a) - rankOf(b));
+  const isDeclaredCollection = declared !== undefined && collectionKindOf(declared.name) !== undefined;
+  const telling = all.filter((each) => !(isDeclaredCollection && storeOf(each.node)?.isFixed));
+  const rankOf = (each: Sample): number =>
+    Number(isImmutableCollection(each)) + (isOtherKind(each) ? 2 : 0) + (storeOf(each.node)?.isFixed ? 4 : 0);
+  return telling.sort((a, b) => rankOf(a) - rankOf(b));
 }
 
 /** Step 5. A field that is declared as a collection takes the usual one of that type, and that needs no check. */
@@ -217,7 +268,7 @@ function bySerialize(value: unknown, place: Place): Choice {
   return {
     ...choice,
     position: positionOfItem('').reported,
-    doubt: doubt(shownAt(position), value, `a ${quote(name)}`, place),
+    doubt: uncheckedGuess({ value, className: name, form: 'other', isKey: place.isKey === true }, position),
   };
 }
 
@@ -244,7 +295,7 @@ function likeObject(sample: Sample, value: unknown): Choice {
   if (!problem) return { like: sample };
   throw new Refusal(
     TypeError,
-    `class ${nameOf(sample)} ${problem}; give all of its fields, or set them one by one`,
+    `class ${quote(classNameAt(sample.node) ?? '')} ${problem}; give all of its fields, or set them one by one`,
   );
 }
 

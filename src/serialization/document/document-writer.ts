@@ -9,26 +9,28 @@ import { JavaEnum, JavaObject, JavaValue, notesOf, unwrapped } from '../model/ja
 import { linkOf } from '../model/links.js';
 import { areSameItems } from '../model/members.js';
 import type { BlockData, Content, ObjectNode, StringNode, Value } from '../model/nodes.js';
-import { checkCycle, classOf, type Declared } from '../write/classes.js';
+import { canHold, checkCycle, classOf, type Declared } from '../write/classes.js';
 import type { Guest } from '../write/guest.js';
 import { checkObject, checkPlain, checkProperties, hasOtherContents } from '../write/lost-edits.js';
 import { after } from '../write/tasks.js';
-import { TreeWriter } from '../write/tree-writer.js';
+import { type Instance, TreeWriter } from '../write/tree-writer.js';
 import type { ValueWriter } from '../write/value-writer.js';
+import { sharedMisfit } from '../write/wording.js';
 import { type Choice, itemsAs, type Place, Placed } from './choose-class.js';
 import { type CollectionEdit, rebuild, type Rebuilt } from './collections.js';
+import { changedSortedKey, type Doubt, inTwoPlaces, otherAnnotationCount } from './doubts.js';
 import { checkObjectFits, nodeFor } from './fitting.js';
 import { KeyWatch } from './key-watch.js';
 import { hasOwnClass, Sample, scalarLike } from './kinds.js';
 import { readAs } from './literals.js';
-import { cannotChange, changed, classNameAt, fieldOf, heldField, isInstance } from './nodes.js';
+import { cannotChange, changed, classNameAt, DRAFT, fieldOf, heldField, isInstance } from './nodes.js';
 import { newObject, rebuildObject } from './objects.js';
 import { type Home, type Origin, type OriginNode, originOf } from './origin.js';
 import { Places } from './places.js';
 import { innermost, membersOf, type Position, Shapes } from './shapes.js';
 import { Sharing } from './sharing.js';
 import { asOrdinaryView, type Store, storeLike, storeOf, typesFor } from './stores.js';
-import { Warnings } from './unchecked.js';
+import { RESPONSES, Warnings } from './unchecked.js';
 
 export class DocumentWriter extends TreeWriter implements Guest {
   /** Whether anything so far differs from what was read. */
@@ -46,6 +48,8 @@ export class DocumentWriter extends TreeWriter implements Guest {
   /** The lists of interfaces that have been found unchanged. Many proxies share one. */
   #interfaces: Set<unknown> | undefined;
 
+  #draftKeys: WeakMap<Instance, object> | undefined;
+
   constructor(values: ValueWriter, home: Home, shapes = new Shapes()) {
     super(values.stream);
     this.#values = values;
@@ -61,12 +65,13 @@ export class DocumentWriter extends TreeWriter implements Guest {
   finish(): void {
     const [origin, refusal] = this.#sharing?.findFault(this.stream) ?? [];
     if (origin) throw this.#located(refusal, origin.value, classNameAt(origin.node as Content));
-    this.#warnings?.give(this.#home.warn);
+    this.#warnings?.give(this.#home.warner);
   }
 
   override content(item: unknown): Task | undefined {
     if (
       item instanceof Placed &&
+      item.place.takesBlockData &&
       typeTag(item.value) === 'Uint8Array' &&
       !(item.place.old?.value instanceof Int8Array)
     ) {
@@ -96,6 +101,14 @@ export class DocumentWriter extends TreeWriter implements Guest {
     } catch (error) {
       throw this.#located(error, origin.value, classNameAt(origin.node as Content));
     }
+  }
+
+  /** The table of handles lives until the end, and must not keep alive each draft with all that was known of its members. */
+  protected override keyOf(node: Instance): object {
+    if (node.handle !== DRAFT) return node;
+    const keys = (this.#draftKeys ??= new WeakMap());
+    if (!keys.has(node)) keys.set(node, {});
+    return keys.get(node) as object;
   }
 
   /** Throws if a value that cannot be edited has been. */
@@ -147,10 +160,9 @@ export class DocumentWriter extends TreeWriter implements Guest {
     const { node, isOwnData } = rebuildObject(origin, this.#shapes);
     const had = (origin.node as ObjectNode).classData.reduce((sum, data) => sum + data.annotations.length, 0);
     if (value.annotations.length !== had) {
-      const problem = `there the stream shows ${had} annotations, and ${value.annotations.length} are taken to be what its class reads, unchecked`;
       this.#report(
-        new Refusal(TypeError, problem, 'allow'),
-        () => `${value.className} annotation count`,
+        otherAnnotationCount(value.className, had, value.annotations.length),
+        () => value.className,
         value,
       );
     }
@@ -212,8 +224,7 @@ export class DocumentWriter extends TreeWriter implements Guest {
       ) {
         continue;
       }
-      const problem = `there the stream shows a key of a sorted collection, and the changed ${quote(key.className)} is taken to keep its place in the order, unchecked`;
-      this.#report(new Refusal(TypeError, problem, 'allow'), () => `${key.className} as a sorted key`, key);
+      this.#report(changedSortedKey(key.className), () => key.className, key);
     }
   }
 
@@ -281,7 +292,7 @@ export class DocumentWriter extends TreeWriter implements Guest {
       isRooted: true,
       path: (): Step[] => [...this.#places.pathTo(place.holder), ...place.steps],
       resume: () => {
-        if (isStarted) return undefined;
+        if (isStarted) return void this.#placesFound?.keepOnlyName(unwrapped(value));
         isStarted = true;
         let choice;
         try {
@@ -300,7 +311,7 @@ export class DocumentWriter extends TreeWriter implements Guest {
     { scalar, like, same, doubt, position = place.position }: Choice,
   ): Task | undefined {
     const { declared, old } = place;
-    if (doubt) checkPlain(value, false);
+    if (doubt && !hasOwnClass(value)) checkPlain(value, false);
     if (doubt) this.#report(doubt, place.position.parts.name, place.holder, place.steps);
     if (same) return this.value(same.node);
     if (like && heldField(like.node)) return this.#holder(value, { ...place, position }, like);
@@ -359,7 +370,7 @@ export class DocumentWriter extends TreeWriter implements Guest {
           ? toPrimitive('J', readAs('long', value))
           : toPrimitive('D', readAs('double', value));
     const copy = changed(node, { [field]: inner });
-    return this.instance(copy, copy);
+    return this.instance(copy, this.keyOf(copy));
   }
 
   /** Refers to a new object that another place has. That has settled its class, and its members'. */
@@ -368,35 +379,28 @@ export class DocumentWriter extends TreeWriter implements Guest {
     const names = (handles.classNames ??= new Map<unknown, string>());
     if (!handles.has(value)) return !names.set(value, className);
     const other = names.get(value) ?? (value instanceof JavaObject ? value.className : classOf(value));
-    const problem = `another place has the same object as a ${quote(other)}`;
-    if (other !== className && like && like === place.old) {
-      throw new Refusal(TypeError, `${problem}; give each place its own`);
+    if (other !== className) {
+      const isNeeded =
+        (like && like === place.old) || (place.declared && !canHold(place.declared.name, other));
+      if (isNeeded) throw sharedMisfit(unwrapped(value), other, className);
     }
-    if (other !== className) place.declared?.check(other);
     const first = this.#places.positions.get(unwrapped(value));
     const { name, isReported } = place.position.parts;
     if (
       !isReported &&
       (other !== className || (first && first.parts.name() !== name() && !this.stream.isOpen(value)))
     ) {
-      this.#report(
-        new Refusal(
-          TypeError,
-          `${problem}, whose classes are taken for this one too, unchecked; give each place its own`,
-        ),
-        name,
-        place.holder,
-        place.steps,
-      );
+      this.#report(inTwoPlaces(value, other), name, place.holder, place.steps);
     }
     if (like?.node?.kind === 'object') checkCycle(like.node.descriptor, value, this.stream);
     return this.stream.refer(value);
   }
 
-  #report(doubt: Refusal, position: () => string, holder: unknown, steps: readonly Step[] = []): void {
-    const located = (): Refusal => this.#located(doubt.at(...steps), holder) as Refusal;
-    if (this.#home.unchecked === 'refuse') throw located();
-    if (this.#home.unchecked === 'warn') (this.#warnings ??= new Warnings()).add(position, located);
+  #report(doubt: Doubt, position: () => string, holder: unknown, steps: readonly Step[] = []): void {
+    const located = (): Refusal => this.#located(doubt.refusal().at(...steps), holder) as Refusal;
+    const response = RESPONSES[this.#home.unchecked][doubt.level];
+    if (response === 'refuse') throw located();
+    if (response === 'warn') (this.#warnings ??= new Warnings()).add(position(), doubt.topic(), located);
   }
 
   #located(error: unknown, holder: unknown, className?: string): unknown {

@@ -3,8 +3,9 @@
 import { Refusal } from '../converters/writer.js';
 import { JavaEnum, JavaObject, notesOf } from '../model/java-values.js';
 import type { ObjectNode } from '../model/nodes.js';
-import { canHold, type Declared, isConcrete, isJdk } from '../write/classes.js';
+import { canHold, type Declared, isConcrete, isJdk, takesCopyOf } from '../write/classes.js';
 import { collectionKindOf, jdkTypes } from '../write/jdk-types.js';
+import { copySource, nameText, valueText } from '../write/wording.js';
 import type { Sample } from './kinds.js';
 import { classNameAt, heldField, isInstance, javaClassAt, lineageOf } from './nodes.js';
 import { type Origin, type OriginNode, originOf } from './origin.js';
@@ -53,5 +54,12 @@ export function nodeFor(origin: Origin, declared: Declared | undefined, old?: Sa
     candidates.find((each) => javaClassAt(each) === wanted) ??
     candidates.find((each) => (declared ? fits({ node: each, value }, declared) : !heldField(each)));
   if (chosen) return chosen;
-  throw (declared as Declared).misfit(classNameAt(node) as string);
+  const className = classNameAt(node) as string;
+  const wantedType = (declared as Declared).name;
+  if (!takesCopyOf(wantedType, value)) throw (declared as Declared).misfit(className);
+  throw new Refusal(
+    TypeError,
+    `${valueText(value)} is from another place of a document, so it stays a ${nameText(className)}, but the declared type ` +
+      `here is ${nameText(wantedType)}; give this place its own, as with ${copySource(value)}`,
+  );
 }

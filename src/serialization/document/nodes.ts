@@ -18,6 +18,9 @@ import type {
 import { writerOf } from '../write/classes.js';
 import { isA, resolvedClassOf } from '../write/jdk-types.js';
 
+/** The `handle` of a node that was made for one write, and is of no use once it has been written. */
+export const DRAFT = -1;
+
 /** The field of the topmost class that has one of this name. */
 export function fieldOf(node: ObjectNode, name: string): Primitive | Value | undefined {
   return node.classData.find(({ fields }) => name in fields)?.fields[name];
@@ -47,7 +50,7 @@ export function changed(
       annotations: data === annotated ? (annotations as Content[]) : data.annotations,
     };
   });
-  return { ...node, classData };
+  return { ...node, handle: DRAFT, classData };
 }
 
 /** The class in the stream, or for `java.time` the one that that stands for. */

@@ -19,20 +19,24 @@ import { matchList, Olds } from './matching.js';
 import { classNameAt } from './nodes.js';
 import { type Home, originOf } from './origin.js';
 import { positionOfItem, type Shapes } from './shapes.js';
-import { emitWarning, POLICIES } from './unchecked.js';
+import { POLICIES, PROCESS_WARNER, type Warner } from './unchecked.js';
 
 const guestOf: Home['guestOf'] = (host, home) => new DocumentWriter(host, home);
 
 interface DocumentOptions extends ParseOptions {
-  /** What becomes of an edit whose class the stream does not show. The default is `'warn'`. */
-  readonly unchecked?: 'warn' | 'refuse' | 'allow';
+  /**
+   * What becomes of an edit whose class the stream does not show (an unchecked one), or shows only on weak evidence (a
+   * doubtful one). `'strict'` refuses both. `'refuse'` refuses the first and warns of the second. `'warn'`, the default,
+   * warns of both, and `'allow'` is silent.
+   */
+  readonly unchecked?: 'strict' | 'warn' | 'refuse' | 'allow';
 }
 
 /** @internal */
 export interface Hooks {
   /** Hears of each class whose fields were found by a guess. */
   readonly onGuess?: (className: string) => void;
-  readonly warn?: Home['warn'];
+  readonly warner?: Warner;
   /** For a copy: the home of its original. */
   readonly home?: Home;
 }
@@ -73,13 +77,13 @@ export class ObjectDocument {
     }
     const { unchecked = 'warn' } = options ?? {};
     if (!POLICIES.includes(unchecked)) throw wrongChoice('unchecked', POLICIES, unchecked);
-    const warn = hooks?.warn ?? emitWarning;
     this.home = hooks?.home ?? {
       classes: new Map(),
       instances: new Map(),
       descriptors: [],
+      fieldShapes: new Map(),
       unchecked,
-      warn,
+      warner: hooks?.warner ?? PROCESS_WARNER,
       guestOf,
     };
     this.#bytes = new Uint8Array(toBytes(bytes));
@@ -190,11 +194,11 @@ export class ObjectDocument {
     items.forEach((item, at) => {
       passTo(at > lastOld ? nodes.length : (places[from[at]] ?? 0));
       const [node, old] = [originOf(valueIn(item))?.node, olds.at(from[at])];
-      const position = positionOfItem(`${classNameAt(old?.node ?? null)}`, old);
+      const position = positionOfItem(`item ${at} ${classNameAt(old?.node ?? null)}`, old);
       members.push(
         node?.kind === 'aborted'
           ? node
-          : memberFor(item, old, () => ({ holder: this.items, steps: [at], position })),
+          : memberFor(item, old, () => ({ holder: this.items, steps: [at], position, takesBlockData: true })),
       );
     });
     passTo(nodes.length);

@@ -20,6 +20,7 @@ import { memberFor } from './collections.js';
 import { Sample } from './kinds.js';
 import { Literal, readAs } from './literals.js';
 import { matchList, Olds } from './matching.js';
+import { DRAFT } from './nodes.js';
 import type { Origin } from './origin.js';
 import { fieldIn, positionOfItem, type Shapes } from './shapes.js';
 
@@ -74,7 +75,7 @@ export function newObject(
       levels.flatMap(({ keys }) => keys),
     );
   }
-  return { ...like, classData };
+  return { ...like, handle: DRAFT, classData };
 }
 
 /** `isOwnData` says whether what its JDK classes wrote has been changed, so that its `contents` are out of date. */
@@ -121,7 +122,7 @@ export function rebuildObject(origin: Origin, shapes: Shapes): { node: ObjectNod
     });
     return { ...data, fields: own, annotations: shares?.[level] ?? data.annotations };
   });
-  return { node: { ...node, classData }, isOwnData };
+  return { node: { ...node, handle: DRAFT, classData }, isOwnData };
 }
 
 function annotationsByClass({ value, node }: Origin, olds: Olds): Content[][] {
@@ -150,6 +151,7 @@ function annotationsByClass({ value, node }: Origin, olds: Olds): Content[][] {
       holder: value,
       steps: ['annotations', at],
       position: positionOfItem(`${className} annotations`, olds.at(from[at])),
+      takesBlockData: true,
     })),
   );
   let start = 0;

@@ -1,6 +1,5 @@
 // What a document remembers of each object among its values: the node that it is from, and what was in it.
 
-import type { Refusal } from '../converters/writer.js';
 import { JavaError } from '../model/java-error.js';
 import { itemsOf, JavaEnum, JavaObject, notesOf } from '../model/java-values.js';
 import { linkOf } from '../model/links.js';
@@ -11,7 +10,8 @@ import type { Guest, Link } from '../write/guest.js';
 import { checkProperties, countKeys, hasOtherContents } from '../write/lost-edits.js';
 import type { ValueWriter } from '../write/value-writer.js';
 import { isInstance } from './nodes.js';
-import type { Policy } from './unchecked.js';
+import type { Shape } from './shapes.js';
+import type { Policy, Warner } from './unchecked.js';
 
 export type OriginNode = Exclude<Value, null | { kind: 'string' }> | AbortedWrite;
 
@@ -22,8 +22,10 @@ export interface Home {
   readonly instances: Map<string, Value[]>;
   /** A stream has a class again after a reset, and not always the same. */
   readonly descriptors: ClassDescriptor[];
+  /** The shape of each field that an edit has asked about. Gathering one visits every object of the class. */
+  readonly fieldShapes: Map<string, Shape>;
   readonly unchecked: Policy;
-  readonly warn: (doubt: Refusal) => void;
+  readonly warner: Warner;
   readonly guestOf: (host: ValueWriter, home: Home) => Guest;
 }
 

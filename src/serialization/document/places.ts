@@ -30,6 +30,11 @@ function forEachChild(value: unknown, visit: (child: unknown, step?: Step) => vo
   } else if (isPlainObject(value)) for (const key of Object.keys(value)) visit(value[key], key);
 }
 
+/** A collection with no more members than this is surveyed anew each time. To remember each would fill the heap. */
+const FEW_MEMBERS = 32;
+
+const noEvidence = (): never[] => [];
+
 export class Places {
   /** The positions of the values that have been put in a place. */
   readonly positions = new Map<unknown, Position>();
@@ -54,16 +59,25 @@ export class Places {
     return steps.reverse();
   }
 
+  /** Once `value` has been written, only the name of its position is asked for, and the shapes would fill the heap. */
+  keepOnlyName(value: unknown): void {
+    const position = this.positions.get(value);
+    if (position) this.positions.set(value, new Position({ name: position.parts.name, others: noEvidence }));
+  }
+
   /** The position from which those of its members follow. */
   inside(origin: Origin, depth = 0): Position {
-    if (!this.#insides.has(origin)) {
-      let found = this.positions.get(origin.value);
-      const find = (): Position => (found ??= this.#find(origin, depth));
-      const position =
-        found ?? new Position({ name: () => find().parts.name(), others: () => find().shapes });
-      this.#insides.set(origin, position.of(new Sample(origin.node as Content, origin.value)));
+    const known = this.#insides.get(origin);
+    if (known) return known;
+    let found = this.positions.get(origin.value);
+    const find = (): Position => (found ??= this.#find(origin, depth));
+    const position =
+      found ?? new Position({ name: () => find().parts.name(), others: () => find().evidence });
+    const inside = position.of(new Sample(origin.node as Content, origin.value));
+    if (origin.value instanceof JavaObject || origin.snapshot.length > FEW_MEMBERS) {
+      this.#insides.set(origin, inside);
     }
-    return this.#insides.get(origin) as Position;
+    return inside;
   }
 
   #find({ value, node }: Origin, depth: number): Position {
@@ -79,7 +93,9 @@ export class Places {
     }
     const origin = originOf(parent);
     const outer = origin ? depth < MAX_DEPTH && this.inside(origin, depth + 1) : this.positions.get(parent);
-    if (!outer || step === undefined) return positionOfItem(`${classNameAt(node as Content)}`);
+    if (!outer || step === undefined) {
+      return positionOfItem(`item ${String(step)} ${classNameAt(node as Content)}`);
+    }
     if (typeof step === 'string') return outer.under(step);
     const isMap = (parent instanceof JavaObject ? parent.contents : parent) instanceof Map;
     return outer.inner(typeof step === 'number' ? (isMap ? 'value' : 'element') : step[1]);

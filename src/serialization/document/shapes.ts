@@ -139,42 +139,73 @@ export const MAX_DEPTH = 32;
 
 const isShown = (shape: Shape | undefined): shape is Shape => shape !== undefined && shape.samples.length > 0;
 
+/** Values that may well be of another class than this one: under other keys of a map, or in a field of any type. */
+export type Lender = 'other keys' | 'other objects';
+
+/** A shape that speaks for a position. */
+export interface Evidence {
+  readonly shape: Shape;
+  readonly borrowedFrom?: Lender;
+}
+
+/** A type variable is erased to one of these, so a field of such a type may have another class in each object. */
+export const ERASED_TYPES = [
+  'java.lang.Object',
+  'java.io.Serializable',
+  'java.lang.Comparable',
+  'java.lang.Number',
+];
+
+/** It is a function of its own so that the result keeps no position alive. */
+function nameBelow(outer: () => string, step: string): () => string {
+  return () => `${outer()} ${step}`;
+}
+
 interface Parts {
   readonly name: () => string;
   /** What the value at hand had here, which is known with no search. */
   readonly own?: Shape;
   /** What the rest of the stream has here, the most particular first. */
-  readonly others: () => readonly Shape[];
+  readonly others: () => readonly Evidence[];
   /** Under a `String` key: the position of all the values. */
   readonly values?: Position;
+  readonly key?: string;
   readonly depth?: number;
   /** Whether the place is in a value that has been reported as unchecked. */
   readonly isReported?: boolean;
+  /** The same for a doubtful value. */
+  readonly isDoubted?: boolean;
 }
 
 export class Position {
   readonly parts: Parts;
   readonly #inner: { [side in Side]?: Position } = {};
-  #all: readonly Shape[] | undefined;
-  #shapes: readonly Shape[] | undefined;
+  #all: readonly Evidence[] | undefined;
+  #evidence: readonly Evidence[] | undefined;
 
   constructor(parts: Parts) {
     this.parts = parts;
   }
 
   /** The shapes of this very position. Under a new key there are none. */
-  get #ownAndOthers(): readonly Shape[] {
-    return (this.#all ??= [this.parts.own, ...this.parts.others()].filter(isShown));
+  get #ownAndOthers(): readonly Evidence[] {
+    const { own, others } = this.parts;
+    return (this.#all ??= [...(own ? [{ shape: own }] : []), ...others()].filter(({ shape }) =>
+      isShown(shape),
+    ));
   }
 
   /** Under a key, the shapes of all values come after its own, where those are alike. */
-  get shapes(): readonly Shape[] {
-    const values = (): readonly Shape[] => this.parts.values?.shapes.filter((each) => each.isUniform) ?? [];
-    return (this.#shapes ??= [...this.#ownAndOthers, ...values()].slice(0, MAX_SHAPES));
+  get evidence(): readonly Evidence[] {
+    const underOtherKeys = (): Evidence[] =>
+      (this.parts.values?.evidence ?? [])
+        .filter(({ shape }) => shape.isUniform)
+        .map(({ shape }) => ({ shape, borrowedFrom: 'other keys' }));
+    return (this.#evidence ??= [...this.#ownAndOthers, ...underOtherKeys()].slice(0, MAX_SHAPES));
   }
 
   get shape(): Shape | undefined {
-    return isShown(this.parts.own) ? this.parts.own : this.shapes[0];
+    return isShown(this.parts.own) ? this.parts.own : this.evidence[0]?.shape;
   }
 
   /** Whether it is under a `String` key for which no map here has a value. */
@@ -184,14 +215,15 @@ export class Position {
 
   /** The same, for a value that was `sample`. Its members' neighbours are then the first to speak. */
   of(sample: Sample): Position {
-    const { name, depth, isReported } = this.parts;
+    const { name, depth, isReported, isDoubted } = this.parts;
     return new Position({
       name,
       own: new Shape([sample]),
-      others: () => this.shapes,
+      others: () => this.evidence,
       values: undefined,
       depth,
       isReported,
+      isDoubted,
     });
   }
 
@@ -199,33 +231,42 @@ export class Position {
     return new Position({ ...this.parts, isReported: true });
   }
 
+  get doubted(): Position {
+    return new Position({ ...this.parts, isDoubted: true });
+  }
+
   inner(side: Side): Position {
     return (this.#inner[side] ??= this.#below(side, (shape) => shape.inner(side)));
   }
 
   under(key: string): Position {
-    return this.#below(quote(key), (shape) => shape.under(key), this.inner('value'));
+    return this.#below(quote(key), (shape) => shape.under(key), this.inner('value'), key);
   }
 
-  #below(step: string, find: (shape: Shape) => Shape | undefined, values?: Position): Position {
-    const { name, own, depth = 0, isReported } = this.parts;
+  #below(step: string, find: (shape: Shape) => Shape | undefined, values?: Position, key?: string): Position {
+    const { name, own, depth = 0, isReported, isDoubted } = this.parts;
     const isNear = depth < MAX_DEPTH;
-    const others = (): Shape[] =>
-      isNear ? this.shapes.filter((shape) => shape !== own).flatMap((shape) => find(shape) ?? []) : [];
+    const others = (): Evidence[] =>
+      (isNear ? this.evidence : []).flatMap(({ shape, borrowedFrom }) => {
+        const found = shape === own ? undefined : find(shape);
+        return found ? [{ shape: found, borrowedFrom }] : [];
+      });
     return new Position({
-      name: isNear ? () => `${name()} ${step}` : name,
+      name: isNear ? nameBelow(name, step) : name,
       own: own && find(own),
       others,
       values,
+      key,
       depth: depth + 1,
       isReported,
+      isDoubted,
     });
   }
 }
 
 /** The position of a top-level item or an annotation, which is that one place alone. */
 export function positionOfItem(name: string, old?: Sample): Position {
-  return new Position({ name: () => name, others: () => (old ? [new Shape([old])] : []) });
+  return new Position({ name: () => name, others: () => (old ? [{ shape: new Shape([old]) }] : []) });
 }
 
 /** What the documents whose values are being written show of each class. */
@@ -235,7 +276,11 @@ export class Shapes {
 
   /** The field that has this `key` in a `type`, in every object that has it. */
   field(type: JavaClass, key: string): Position {
-    const { owner: { name: owner = '' } = {}, field: { name: own = '' } = {} } = fieldAt(type, key) ?? {};
+    const {
+      owner: { name: owner = '' } = {},
+      field: { name: own = '' } = {},
+      declared,
+    } = fieldAt(type, key) ?? {};
     const name = `${owner} ${own}`;
     const samplesIn = (nodes: readonly Value[]): Sample[] => {
       const first = nodes[0];
@@ -244,8 +289,15 @@ export class Shapes {
       const keyThere = fieldAt(first.descriptor, `${owner}.${own}`) ? `${owner}.${own}` : own;
       return (nodes as ObjectNode[]).map((node) => fieldIn(node, keyThere));
     };
-    const others = (): Shape[] =>
-      Array.from(this.homes, ({ instances }) => new Shape([...instances.values()].flatMap(samplesIn)));
+    const shapeIn = ({ instances, fieldShapes }: Home): Shape => {
+      if (!fieldShapes.has(name)) {
+        fieldShapes.set(name, new Shape([...instances.values()].flatMap(samplesIn)));
+      }
+      return fieldShapes.get(name) as Shape;
+    };
+    const borrowedFrom = declared && ERASED_TYPES.includes(declared.name) ? 'other objects' : undefined;
+    const others = (): Evidence[] =>
+      Array.from(this.homes, (home) => ({ shape: shapeIn(home), borrowedFrom }));
     if (!this.#fields.has(name)) this.#fields.set(name, new Position({ name: () => name, others }));
     return this.#fields.get(name) as Position;
   }

@@ -10,7 +10,7 @@ import type { Stream } from '../write/stream.js';
 import { classNameAt, lineageOf } from './nodes.js';
 import { type Origin, type OriginNode, originOf } from './origin.js';
 
-const isReadOnly = (node: OriginNode): boolean =>
+export const isReadOnly = (node: OriginNode): boolean =>
   node.kind === 'object' && lineageOf(node.descriptor).some((name) => BUILT_IN.get(name)?.isReadOnly);
 
 export class Sharing {

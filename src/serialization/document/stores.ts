@@ -19,6 +19,7 @@ import {
   cannotChange,
   changed,
   classNameAt,
+  DRAFT,
   fieldOf,
   isInstance,
   lineageOf,
@@ -57,7 +58,7 @@ export function storeOf(node: unknown, depth = 0): Store | undefined {
       members: given.values as Value[],
       nulls: 'all',
       types,
-      with: (values) => ({ ...given, values: values as Value[] }),
+      with: (values) => ({ ...given, handle: DRAFT, values: values as Value[] }),
     };
   }
   if (given?.kind !== 'object' || depth > MAX_WRAPPERS) return undefined;
@@ -211,7 +212,7 @@ function backed(
   return {
     ...inner,
     ...traits,
-    backing: inner.backing ?? innermost(backing),
+    backing: inner.backing ?? layersOf(backing).at(-1),
     members: valueForNew ? inner.members.filter((_, i) => i % 2 === 0) : inner.members,
     with: (members) =>
       changed(node, {
@@ -222,11 +223,12 @@ function backed(
   };
 }
 
-function innermost(node: ObjectNode): ObjectNode {
+/** A view, each view inside it, and last the collection behind them all. `node` must have a store. */
+export function layersOf(node: ObjectNode): ObjectNode[] {
   const delegate = lineageOf(node.descriptor)
     .map((name) => BUILT_IN.get(name)?.delegate)
     .find(Boolean);
-  return delegate ? innermost(fieldOf(node, delegate) as ObjectNode) : node;
+  return delegate ? [node, ...layersOf(fieldOf(node, delegate) as ObjectNode)] : [node];
 }
 
 const toNode = (value: unknown): ObjectNode => parseObjectStream(serialize(value))[0] as ObjectNode;
@@ -266,7 +268,7 @@ function unmodifiable(
       ? [{ descriptor: owner, fields: { [owner.fields[0].name]: inner }, annotations: [], fieldsAt: 0 }]
       : [],
   );
-  return { kind: 'object', handle: 0, descriptor, classData };
+  return { kind: 'object', handle: DRAFT, descriptor, classData };
 }
 
 /** The members are in these fields, so it has one size only. */

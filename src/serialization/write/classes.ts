@@ -142,6 +142,16 @@ export function isConcrete(type: string): boolean {
   return type === STRING || type[0] === '[' || writerOf(type) !== undefined;
 }
 
+/** Whether a new date or collection like `value` could be written as a `type`, though this one has another class. */
+export function takesCopyOf(type: string, value: unknown): boolean {
+  const tag = typeTag(value);
+  if (tag === 'Date') return /^java\.(util\.Date|sql\.(Date|Time|Timestamp)|time\.Instant)$/.test(type);
+  const kind = collectionKindOf(type);
+  if (tag === 'Map' || isPlainObject(value)) return kind === 'Map';
+  if (tag === 'Array' && type[0] === '[') return true;
+  return (tag === 'Array' || tag === 'Set') && kind !== undefined && kind !== 'Map';
+}
+
 /** For a `JavaObject`: `readResolve` may turn one into anything but an array or a final class that has no proxy. */
 function canHoldObject(declared: string, className: string): boolean {
   const isFinal =

@@ -1,11 +1,10 @@
 // The errors that a program gets for a `Refusal`, with each cure in the library's words.
 
-import type { Cure, Refusal } from '../converters/writer.js';
+import type { Cure, NamedCure, Refusal, Statement } from '../converters/writer.js';
 import { pathText } from './path.js';
 
-const CURES: Readonly<Record<Cure, string>> = {
-  'state-class': 'state its class, and that of each member, with a JavaValue, a JavaEnum or defineClass',
-  'state-key': "state the key's class with a JavaValue or a JavaEnum, in a Map",
+const CURES: Readonly<Record<NamedCure, string>> = {
+  'state-class': "state its class with a JavaValue, as in new JavaValue('java.lang.Double', 1)",
   'state-enum': 'give it a value of that type, such as a JavaEnum',
   'give-declared': 'give it a value of that type',
   'replace-whole': 'leave it as it is, and assign a new one in its place',
@@ -14,9 +13,28 @@ const CURES: Readonly<Record<Cure, string>> = {
   allow: "undo that, or if it is right, open the document with unchecked: 'allow'",
 };
 
+function adviceFor({ form, className, source, isKey }: Statement): string {
+  const start = isKey ? "To state the key's class, use a Map and write" : 'To state the class, write';
+  switch (form) {
+    case 'scalar':
+      return `${start} new JavaValue('${className}', ${source})`;
+    case 'enum':
+      return `${start} new JavaEnum('${className}', ${source})`;
+    case 'collection':
+      return `${start} new JavaValue('${className}', ${source}), and state that of each member in the same way`;
+    case 'object':
+      return 'To state the class, edit a document.copy() of such an object, or make one with defineClass';
+  }
+}
+
+function ending(cure: Cure | undefined): string {
+  if (cure === undefined) return '';
+  return typeof cure === 'string' ? `; ${CURES[cure]}` : `. ${adviceFor(cure)}`;
+}
+
 /** The path, what is wrong there, and the cure. */
 export function messageFor({ steps, message, cure }: Refusal): string {
-  return `${pathText(steps)}: ${message}${cure ? `; ${CURES[cure]}` : ''}`;
+  return `${pathText(steps)}: ${message}${ending(cure)}`;
 }
 
 const refusals = /* @__PURE__ */ new WeakMap<object, Refusal>();

@@ -65,10 +65,15 @@ export class TreeWriter extends ClassWriter {
       case 'enum':
       case 'array':
       case 'object':
-        return this.stream.refer(node) ? undefined : this.instance(node, node);
+        return this.stream.refer(this.keyOf(node)) ? undefined : this.instance(node, this.keyOf(node));
       default:
         throw mustBe('null or the node of a value', item);
     }
+  }
+
+  /** What the table of handles knows `node` by. */
+  protected keyOf(node: Instance): object {
+    return node;
   }
 
   /** Writes `node` anew, and gives its handle to `key` too. */
@@ -91,7 +96,8 @@ export class TreeWriter extends ClassWriter {
 
   #body(node: Instance, key: unknown): Task | undefined {
     const handle = this.stream.assign(key);
-    if (key !== node) this.stream.handles.set(node, handle);
+    const ownKey = this.keyOf(node);
+    if (key !== ownKey) this.stream.handles.set(ownKey, handle);
     if (node.kind === 'class') return undefined;
     if (node.kind === 'enum') {
       const name = ENUM_NAMES.get(node);

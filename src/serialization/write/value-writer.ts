@@ -11,7 +11,7 @@ import { isLongText } from '../model/members.js';
 import type { JavaClass } from '../model/nodes.js';
 import { Sc, Tc } from '../model/protocol.js';
 import { arrayClass } from './array-class.js';
-import { checkCycle, classOf, Declared, elementOf, writerOf } from './classes.js';
+import { canHold, checkCycle, classOf, Declared, elementOf, takesCopyOf, writerOf } from './classes.js';
 import { ClassWriter } from './descriptors.js';
 import { type Guest, linkIn } from './guest.js';
 import { resolvedClassOf } from './jdk-types.js';
@@ -20,6 +20,7 @@ import { checkObject, checkPlain, checkProperties, checkStandIn, isAsRead } from
 import { writePrimitiveArray } from './primitive-arrays.js';
 import { after } from './tasks.js';
 import { Elements, Fields } from './value-tasks.js';
+import { sharedMisfit } from './wording.js';
 
 const ENUM = /* @__PURE__ */ javaClass('java.lang.Enum', 0n, Sc.Serializable | Sc.Enum);
 
@@ -188,7 +189,11 @@ export class ValueWriter extends ClassWriter implements Sink {
     if (!this.stream.refer(key, isShared)) {
       return this.#converted(value, key, declared, keepsClass, notes?.type);
     }
-    return void declared?.check(this.stream.handles.classNames?.get(key) ?? classOf(value));
+    const written = this.stream.handles.classNames?.get(key) ?? classOf(value);
+    if (!declared || canHold(declared.name, written)) return undefined;
+    throw takesCopyOf(declared.name, value)
+      ? sharedMisfit(value, written, declared.name)
+      : declared.misfit(written);
   }
 
   /** A plain value, or a `JavaValue`. */

@@ -1,0 +1,56 @@
+// The library's refusals and doubts, with each cure in the words of the command line.
+
+import { escapeControls } from '../../base/escape.js';
+import type { NamedCure, Refusal, Statement, Step } from '../../serialization/converters/writer.js';
+import { pathText } from '../../serialization/write/path.js';
+import type { ValueEdit } from './arguments.js';
+
+const CURES: Readonly<Record<NamedCure, string>> = {
+  'state-class': 'state its class with --as CLASS',
+  'state-enum': 'if that is an enum, say so with --as enum:CLASS',
+  'give-declared': 'give it a value of that type',
+  'replace-whole': 'give a whole new one, with --set POINTER:=JSON',
+  'have-java-write': 'make this change in Java',
+  allow: 'if that is right, pass --unchecked allow',
+};
+
+/** `edit` is the one that was being made, if any. The refusal's steps lead into its JSON. */
+export function worded({ steps, message, cure }: Refusal, edit: ValueEdit | undefined): string {
+  const problem = steps.length > 0 ? `at ${pathText(steps)}: ${message}` : message;
+  if (cure === undefined) return problem;
+  return typeof cure === 'string'
+    ? `${problem}; ${CURES[cure]}`
+    : `${problem}. ${adviceFor(cure, steps, edit)}`;
+}
+
+function adviceFor(statement: Statement, steps: readonly Step[], edit: ValueEdit | undefined): string {
+  const { form, className, source, text, isKey } = statement;
+  if (isKey) {
+    return (
+      'If that is right, pass --unchecked allow. The option --as is for the value, so a key of another class takes ' +
+      `the library: map.set(new JavaValue(CLASS, ${source}), value)`
+    );
+  }
+  const as = `--as ${shellWord(form === 'enum' ? `enum:${className}` : className)}`;
+  const members = form === 'collection' ? ', and add each member with an --add and an --as of its own' : '';
+  if (steps.length === 0) return `To state the class, put ${as} after this edit${members}`;
+  const value = form === 'scalar' || form === 'enum' ? `=${text.slice(0, 200)}` : ':=JSON';
+  const own = `--add ${shellWord(pointerTo(steps, edit) + value)} ${as}`;
+  return `To state the class, leave it out of the JSON, and add it afterwards with ${own}${members}`;
+}
+
+/** The pointer to a part of an edit's JSON, or a placeholder where only `dump` could tell it. */
+function pointerTo(steps: readonly Step[], edit: ValueEdit | undefined): string {
+  if (!edit || edit.tokens.includes('-')) return 'POINTER';
+  let pointer = edit.pointer;
+  for (const step of steps) {
+    if (typeof step === 'object') return 'POINTER';
+    pointer += `/${`${step}`.replaceAll('~', '~0').replaceAll('/', '~1').replaceAll('=', '\\=')}`;
+  }
+  return pointer;
+}
+
+/** `word` as one argument of a POSIX shell. A nested class has a `$` in its name. */
+function shellWord(word: string): string {
+  return /^[\w./:=-]+$/.test(word) ? word : `'${escapeControls(word).replaceAll("'", "'\\''")}'`;
+}
