@@ -1,5 +1,5 @@
 import { quote } from '../../base/escape.js';
-import { POLICIES } from '../../serialization/document/unchecked.js';
+import { POLICIES } from '../../serialization/document/pointer/index.js';
 import { defineCommand } from '../command.js';
 import { parseEdits } from '../edit/arguments.js';
 import { Edits } from '../edit/edit.js';

@@ -2,17 +2,21 @@
 
 import { quote } from '../../base/escape.js';
 import { Refusal } from '../../serialization/converters/writer.js';
-import { checkChange, type ClassChange } from '../../serialization/document/change-class.js';
-import { enumOf } from '../../serialization/document/kinds.js';
-import { Literal } from '../../serialization/document/literals.js';
+import {
+  checkChange,
+  type ClassChange,
+  parseJson,
+  statedEnum,
+  textValue,
+  type Verb,
+} from '../../serialization/document/pointer/index.js';
 import { toUid } from '../../serialization/model/java-class.js';
 import { JavaValue } from '../../serialization/model/java-values.js';
 import type { Given } from '../command.js';
 import { UsageError } from '../failure.js';
-import { parseJson } from './json.js';
 
 export interface ValueEdit {
-  readonly verb: 'set' | 'add' | 'remove';
+  readonly verb: Verb;
   /** As it was typed. */
   readonly pointer: string;
   readonly tokens: readonly string[];
@@ -62,7 +66,7 @@ function parseValueEdit(verb: ValueEdit['verb'], argument: string): ValueEdit {
     .map((token) => token.replaceAll('\\=', '=').replaceAll('~1', '/').replaceAll('~0', '~'));
   const text = argument.slice(at + 1);
   try {
-    return { verb, pointer, tokens, value: isJson ? parseJson(text) : new Literal(text, 'text') };
+    return { verb, pointer, tokens, value: isJson ? parseJson(text) : textValue(text) };
   } catch (error) {
     throw new UsageError(
       `--${verb} ${quote(pointer)}: ${quote(text)} is not JSON (${(error as Error).message}); for text, leave out the colon`,
@@ -76,7 +80,7 @@ function stateClass(edit: ValueEdit | undefined, name: string): void {
   if (/^(enum:)?$/.test(name)) throw new UsageError('--as takes CLASS or enum:CLASS');
   if (edit.value === null) return;
   edit.value = name.startsWith('enum:')
-    ? enumOf(name.slice('enum:'.length), edit.value)
+    ? statedEnum(name.slice('enum:'.length), edit.value)
     : new JavaValue(name, edit.value);
 }
 

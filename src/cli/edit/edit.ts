@@ -2,21 +2,18 @@
 
 import { quote } from '../../base/escape.js';
 import { Refusal } from '../../serialization/converters/writer.js';
-import { ObjectDocument } from '../../serialization/document/object-document.js';
-import type { Policy } from '../../serialization/document/unchecked.js';
+import { PointerEditor, PointerRefusal, type Policy } from '../../serialization/document/pointer/index.js';
 import { refusalBehind } from '../../serialization/write/refusals.js';
 import { DataError } from '../failure.js';
 import type { Reading } from '../input/stream-options.js';
 import type { ClassEdit, Edit, ValueEdit } from './arguments.js';
-import { Editor, refuse } from './editor.js';
-import { worded } from './wording.js';
-import { follow, summary } from './pointer.js';
+import { worded, wordedFault } from './wording.js';
 
 /** Makes the same edits in any number of streams. */
 export class Edits {
   readonly #edits: readonly Edit[];
   readonly #reading: Reading;
-  readonly #options: ConstructorParameters<typeof ObjectDocument>[1];
+  readonly #options: Reading['options'] & { readonly unchecked: Policy };
   /** Those whose class no stream has had so far. */
   readonly #unmet: Set<ClassEdit>;
   #warnings: string[] = [];
@@ -29,7 +26,7 @@ export class Edits {
     this.#unmet = new Set(edits.filter((edit) => 'change' in edit));
   }
 
-  open(bytes: Uint8Array): ObjectDocument {
+  open(bytes: Uint8Array): PointerEditor {
     const add = (message: string): void => {
       const edit = this.#doing && `--${this.#doing.verb} ${quote(this.#doing.pointer)}: `;
       this.#warnings.push(`warning: ${edit ?? ''}${message}`);
@@ -38,21 +35,23 @@ export class Edits {
       warn: (doubt: Refusal) => add(worded(doubt, this.#doing)),
       warnOfMore: (count: number) => add(`and ${count} more unchecked or doubtful values`),
     };
-    return new ObjectDocument(bytes, this.#options, { onGuess: this.#reading.onGuess, warner });
+    return new PointerEditor(bytes, this.#options, { onGuess: this.#reading.onGuess, warner });
   }
 
-  apply(document: ObjectDocument): { bytes: Uint8Array; warnings: string[] } {
-    const editor = new Editor(document);
+  apply(editor: PointerEditor): { bytes: Uint8Array; warnings: string[] } {
     this.#warnings = [];
     for (const edit of this.#edits) {
-      if ('change' in edit) this.#changeClass(document, edit);
-      else changeValue(editor, (this.#doing = edit));
+      this.#doing = 'change' in edit ? undefined : edit;
+      if ('change' in edit) this.#changeClass(editor, edit);
+      else changeValue(editor, edit);
     }
     this.#doing = undefined;
-    const bytes = unlessRefused(
-      () => editor.toBytes(),
-      () => 'cannot write the result',
-    );
+    let bytes;
+    try {
+      bytes = editor.toBytes();
+    } catch (error) {
+      throw asDataError(error, 'cannot write the result');
+    }
     return { bytes, warnings: this.#warnings };
   }
 
@@ -66,9 +65,9 @@ export class Edits {
     }
   }
 
-  #changeClass(document: ObjectDocument, edit: ClassEdit): void {
+  #changeClass(editor: PointerEditor, edit: ClassEdit): void {
     try {
-      if (document.changeClassIfAny(edit.className, edit.change)) this.#unmet.delete(edit);
+      if (editor.changeClassIfAny(edit.className, edit.change)) this.#unmet.delete(edit);
     } catch (error) {
       throw error instanceof RangeError
         ? new DataError(`--${edit.verb} ${quote(edit.className)}: ${error.message}`)
@@ -77,32 +76,24 @@ export class Edits {
   }
 }
 
-function unlessRefused<T>(action: () => T, subject: () => string, edit?: ValueEdit): T {
+function changeValue(editor: PointerEditor, edit: ValueEdit): void {
+  let prepared;
   try {
-    return action();
+    prepared = editor.prepare(edit.verb, edit.tokens);
+    prepared.apply(edit.value);
   } catch (error) {
-    const refusal = error instanceof Refusal ? error : refusalBehind(error);
-    throw refusal ? new DataError(`${subject()}: ${worded(refusal, edit)}`) : error;
+    const old = prepared?.describeOld();
+    throw asDataError(
+      error,
+      `cannot ${edit.verb} ${quote(edit.pointer)}${old ? `, which is ${old}` : ''}`,
+      edit,
+    );
   }
 }
 
-function changeValue(editor: Editor, edit: ValueEdit): void {
-  const { verb, pointer, tokens, value } = edit;
-  let there = (): string => '';
-  unlessRefused(
-    () => {
-      const target = follow(editor, tokens, verb === 'add');
-      const insert = verb === 'add' ? target.insert : undefined;
-      if (target.sample && !insert) there = () => `, which is ${summary(target)}`;
-      if (insert) return insert(value);
-      if (verb === 'add' && target.sample) throw refuse('that place exists; use --set');
-      if (verb !== 'remove') return target.set(value);
-      if (!target.remove) {
-        throw refuse('only an element or an entry can be removed; set it to null with :=null');
-      }
-      target.remove();
-    },
-    () => `cannot ${verb} ${quote(pointer)}${there()}`,
-    edit,
-  );
+/** A refusal in the words of the command line. Any other error is left as it is. */
+function asDataError(error: unknown, subject: string, edit?: ValueEdit): unknown {
+  if (error instanceof PointerRefusal) return new DataError(`${subject}: ${wordedFault(error.fault)}`);
+  const refusal = error instanceof Refusal ? error : refusalBehind(error);
+  return refusal ? new DataError(`${subject}: ${worded(refusal, edit)}`) : error;
 }

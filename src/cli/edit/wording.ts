@@ -1,7 +1,8 @@
 // The library's refusals and doubts, with each cure in the words of the command line.
 
-import { escapeControls } from '../../base/escape.js';
+import { escapeControls, quote } from '../../base/escape.js';
 import type { NamedCure, Refusal, Statement, Step } from '../../serialization/converters/writer.js';
+import type { PointerFault } from '../../serialization/document/pointer/index.js';
 import { pathText } from '../../serialization/write/path.js';
 import type { ValueEdit } from './arguments.js';
 
@@ -13,6 +14,32 @@ const CURES: Readonly<Record<NamedCure, string>> = {
   'have-java-write': 'make this change in Java',
   allow: 'if that is right, pass --unchecked allow',
 };
+
+export function wordedFault(fault: PointerFault): string {
+  switch (fault.kind) {
+    case 'missing': {
+      const { token, reached, summary, couldBeAdded } = fault;
+      const parent = reached.length === 0 ? 'the stream' : quote(reached.map(asPointerPart).join(''));
+      const hint = couldBeAdded ? '; --add makes a new place' : '';
+      return `there is no ${quote(token)} in ${parent}, which is ${summary}${hint}`;
+    }
+    case 'exists':
+      return 'that place exists; use --set';
+    case 'not-removable':
+      return 'only an element or an entry can be removed; set it to null with :=null';
+    case 'no-class-to-choose':
+      return 'that place has no class to choose; leave out --as';
+    case 'unknown-class':
+      return (
+        '--as takes a class of the stream or the full name of a common one, such as java.lang.Long, ' +
+        `not ${quote(fault.className)}; for an enum, write enum:CLASS`
+      );
+  }
+}
+
+function asPointerPart(token: string): string {
+  return `/${token.replaceAll('~', '~0').replaceAll('/', '~1')}`;
+}
 
 /** `edit` is the one that was being made, if any. The refusal's steps lead into its JSON. */
 export function worded({ steps, message, cure }: Refusal, edit: ValueEdit | undefined): string {
@@ -45,7 +72,7 @@ function pointerTo(steps: readonly Step[], edit: ValueEdit | undefined): string 
   let pointer = edit.pointer;
   for (const step of steps) {
     if (typeof step === 'object') return 'POINTER';
-    pointer += `/${`${step}`.replaceAll('~', '~0').replaceAll('/', '~1').replaceAll('=', '\\=')}`;
+    pointer += asPointerPart(`${step}`).replaceAll('=', '\\=');
   }
   return pointer;
 }

@@ -2,7 +2,7 @@
 
 import { boxNameOf } from '../model/java-class.js';
 import { type JavaObject, JavaValue, note, notesOf, unwrapped } from '../model/java-values.js';
-import { membersOf } from '../model/members.js';
+import { changeablePartsOf } from '../model/members.js';
 import type { JavaClass } from '../model/nodes.js';
 import { BIG_DECIMAL, BIG_INTEGER } from './big-numbers.js';
 import { BOX_CLASSES } from './boxes.js';
@@ -47,7 +47,7 @@ function comparableClassOf(value: unknown): string | undefined {
 }
 
 function remembered<T extends object>(value: T, source?: JavaObject): T {
-  return note(value, { asRead: { members: membersOf(value), source } });
+  return note(value, { asRead: { members: changeablePartsOf(value), source } });
 }
 
 /** Of `extendedConverters`, those that give an error or a text remain. The object behind that is what gets written. */

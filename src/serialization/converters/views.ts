@@ -17,7 +17,7 @@ export function wrapper(delegate: string, ...others: string[]): Converter {
 }
 
 /** `List.of`, `Set.of` and `Map.of` share one serial proxy, whose tag says which it stands for. */
-const enum Immutable {
+export const enum Immutable {
   List = 1,
   Set = 2,
   Map = 3,

@@ -4,26 +4,25 @@ import { quote } from '../../base/escape.js';
 import { extendedConverters } from '../converters/extended/index.js';
 import { areSameItems } from '../model/members.js';
 import type { Content, StreamItem } from '../model/nodes.js';
-import type { ParseOptions } from '../readers/options.js';
+import type { DeserializeOptions, ParseOptions } from '../readers/options.js';
 import { readWholeStream } from '../readers/whole-stream.js';
 import { serialize } from '../write/object-output.js';
 import { Stream } from '../write/stream.js';
 import { ValueWriter } from '../write/value-writer.js';
-import { DocumentBuilder, isRestart } from './builder.js';
-import { ClassChanges } from './change-class.js';
-import type { Placed } from './choose-class.js';
-import { memberFor } from './collections.js';
-import { DocumentWriter } from './document-writer.js';
-import { NEW, Sample, valueIn } from './kinds.js';
-import { matchList, Olds } from './matching.js';
-import { classNameAt } from './nodes.js';
-import { type Home, originOf } from './origin.js';
-import { positionOfItem, type Shapes } from './shapes.js';
-import { POLICIES, PROCESS_WARNER, type Warner } from './unchecked.js';
+import { Placed } from './classes/choose-class.js';
+import { Sample } from './classes/sample.js';
+import type { Shapes } from './classes/shapes.js';
+import { DocumentBuilder, isRestart } from './open/builder.js';
+import type { Home } from './open/home.js';
+import { originOf } from './open/origin.js';
+import { POLICIES, PROCESS_WARNER, type Warner } from './report/policy.js';
+import { type ClassChange, ClassChanges } from './write/change-class.js';
+import { DocumentWriter } from './write/document-writer.js';
+import { nodesOfItems, topLevelMembers } from './write/members.js';
 
 const guestOf: Home['guestOf'] = (host, home) => new DocumentWriter(host, home);
 
-interface DocumentOptions extends ParseOptions {
+export interface DocumentOptions extends ParseOptions {
   /**
    * What becomes of an edit whose class the stream does not show (an unchecked one), or shows only on weak evidence (a
    * doubtful one). `'strict'` refuses both. `'refuse'` refuses the first and warns of the second. `'warn'`, the default,
@@ -68,13 +67,8 @@ export class ObjectDocument {
   constructor(bytes: ByteSource, options: DocumentOptions, hooks: Hooks);
   constructor(bytes: ByteSource, options?: DocumentOptions, hooks?: Hooks) {
     checkOptions(options);
-    const { exact, converters } = (this.#options = { ...options }) as Record<string, unknown>;
-    if (exact !== undefined || converters !== undefined) {
-      const name = exact === undefined ? 'converters' : 'exact';
-      throw new TypeError(
-        `an ObjectDocument keeps every class and uses extendedConverters; leave out \`${name}\``,
-      );
-    }
+    this.#options = { ...options };
+    checkNoConversionOptions(this.#options);
     const { unchecked = 'warn' } = options ?? {};
     if (!POLICIES.includes(unchecked)) throw wrongChoice('unchecked', POLICIES, unchecked);
     this.home = hooks?.home ?? {
@@ -103,9 +97,7 @@ export class ObjectDocument {
 
   /** @internal The node of each item as it was read, or `null` for an aborted write. */
   get itemNodes(): Content[] {
-    return this.#nodes
-      .filter((node) => !isRestart(node))
-      .map((node) => (node?.kind === 'aborted' ? null : node) as Content);
+    return nodesOfItems(this.#nodes);
   }
 
   /** A deep copy of `value` as it now is, which keeps every class. */
@@ -131,7 +123,7 @@ export class ObjectDocument {
   }
 
   /** @internal Says whether the stream has the class. */
-  changeClassIfAny(className: string, change: Parameters<ObjectDocument['changeClass']>[1]): boolean {
+  changeClassIfAny(className: string, change: ClassChange): boolean {
     const changes = this.#changes ?? new ClassChanges(this.home.classes, this.home.descriptors);
     const isFound = changes.add(className, change);
     if (isFound) this.#changes = changes;
@@ -141,10 +133,11 @@ export class ObjectDocument {
   /** @internal What a value is once it has been given its class. */
   settle(placed: Placed, shapes: Shapes): Sample {
     const values = new ValueWriter(new Stream(undefined));
-    const writer = (values.guest = new DocumentWriter(values, this.home, shapes));
     values.root = placed.value;
+    const writer = new DocumentWriter(values, this.home, shapes);
+    values.guest = writer;
     values.stream.run(() => writer.value(placed));
-    values.stream.run(() => void writer.finish());
+    values.stream.runCheck(() => writer.finish());
     const copy = this.#reopen(values.stream.end());
     return new Sample(copy.itemNodes[0], copy.items[0]);
   }
@@ -158,50 +151,40 @@ export class ObjectDocument {
     if (!Array.isArray(this.items)) throw wrongType('items', 'an array', this.items);
     const values = new ValueWriter(new Stream({ header: this.#options.header }));
     const { stream } = values;
-    const writer = (values.guest = new DocumentWriter(values, this.home));
-    values.root = this.items;
     stream.changeClass = this.#changes?.apply;
-    let members = this.#nodes as readonly unknown[];
+    values.root = this.items;
+    const writer = new DocumentWriter(values, this.home);
+    values.guest = writer;
+    const { changes } = writer;
+
+    let members: readonly (StreamItem | Placed)[] = this.#nodes;
     if (!areSameItems(this.items, this.#snapshot)) {
-      writer.isChanged = true;
-      stream.run(() => void (members = this.#members()));
+      changes.hasFoundAny = true;
+      stream.runCheck(() => {
+        members = topLevelMembers(this.items, this.#nodes, this.#snapshot);
+      });
     }
     let index = 0;
-    for (const member of members as StreamItem[]) {
-      const aborted = member?.kind === 'aborted' ? originOf(member) : undefined;
-      if (aborted) stream.run(() => void writer.checkUnchanged(aborted), index);
-      writer.write(member, index);
-      if (!isRestart(member)) index++;
+    for (const member of members) {
+      if (member instanceof Placed) stream.run(() => writer.content(member), index);
+      else {
+        const aborted = member?.kind === 'aborted' ? originOf(member) : undefined;
+        if (aborted) stream.runCheck(() => changes.checkUnchanged(aborted), index);
+        writer.write(member, index);
+      }
+      if (member instanceof Placed || !isRestart(member)) index++;
     }
-    stream.run(() => void writer.finish());
+    stream.runCheck(() => writer.finish());
     const bytes = stream.end();
-    // Only what the JDK writes is sure to come out the same: a stream can have several forms of one value.
-    return writer.isChanged || this.#changes ? bytes : this.#bytes.slice();
+    // A stream can have several forms of one value, and only what the JDK writes is sure to come out the same.
+    return changes.hasFoundAny || this.#changes ? bytes : this.#bytes.slice();
   }
+}
 
-  /** The nodes and new values for `items`. A reset stays before the first item that came after it. */
-  #members(): unknown[] {
-    const [nodes, items] = [this.#nodes, Array.from(this.items)];
-    const places = [...nodes.keys()].filter((at) => !isRestart(nodes[at]));
-    const olds = new Olds(this.itemNodes, this.#snapshot);
-    const from = matchList(olds, items, false);
-    const members: unknown[] = [];
-    let passed = 0;
-    const passTo = (end: number): void => {
-      for (; passed < end; passed++) if (isRestart(nodes[passed])) members.push(nodes[passed]);
-    };
-    const lastOld = from.reduce((last, index, at) => (index === NEW ? last : at), -1);
-    items.forEach((item, at) => {
-      passTo(at > lastOld ? nodes.length : (places[from[at]] ?? 0));
-      const [node, old] = [originOf(valueIn(item))?.node, olds.at(from[at])];
-      const position = positionOfItem(`item ${at} ${classNameAt(old?.node ?? null)}`, old);
-      members.push(
-        node?.kind === 'aborted'
-          ? node
-          : memberFor(item, old, () => ({ holder: this.items, steps: [at], position, takesBlockData: true })),
-      );
-    });
-    passTo(nodes.length);
-    return members;
-  }
+function checkNoConversionOptions({ exact, converters }: DeserializeOptions): void {
+  if (exact === undefined && converters === undefined) return;
+  const name = exact === undefined ? 'converters' : 'exact';
+  throw new TypeError(
+    `an ObjectDocument keeps every class and uses extendedConverters; leave out \`${name}\``,
+  );
 }

@@ -4,7 +4,7 @@ import { checkOptions, toFlag } from '../../base/arguments.js';
 import { wellFormed } from '../../base/escape.js';
 import { JavaObject, newFields, notesOf } from '../model/java-values.js';
 import { plainShapeOf, simplified } from './plain-shapes.js';
-import { type Literal, Shape, shapeOf } from './shapes.js';
+import { type Literal, JsonShape, shapeOf } from './shapes.js';
 
 export interface JsonOptions {
   /** For reading and for `jq`: give up Java's types. */
@@ -45,7 +45,7 @@ export class Forms {
   }
 
   /** For a value that has been `simplified`. */
-  shapeOf(value: unknown, isShared: boolean): Shape | Literal | null {
+  shapeOf(value: unknown, isShared: boolean): JsonShape | Literal | null {
     const own = value instanceof JavaObject ? this.#ownPart(value as JavaObject) : null;
     const contents = own ? (value as JavaObject).contents : undefined;
     return this.isPlain
@@ -54,10 +54,10 @@ export class Forms {
   }
 
   /** Those that may hold further values. */
-  membersOf(value: unknown): ArrayLike<unknown> {
+  childrenOf(value: unknown): ArrayLike<unknown> {
     if (Array.isArray(value)) return value as unknown[];
     const shape = typeof value !== 'object' || ArrayBuffer.isView(value) ? null : this.shapeOf(value, false);
-    return shape instanceof Shape ? shape.members : NONE;
+    return shape instanceof JsonShape ? shape.members : NONE;
   }
 
   #ownPart(value: JavaObject): JavaObject | null {

@@ -4,7 +4,7 @@ import { hexDigits } from '../../base/bytes.js';
 import { jsonString } from '../../base/escape.js';
 import { areSameItems } from '../model/members.js';
 import { Forms, type JsonOptions } from './forms.js';
-import { Hex, Literal, Shape, SHORT } from './shapes.js';
+import { Hex, Literal, JsonShape, SHORT } from './shapes.js';
 import { findShared } from './survey.js';
 
 /**
@@ -45,7 +45,7 @@ interface Leads {
 const MAX_KEPT_KEYS = 64;
 
 interface Level {
-  readonly shape: Shape;
+  readonly shape: JsonShape;
   readonly leads: Leads;
   next: number;
 }
@@ -71,7 +71,7 @@ export class JsonWriter {
   /** The text of `root`, which stands `depth` levels deep. */
   *write(root: unknown, depth: number): Iterable<string> {
     const top: Leads = { keys: null, isOneLine: true, texts: [''], closing: '' };
-    const levels: Level[] = [{ shape: new Shape(null, [root]), leads: top, next: 0 }];
+    const levels: Level[] = [{ shape: new JsonShape(null, [root]), leads: top, next: 0 }];
     while (levels.length > 0) {
       const [text, long] = this.#writePiece(levels, depth - 1);
       // Reading a character joins the parts, which can then be collected young.
@@ -100,7 +100,7 @@ export class JsonWriter {
       else if (typeof member === 'number' && member !== 0 && Number.isFinite(member)) text += member;
       else {
         const form = this.#formOf(this.forms.simplified(member));
-        if (form instanceof Shape) {
+        if (form instanceof JsonShape) {
           text += form.keys ? '{' : '[';
           levels.push({ shape: form, leads: this.#leadsOf(form, depth + levels.length), next: 0 });
         } else if (form.isBare) text += form.text;
@@ -115,7 +115,7 @@ export class JsonWriter {
     return `${jsonString(this.forms.text(key))}: `;
   }
 
-  #leadsOf(shape: Shape, depth: number): Leads {
+  #leadsOf(shape: JsonShape, depth: number): Leads {
     const isOneLine = this.#isOneLine || this.#fitsOneLine(shape.members);
     const keys = shape.keys && shape.keys.length <= MAX_KEPT_KEYS ? shape.keys : null;
     const slot = 2 * Math.min(depth, MAX_INDENT) + (shape.keys ? 1 : 0);
@@ -145,13 +145,13 @@ export class JsonWriter {
     return true;
   }
 
-  #formOf(value: unknown): Shape | Literal {
+  #formOf(value: unknown): JsonShape | Literal {
     const id = this.#shared.size > 0 ? this.#shared.get(value) : undefined;
     if (id) return new Literal(`{"$ref": ${id}}`, true);
     const shape = this.forms.shapeOf(value, id !== undefined);
-    if (shape instanceof Shape && id !== undefined) {
+    if (shape instanceof JsonShape && id !== undefined) {
       this.#shared.set(value, ++this.#lastId);
-      return new Shape(['$id', ...(shape.keys ?? [])], [this.#lastId, ...Array.from(shape.members)]);
+      return new JsonShape(['$id', ...(shape.keys ?? [])], [this.#lastId, ...Array.from(shape.members)]);
     }
     if (shape) return shape;
     if (value instanceof Literal) return value;

@@ -12,7 +12,7 @@ import {
   list,
   Literal,
   record,
-  Shape,
+  JsonShape,
   shapeOf,
 } from './shapes.js';
 
@@ -32,10 +32,10 @@ export function plainShapeOf(
   isShared: boolean,
   isWellFormed: boolean,
   contents: unknown,
-): Shape | Literal | null {
+): JsonShape | Literal | null {
   const shape = unsharedShapeOf(value, isWellFormed, contents);
   if (!isShared) return shape;
-  if (shape instanceof Shape) {
+  if (shape instanceof JsonShape) {
     return shape.keys && !shape.keys.includes('$id')
       ? shape
       : record({ [shape.keys ? '$object' : '$list']: shape });
@@ -43,7 +43,11 @@ export function plainShapeOf(
   return shape ? record({ [shape instanceof Hex ? '$bytes' : '$bigint']: shape }) : shapeOf(value, true);
 }
 
-function unsharedShapeOf(value: unknown, isWellFormed: boolean, contents: unknown): Shape | Literal | null {
+function unsharedShapeOf(
+  value: unknown,
+  isWellFormed: boolean,
+  contents: unknown,
+): JsonShape | Literal | null {
   if (Array.isArray(value)) return list(value);
   if (value instanceof JavaObject) return objectShape(value as JavaObject, contents);
   if (typeof value === 'bigint') {
@@ -57,7 +61,7 @@ function unsharedShapeOf(value: unknown, isWellFormed: boolean, contents: unknow
   return value instanceof JavaError ? errorShape(value, fieldsShape(value.fields)) : shapeOf(value, false);
 }
 
-function objectShape({ fields, annotations }: JavaObject, contents: unknown): Shape {
+function objectShape({ fields, annotations }: JavaObject, contents: unknown): JsonShape {
   if (annotations.length === 0 && contents === undefined) return fieldsShape(fields);
   return fieldsShape({
     ...fields,
@@ -81,7 +85,7 @@ export function keyTextsOf(map: Map<unknown, unknown>, isWellFormed = false): st
   return keys.size === map.size ? [...keys] : undefined;
 }
 
-function mapShape(map: Map<unknown, unknown>, isWellFormed: boolean): Shape {
+function mapShape(map: Map<unknown, unknown>, isWellFormed: boolean): JsonShape {
   const keys = keyTextsOf(map, isWellFormed);
-  return keys ? new Shape(keys, [...map.values()]) : list(Array.from(map, list));
+  return keys ? new JsonShape(keys, [...map.values()]) : list(Array.from(map, list));
 }

@@ -5,7 +5,7 @@ import { JavaError } from '../model/java-error.js';
 import { JavaEnum, JavaObject, JavaValue } from '../model/java-values.js';
 
 /** A JSON object or array that is not itself a value, so is never shared. Its members may be values. */
-export class Shape {
+export class JsonShape {
   /** `null` for an array. */
   readonly keys: readonly string[] | null;
   readonly members: ArrayLike<unknown>;
@@ -28,16 +28,17 @@ const ELEMENT_TYPES: Readonly<Record<string, string>> = {
   Float64Array: 'double',
 };
 
-export const list = (members: ArrayLike<unknown>): Shape => new Shape(null, members);
+export const list = (members: ArrayLike<unknown>): JsonShape => new JsonShape(null, members);
 
-export const record = (members: object): Shape => new Shape(Object.keys(members), Object.values(members));
+export const record = (members: object): JsonShape =>
+  new JsonShape(Object.keys(members), Object.values(members));
 
 /**
  * The shape of `value`, or `null` where JSON has a literal for it. With `isShared` it is always an object.
  * A `JavaObject` shows any `contents` too.
  */
-export function shapeOf(value: unknown, isShared: boolean, contents?: unknown): Shape | null {
-  if (value instanceof Shape) return value;
+export function shapeOf(value: unknown, isShared: boolean, contents?: unknown): JsonShape | null {
+  if (value instanceof JsonShape) return value;
   if (typeof value === 'string') return isShared ? record({ $string: new Literal(value) }) : null;
   if (typeof value === 'bigint') return record({ $bigint: new Literal(bigintText(value)) });
   if (typeof value === 'number') {
@@ -84,17 +85,20 @@ export function isShortKey(key: string): boolean {
   return key.length <= 2 * SHORT;
 }
 
-export function fieldsShape(fields: object): Shape {
+export function fieldsShape(fields: object): JsonShape {
   const keys = Object.keys(fields);
   if (!keys.every(isShortKey)) return list(Object.entries(fields).map(list));
   // `Object.values` takes three times as long on an object with no prototype.
-  return new Shape(
+  return new JsonShape(
     keys,
     keys.map((key) => (fields as Record<string, unknown>)[key]),
   );
 }
 
-function objectShape({ className, interfaces, fields, annotations }: JavaObject, contents: unknown): Shape {
+function objectShape(
+  { className, interfaces, fields, annotations }: JavaObject,
+  contents: unknown,
+): JsonShape {
   return record({
     $class: className,
     ...(interfaces && { interfaces }),
@@ -105,7 +109,7 @@ function objectShape({ className, interfaces, fields, annotations }: JavaObject,
 }
 
 /** It has its own frames only, since each `stack` would repeat those of all its causes. */
-export function errorShape(error: JavaError, fields: Shape): Shape {
+export function errorShape(error: JavaError, fields: JsonShape): JsonShape {
   return record({
     $error: error.className,
     message: Object.hasOwn(error, 'message') ? error.message : null,

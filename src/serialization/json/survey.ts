@@ -2,7 +2,7 @@
 
 import { JavaEnum } from '../model/java-values.js';
 import type { Forms } from './forms.js';
-import { Literal, Shape, SHORT } from './shapes.js';
+import { Literal, JsonShape, SHORT } from './shapes.js';
 
 /** In plain JSON a value is repeated if it has at most this many members, at any depth, each with a short text. */
 const MAX_REPEATED_MEMBERS = 32;
@@ -14,7 +14,9 @@ const maxRepeats = (distinct: number): number => 10_000 + 16 * distinct;
 function mayBeShared(value: unknown): boolean {
   if (typeof value === 'string') return value.length > SHORT;
   if (typeof value !== 'object') return typeof value === 'bigint' && BigInt.asIntN(SHORT, value) !== value;
-  return value !== null && !(value instanceof Shape || value instanceof Literal || value instanceof JavaEnum);
+  return (
+    value !== null && !(value instanceof JsonShape || value instanceof Literal || value instanceof JavaEnum)
+  );
 }
 
 /** Those within `root` that are to get an id, each with a 0. */
@@ -30,7 +32,7 @@ export function findShared(root: unknown, forms: Forms): Map<unknown, number> {
       repeats++;
       continue;
     }
-    const members = forms.membersOf(value);
+    const members = forms.childrenOf(value);
     for (let i = 0; i < members.length; i++) {
       if (typeof members[i] === 'object' || mayBeShared(members[i])) pending.push(members[i]);
     }
@@ -48,7 +50,7 @@ function isSmall(root: unknown, large: Set<unknown>, forms: Forms): boolean {
   for (let room = MAX_REPEATED_MEMBERS; pending.length > 0;) {
     const value = forms.simplified(pending.pop());
     if (large.has(value) || (typeof value !== 'object' && mayBeShared(value))) return false;
-    const members = forms.membersOf(value);
+    const members = forms.childrenOf(value);
     const size = ArrayBuffer.isView(value) ? (value as Int8Array).length : members.length;
     if (size > MAX_REPEATED_MEMBERS) large.add(value);
     if ((room -= size) < 0) return false;

@@ -4,7 +4,7 @@ import { JavaError } from './java-error.js';
 import { isCollection, itemsOf, JavaEnum, type JavaObject, JavaValue } from './java-values.js';
 
 /** All that can be changed in `value` itself, as one flat list. */
-export function membersOf(value: object): unknown[] {
+export function changeablePartsOf(value: object): unknown[] {
   if (isCollection(value)) return itemsOf(value);
   if (value instanceof Date) return [value.getTime()];
   if (value instanceof JavaEnum) return [value.className, value.name];

@@ -6,7 +6,7 @@ import { quote } from '../../base/escape.js';
 import { BASE_HANDLE, Tc } from '../model/protocol.js';
 import { type Ledger, Made } from './ledger.js';
 import type { Settings } from './settings.js';
-import type { Shape } from './shape.js';
+import type { ClassShape } from './shape.js';
 import type { Source } from './source.js';
 import { StreamClass } from './stream-class.js';
 import { Table } from '../model/table.js';
@@ -84,7 +84,7 @@ export class Handles {
   }
 
   /** Gives handles to a descriptor that starts at `start`, and then to the types of its fields. */
-  bind(shape: Shape, start: number): StreamClass {
+  bind(shape: ClassShape, start: number): StreamClass {
     const source = this.#source;
     this.#ledger.hold(Made.Class, source.position, shape.memberCount, shape.byteLength);
     const type = new StreamClass(

@@ -5,7 +5,7 @@
 
 import type { Rules } from '../../codec/rules.js';
 import { i32At, u16At } from '../../format/cursor.js';
-import type { Shape } from './shape.js';
+import type { ClassShape } from './shape.js';
 import type { Source } from './source.js';
 
 const MAX_SHAPE_BYTES = 8 * 1024;
@@ -19,7 +19,7 @@ const MAX_FORMS = 8;
 const LEAST_BYTES = 14;
 
 interface Entry {
-  readonly shape: Shape;
+  readonly shape: ClassShape;
   readonly rules: Rules;
   /** Its bytes, four at a time. The last four may overlap. */
   readonly words: Int32Array;
@@ -29,7 +29,7 @@ const entries = /* @__PURE__ */ new Map<number, Entry[]>();
 let totalBytes = 0;
 
 /** Has each cached shape, with whatever its user has worked out from cached shapes alone. */
-export const cachedShapes = /* @__PURE__ */ new Map<Shape, unknown>();
+export const cachedShapes = /* @__PURE__ */ new Map<ClassShape, unknown>();
 
 /** The end of the name, and the serialVersionUID. */
 function keyAt(bytes: Uint8Array, start: number): number {
@@ -38,7 +38,7 @@ function keyAt(bytes: Uint8Array, start: number): number {
 }
 
 /** The shape of the ordinary class descriptor whose tag is at the source's offset. */
-export function findShape(source: Source): Shape | undefined {
+export function findShape(source: Source): ClassShape | undefined {
   const { bytes, offset, remaining } = source;
   if (remaining < LEAST_BYTES || remaining < LEAST_BYTES + u16At(bytes, offset + 1)) return undefined;
   const forms = entries.get(keyAt(bytes, offset));
@@ -58,7 +58,7 @@ function matches(words: Int32Array, data: DataView, start: number, length: numbe
 }
 
 /** Keeps `shape`, which was read from `start`. */
-export function cacheShape(shape: Shape, source: Source, start: number): void {
+export function cacheShape(shape: ClassShape, source: Source, start: number): void {
   const { byteLength } = shape;
   if (byteLength > MAX_SHAPE_BYTES) return;
   if (totalBytes + byteLength > MAX_TOTAL_BYTES || cachedShapes.size === MAX_SHAPES) {

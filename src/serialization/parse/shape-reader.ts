@@ -5,7 +5,7 @@ import { PRIMITIVE_TYPES } from '../model/primitives.js';
 import { Sc, Tc } from '../model/protocol.js';
 import { type Ledger, Made } from './ledger.js';
 import { cacheShape, findShape } from './shape-cache.js';
-import { Shape, type ShapeField, type ShapeParts } from './shape.js';
+import { ClassShape, type ShapeField, type ShapeParts } from './shape.js';
 import type { Source } from './source.js';
 
 /** A descriptor that has been read up to `offset`. */
@@ -37,7 +37,7 @@ export class ShapeReader {
   }
 
   /** The descriptor's tag is next. */
-  read(): Shape {
+  read(): ClassShape {
     const source = this.#source;
     const cached = this.#progress === null && source.peek() === Tc.ClassDesc ? findShape(source) : undefined;
     if (cached) {
@@ -55,7 +55,7 @@ export class ShapeReader {
       }
     }
     this.#progress = null;
-    const shape = new Shape(parts, view(source.bytes, start, source.offset));
+    const shape = new ClassShape(parts, view(source.bytes, start, source.offset));
     if (!parts.interfaces) cacheShape(shape, source, start);
     return shape;
   }

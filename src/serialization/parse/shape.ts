@@ -33,7 +33,7 @@ export function mixHash(hash: number, value: number): number {
  * All that follows from a class descriptor's own bytes, up to its annotations. Many streams may share one, so
  * it never changes, and no array of it is handed to a user.
  */
-export class Shape {
+export class ClassShape {
   readonly name: string;
   readonly serialVersionUID: bigint;
   readonly flags: number;

@@ -1,6 +1,6 @@
 import type { ClassDescriptor } from '../model/nodes.js';
 import { Sc } from '../model/protocol.js';
-import type { Shape } from './shape.js';
+import type { ClassShape } from './shape.js';
 
 const NONE: never[] = [];
 
@@ -8,7 +8,7 @@ const NONE: never[] = [];
 export class StreamClass {
   readonly id: number;
   readonly handle: number;
-  readonly shape: Shape;
+  readonly shape: ClassShape;
   /** Where the descriptor starts in the stream, for errors. */
   readonly position: number;
   /** For each object field, its type, and the id of that string. */
@@ -31,7 +31,7 @@ export class StreamClass {
   #dataClasses: StreamClass[] | null = null;
   #descriptor: ClassDescriptor | null = null;
 
-  constructor(id: number, handle: number, shape: Shape, position: number) {
+  constructor(id: number, handle: number, shape: ClassShape, position: number) {
     this.id = id;
     this.handle = handle;
     this.shape = shape;

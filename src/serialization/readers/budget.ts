@@ -5,7 +5,7 @@ import { FormatError } from '../../format/format-error.js';
 import { heapLimit } from '../../host/heap.js';
 import { JavaValue, unwrapped } from '../model/java-values.js';
 import { type LedgerMark, Made } from '../parse/ledger.js';
-import type { Shape } from '../parse/shape.js';
+import type { ClassShape } from '../parse/shape.js';
 import type { StreamClass } from '../parse/stream-class.js';
 import type { Layout } from '../values/layout.js';
 import type { BuildLedger } from '../values/ledger.js';
@@ -64,7 +64,7 @@ function costOf(made: Made, count: number, bytes: number): number {
 /** V8 turns an object into a hash table when it is given more keys than this one by one. */
 const MAX_FAST_FIELDS = 16;
 
-function costOfFields(shapes: readonly Shape[]): number {
+function costOfFields(shapes: readonly ClassShape[]): number {
   let count = 0;
   let size: number = Size.Object;
   for (const { fields } of shapes) {
@@ -173,7 +173,7 @@ export class Budget implements BuildLedger {
     this.#take(costOfValue(value) + (value instanceof JavaValue ? costOfValue(value.value) : 0), position);
   }
 
-  addFields(shape: Shape, position: number): void {
+  addFields(shape: ClassShape, position: number): void {
     this.#take((shape.cost ??= costOfFields([shape])), position);
   }
 

@@ -1,11 +1,11 @@
 // Putting one class's field values under their keys. The keys are in the order of its field descriptors.
 
-import type { Shape } from '../parse/shape.js';
+import type { ClassShape } from '../parse/shape.js';
 
 export function setPrimitiveFields(
   fields: Record<string, unknown>,
   keys: readonly string[],
-  { primitives }: Shape,
+  { primitives }: ClassShape,
   data: DataView,
   offset: number,
 ): void {
@@ -18,7 +18,7 @@ export function setPrimitiveFields(
 export function takeObjectFields(
   fields: Record<string, unknown>,
   keys: readonly string[],
-  { primitives, objectFieldCount }: Shape,
+  { primitives, objectFieldCount }: ClassShape,
   stack: unknown[],
   start: number,
 ): void {

@@ -2,7 +2,7 @@ import { BUILT_IN } from '../converters/built-in.js';
 import { MAX_HIERARCHY } from '../converters/converter.js';
 import { fieldKeys } from '../model/field-keys.js';
 import { cachedShapes } from '../parse/shape-cache.js';
-import { mixHash, type Shape } from '../parse/shape.js';
+import { mixHash, type ClassShape } from '../parse/shape.js';
 import type { StreamClass } from '../parse/stream-class.js';
 
 /** How the instances of a class are laid out. It follows from the shapes of the class and its ancestors alone. */
@@ -12,7 +12,7 @@ export interface Layout {
   /** The work that making the keys took. */
   readonly work: number;
   /** Of the classes that write data. */
-  readonly shapes: readonly Shape[];
+  readonly shapes: readonly ClassShape[];
   /** For the ledger's use. */
   cost: number | undefined;
   readonly hash: number;
@@ -22,7 +22,7 @@ export interface Layout {
 
 /** What is known of a cached shape under these `ancestors`. */
 interface Lineage {
-  readonly ancestors: readonly Shape[];
+  readonly ancestors: readonly ClassShape[];
   layout?: Layout;
   fitsBuiltIn?: boolean;
 }
@@ -39,7 +39,7 @@ function lineageOf({ shape, superclass }: StreamClass): Lineage | undefined {
     for (; next && next.shape === known.ancestors[depth]; next = next.superclass) depth++;
     if (next === null && depth === known.ancestors.length) return known;
   } else if (!cachedShapes.has(shape)) return undefined;
-  const ancestors: Shape[] = [];
+  const ancestors: ClassShape[] = [];
   for (next = superclass; next; next = next.superclass) {
     if (!cachedShapes.has(next.shape) || ancestors.push(next.shape) > MAX_CACHED_ANCESTORS) return undefined;
   }

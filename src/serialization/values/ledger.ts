@@ -1,5 +1,5 @@
 import type { Ledger, LedgerMark } from '../parse/ledger.js';
-import type { Shape } from '../parse/shape.js';
+import type { ClassShape } from '../parse/shape.js';
 import type { StreamClass } from '../parse/stream-class.js';
 import type { Layout } from './layout.js';
 
@@ -9,7 +9,7 @@ export interface BuildLedger extends Ledger {
   /** A JavaScript value, apart from the values in it. */
   addValue(value: unknown, position: number): void;
   /** The record of one class's fields. */
-  addFields(shape: Shape, position: number): void;
+  addFields(shape: ClassShape, position: number): void;
   /** A `JavaObject` with no annotations. */
   addInstance(layout: Layout, position: number): void;
   /** What the values of a class share. One without ordinary instances has no layout. */

@@ -4,7 +4,7 @@ import { BUILT_IN } from '../converters/built-in.js';
 import { findContents } from '../converters/contents.js';
 import type { Converter } from '../converters/converter.js';
 import { JavaEnum, JavaObject, note, type Notes, type Placement } from '../model/java-values.js';
-import { isImmutable, membersOf } from '../model/members.js';
+import { isImmutable, changeablePartsOf } from '../model/members.js';
 import { STRING_TYPE } from '../model/protocol.js';
 import { type Ledger, Made } from '../parse/ledger.js';
 import type { StreamClass } from '../parse/stream-class.js';
@@ -37,7 +37,7 @@ export function noteObject(open: Open, isExact: boolean, ledger: Ledger, positio
     ledger.add(notes.findContents ? Made.NotesWithContents : Made.Notes, position, notes.placements?.length);
   }
   if (isExact && (plan.builtInClass || isImmutable(source.className))) {
-    const members = membersOf(source);
+    const members = changeablePartsOf(source);
     ledger.add(Made.Snapshot, position, members.length);
     notes = { ...notes, asRead: { members, annotations: source.annotations.length } };
   }

@@ -4,7 +4,7 @@
 // so each place gets a scalar of its own. Anything larger is marked, and the writer refuses a change to it.
 
 import { JavaEnum, JavaObject, JavaValue, note, notesOf } from '../model/java-values.js';
-import { isImmutable, isLongText, membersOf } from '../model/members.js';
+import { isImmutable, isLongText, changeablePartsOf } from '../model/members.js';
 import type { Handles } from '../parse/handles.js';
 import { type Ledger, Made } from '../parse/ledger.js';
 import type { Open } from './open.js';
@@ -20,7 +20,7 @@ export function another(value: unknown, ledger: Ledger, position: number): unkno
   for (let next; (next = pending.pop());) {
     const notes = notesOf(next);
     if (!notes || notes.isShared) continue;
-    const { members } = notes.asRead ?? { members: membersOf(next) };
+    const { members } = notes.asRead ?? { members: changeablePartsOf(next) };
     ledger.add(Made.Snapshot, position, members.length);
     note(next, { ...notes, asRead: notes.asRead ?? { members }, isShared: true });
     // The arrays in its fields are parts of it. One among its elements is an object like any other.

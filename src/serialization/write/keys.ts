@@ -115,7 +115,7 @@ export class Equality {
         if (top.numbers.length < top.items.length) break;
         this.#numbers.set(
           top.value,
-          (number = this.#named(`${top.kind} ${membersOf(top.kind, top.numbers).join()}`)),
+          (number = this.#named(`${top.kind} ${inFixedOrder(top.kind, top.numbers).join()}`)),
         );
         open.pop();
       }
@@ -154,7 +154,7 @@ export function textOf(value: unknown): string | undefined {
 }
 
 /** The order of a set's elements and a map's entries does not count. */
-function membersOf(kind: Writer['kind'], numbers: number[]): unknown[] {
+function inFixedOrder(kind: Writer['kind'], numbers: number[]): unknown[] {
   if (kind === 'list') return numbers;
   if (kind === 'set') return numbers.sort();
   return numbers.flatMap((key, i) => (i % 2 === 0 ? [`${key}:${numbers[i + 1]}`] : [])).sort();

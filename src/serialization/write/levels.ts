@@ -8,7 +8,7 @@ import type { FieldDescriptor, JavaClass } from '../model/nodes.js';
 import { Declared } from './classes.js';
 
 /** One class's part of an instance. */
-export interface Level {
+export interface FieldLevel {
   readonly type: JavaClass;
   readonly keys: readonly string[];
   /** For each object field. */
@@ -16,8 +16,8 @@ export interface Level {
 }
 
 /** `type` must never change, so the answer is kept with it. */
-export function levelsOf(type: JavaClass): readonly Level[] {
-  let known = notesOf(type)?.levels as readonly Level[] | undefined;
+export function levelsOf(type: JavaClass): readonly FieldLevel[] {
+  let known = notesOf(type)?.levels as readonly FieldLevel[] | undefined;
   if (known) return known;
   const classes = dataClassesOf(type);
   const keys = fieldKeys(

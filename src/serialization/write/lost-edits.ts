@@ -6,25 +6,33 @@ import { mustBe, Refusal } from '../converters/writer.js';
 import { STRING } from '../model/java-class.js';
 import { JavaError } from '../model/java-error.js';
 import { itemsOf, JavaEnum, JavaObject, JavaValue, type Notes, notesOf } from '../model/java-values.js';
-import { areSameItems, membersOf } from '../model/members.js';
+import { areSameItems, changeablePartsOf } from '../model/members.js';
 import { writerOf } from './classes.js';
 
 const refuse = (problem: string, cure: string): Refusal => new Refusal(TypeError, `${problem}; ${cure}`);
 
-function ownMembers(value: object): [members: readonly string[], cure: string] {
-  if (value instanceof JavaObject) {
-    return [
-      ['className', 'fields', 'annotations', ...('interfaces' in value ? ['interfaces'] : [])],
-      'set it in `.fields`',
-    ];
-  }
-  if (value instanceof JavaValue) return [['className', 'value'], 'change `.value`'];
-  if (value instanceof JavaEnum) return [['className', 'name'], 'assign another JavaEnum'];
-  if (value instanceof JavaError) {
-    return [['className', 'suppressed', 'fields'], 'an exception cannot be changed'];
-  }
-  if (Array.isArray(value)) return [Array.from(value.keys(), String), 'use an index from 0, or push()'];
-  return [[], 'get' in value ? 'use set()' : 'add' in value ? 'use add()' : 'delete it'];
+/** The properties that a value has if nobody has added any, and what to do instead of adding one. */
+interface OwnProperties {
+  readonly names: readonly string[];
+  readonly cure: string;
+}
+
+const OF_OBJECT = { names: ['className', 'fields', 'annotations'], cure: 'set it in `.fields`' };
+const OF_PROXY = { names: ['className', 'fields', 'annotations', 'interfaces'], cure: 'set it in `.fields`' };
+const OF_VALUE = { names: ['className', 'value'], cure: 'change `.value`' };
+const OF_ENUM = { names: ['className', 'name'], cure: 'assign another JavaEnum' };
+const OF_ERROR = { names: ['className', 'suppressed', 'fields'], cure: 'an exception cannot be changed' };
+const OF_MAP = { names: [], cure: 'use set()' };
+const OF_SET = { names: [], cure: 'use add()' };
+const OF_OTHERS = { names: [], cure: 'delete it' };
+
+function ownPropertiesOf(value: object): OwnProperties {
+  if (value instanceof JavaObject) return 'interfaces' in value ? OF_PROXY : OF_OBJECT;
+  if (value instanceof JavaValue) return OF_VALUE;
+  if (value instanceof JavaEnum) return OF_ENUM;
+  if (value instanceof JavaError) return OF_ERROR;
+  if ('get' in value) return OF_MAP;
+  return 'add' in value ? OF_SET : OF_OTHERS;
 }
 
 export function countKeys(value: object): number {
@@ -33,11 +41,19 @@ export function countKeys(value: object): number {
   return count;
 }
 
-/** For a value that has `count` properties of its own, if nobody has added any. */
-export function checkProperties(value: object, count: number): void {
-  if ((Array.isArray(value) ? Object.values(value).length : countKeys(value)) === count) return;
-  const [members, cure] = ownMembers(value);
-  const known = new Set(members);
+/** Counting is much quicker than listing, so the names are looked at only if their number is wrong. */
+export function checkNoStrayProperty(value: object): void {
+  if (Array.isArray(value)) {
+    if (Object.values(value).length === value.length) return;
+    checkNames(value, { names: Array.from(value.keys(), String), cure: 'use an index from 0, or push()' });
+    return;
+  }
+  const own = ownPropertiesOf(value);
+  if (countKeys(value) !== own.names.length) checkNames(value, own);
+}
+
+function checkNames(value: object, { names, cure }: OwnProperties): void {
+  const known = new Set(names);
   const stray = Object.keys(value).find((key) => !known.has(key));
   if (stray !== undefined) {
     throw refuse(`its property ${quote(stray)} is no part of Java's object, and would be lost`, cure);
@@ -48,12 +64,12 @@ export function checkProperties(value: object, count: number): void {
 export function checkPlain(value: unknown, isOurs: boolean): void {
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return;
   if (Array.isArray(value)) {
-    if (isOurs || notesOf(value)) checkProperties(value, value.length);
+    if (isOurs || notesOf(value)) checkNoStrayProperty(value);
   } else if (isPlainObject(value)) {
     if ('className' in value) checkNoCopy(value);
   } else if (!isOfSubclass(value)) {
     // A subclass of Map, Set or Date may keep properties for its own use.
-    checkProperties(value, 0);
+    checkNoStrayProperty(value);
   }
 }
 
@@ -93,7 +109,7 @@ export function isAsRead(
   value: JavaObject | JavaValue | JavaEnum | JavaError,
   { asRead, isShared }: Notes,
 ): boolean {
-  if (asRead && areSameItems(membersOf(value), asRead.members)) return true;
+  if (asRead && areSameItems(changeablePartsOf(value), asRead.members)) return true;
   if (isShared) throw sharedImmutable(value.className);
   return false;
 }
@@ -130,7 +146,7 @@ export function checkObject(value: JavaObject, notes: Notes): void {
   }
   if (!Array.isArray(annotations)) throw mustBe('a JavaObject whose annotations are an array', annotations);
   const interfaces = type?.interfaces;
-  checkProperties(value, interfaces && !role ? 4 : 3);
+  checkNoStrayProperty(value);
   const own = (role ? fields.interfaces : value.interfaces) as readonly string[] | undefined;
   const isRenamed = role
     ? fields.name !== type?.name || !/^java\.(lang\.|io\.ObjectStream)Class$/.test(value.className)
@@ -152,7 +168,7 @@ export function checkObject(value: JavaObject, notes: Notes): void {
 }
 
 export function hasOtherContents({ contents, items }: NonNullable<Notes['found']>): boolean {
-  if (contents) checkProperties(contents, Array.isArray(contents) ? contents.length : 0);
+  if (contents) checkNoStrayProperty(contents);
   return !areSameItems(contents ? itemsOf(contents) : [], items);
 }
 

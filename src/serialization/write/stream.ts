@@ -24,7 +24,21 @@ export class Handles extends HandleTable {
   /** By class and name, the key of each enum constant. */
   constants: Map<string, Map<string, object>> | undefined;
   /** The class of each object that was not written as its own. */
-  classNames: Map<unknown, string> | undefined;
+  #classNames: Map<unknown, string> | undefined;
+
+  /** With no `className`, the object is written as its own class. */
+  noteClass(key: unknown, className: string | undefined): void {
+    if (className === undefined) {
+      this.#classNames?.delete(key);
+      return;
+    }
+    this.#classNames ??= new Map();
+    this.#classNames.set(key, className);
+  }
+
+  notedClass(key: unknown): string | undefined {
+    return this.#classNames?.get(key);
+  }
 }
 
 /** A new buffer costs more than writing a small stream, so one of up to this size waits for the next. */
@@ -90,6 +104,14 @@ export class Stream {
       if (tasks.length > 0) tasks.length = 0;
       this.#unshared = undefined;
     }
+  }
+
+  /** As `run`, for an action that gives no task. */
+  runCheck(action: () => void, step?: Step): void {
+    this.run(() => {
+      action();
+      return undefined;
+    }, step);
   }
 
   #pathTo({ steps, isRooted }: Refusal, first: Step | undefined): readonly Step[] {

@@ -9,7 +9,7 @@ import type { JavaClass } from '../model/nodes.js';
 import { Tc } from '../model/protocol.js';
 import type { Declared } from './classes.js';
 import { sortKeys } from './keys.js';
-import { type Level, levelsOf, sharedOut } from './levels.js';
+import { type FieldLevel, levelsOf, sharedOut } from './levels.js';
 import { countKeys, unknownField } from './lost-edits.js';
 import { stepTo } from './path.js';
 import { Annotations, type ContentWriter } from './tasks.js';
@@ -85,7 +85,7 @@ export class Fields implements Task {
   readonly #writer: ItemWriter;
   readonly #value: JavaObject;
   readonly #notes: Notes;
-  readonly #levels: readonly Level[];
+  readonly #levels: readonly FieldLevel[];
   /** Left out where there are no annotations, and every class writes its fields. */
   readonly #placements: readonly Placement[] | undefined;
   #level = 0;
@@ -139,7 +139,7 @@ export class Fields implements Task {
     return this.#field < 0 ? [] : [this.#levels[this.#level].keys[this.#field]];
   }
 
-  #fields({ type, keys, declared }: Level): Task | undefined {
+  #fields({ type, keys, declared }: FieldLevel): Task | undefined {
     const { fields } = this.#value;
     const { isReplaced, isDefined, sharedPlaces } = this.#notes;
     for (let i; (i = ++this.#field) < keys.length;) {

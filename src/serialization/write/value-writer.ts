@@ -16,7 +16,7 @@ import { ClassWriter } from './descriptors.js';
 import { type Guest, linkIn } from './guest.js';
 import { resolvedClassOf } from './jdk-types.js';
 import { Equality } from './keys.js';
-import { checkObject, checkPlain, checkProperties, checkStandIn, isAsRead } from './lost-edits.js';
+import { checkObject, checkPlain, checkNoStrayProperty, checkStandIn, isAsRead } from './lost-edits.js';
 import { writePrimitiveArray } from './primitive-arrays.js';
 import { after } from './tasks.js';
 import { Elements, Fields } from './value-tasks.js';
@@ -44,11 +44,11 @@ export class ValueWriter extends ClassWriter implements Sink {
     try {
       if (value instanceof JavaObject && notesOf(value)?.role === 'aborted') {
         stream.reset(Tc.Exception);
-        stream.run(() => void checkStandIn(value as JavaObject, ['detail']));
+        stream.runCheck(() => checkStandIn(value, ['detail']));
         stream.run(() => this.item(value.fields.detail));
         stream.reset();
       } else stream.run(() => this.item(value, undefined, false, isShared));
-      if (this.guest) stream.run(() => void this.guest?.finish());
+      if (this.guest) stream.runCheck(() => this.guest?.finish());
     } catch (error) {
       (stream.handles = handles).rewind(count);
       throw error;
@@ -174,7 +174,7 @@ export class ValueWriter extends ClassWriter implements Sink {
     const isWrapped = value instanceof JavaValue;
     let key: object = value;
     if (isWrapped || (notes && value instanceof JavaError)) {
-      checkProperties(value, isWrapped ? 2 : 3);
+      checkNoStrayProperty(value);
       if (notes?.asRead && isAsRead(value, notes)) {
         if (notes.asRead.source) return this.#object(notes.asRead.source, declared, keepsClass, isShared);
         // The copies of one scalar are one object again.
@@ -189,7 +189,7 @@ export class ValueWriter extends ClassWriter implements Sink {
     if (!this.stream.refer(key, isShared)) {
       return this.#converted(value, key, declared, keepsClass, notes?.type);
     }
-    const written = this.stream.handles.classNames?.get(key) ?? classOf(value);
+    const written = this.stream.handles.notedClass(key) ?? classOf(value);
     if (!declared || canHold(declared.name, written)) return undefined;
     throw takesCopyOf(declared.name, value)
       ? sharedMisfit(value, written, declared.name)
@@ -209,8 +209,7 @@ export class ValueWriter extends ClassWriter implements Sink {
     const content = unwrapped(value);
     const name =
       content !== value ? (declared?.check(own) ?? own) : (declared?.classFor(own, keepsClass) ?? own);
-    if (name !== own) (handles.classNames ??= new Map()).set(key, name);
-    else handles.classNames?.delete(key);
+    handles.noteClass(key, name === own ? undefined : name);
     checkPlain(content, type !== undefined);
     return this.as(name, content, key, type?.name === name ? type : undefined);
   }
@@ -220,7 +219,7 @@ export class ValueWriter extends ClassWriter implements Sink {
     if (typeof className !== 'string' || typeof name !== 'string') {
       throw mustBe('a JavaEnum of two strings', value);
     }
-    checkProperties(value, 2);
+    checkNoStrayProperty(value);
     if (notes?.isShared) isAsRead(value, notes);
     const { stream } = this;
     const constants = (stream.handles.constants ??= new Map<string, Map<string, object>>());
