@@ -40,7 +40,8 @@ export async function readAll(chunks: AsyncIterable<Buffer>, maxSize: number): P
   const pieces: Buffer[] = [];
   let size = 0;
   for await (const chunk of chunks) {
-    if ((size += chunk.length) > maxSize) throw tooLarge(maxSize);
+    size += chunk.length;
+    if (size > maxSize) throw tooLarge(maxSize);
     pieces.push(chunk);
   }
   return Buffer.concat(pieces);
@@ -66,8 +67,10 @@ export async function peek(source: AsyncIterable<Buffer> | Iterable<Buffer>, siz
   try {
     for (let length = 0; length < size && !isWhole;) {
       const { value } = await rest.next();
-      if (value) length += pieces[pieces.push(value) - 1].length;
-      else isWhole = true;
+      if (value) {
+        pieces.push(value);
+        length += value.length;
+      } else isWhole = true;
     }
   } catch (error) {
     failure = { error };

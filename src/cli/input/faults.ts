@@ -14,7 +14,10 @@ import { nameOf } from './chunks.js';
 export function faultsIn(bytes: Uint8Array, stop: number, rules: Rules, most = Infinity): number[] {
   const offsets: number[] = [];
   // After the first, the kernels would load all the rest again for each.
-  for (let at = validLength(bytes, rules); at < stop && offsets.push(at) < most;) {
+  let at = validLength(bytes, rules);
+  while (at < stop) {
+    offsets.push(at);
+    if (offsets.length >= most) break;
     at = skipValid(bytes, at + lengthOf(scan(bytes, at, bytes.length, rules)), stop, rules);
   }
   return offsets;

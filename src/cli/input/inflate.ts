@@ -71,7 +71,9 @@ class Input {
 
   /** At least `size` bytes, unless the input ends first. */
   async peek(size: number): Promise<Buffer> {
-    for (let next; this.#rest.length < size && !(next = await this.#chunks.next()).done;) {
+    while (this.#rest.length < size) {
+      const next = await this.#chunks.next();
+      if (next.done) break;
       this.#rest = this.#rest.length > 0 ? Buffer.concat([this.#rest, next.value]) : next.value;
     }
     return this.#rest;
@@ -91,9 +93,10 @@ class Input {
 
   /** Passes bytes for as long as `isPassed` holds. */
   async passWhile(isPassed: (byte: number) => boolean): Promise<void> {
-    for (let end = -1, bytes; end < 0 && (bytes = await this.peek(1)).length > 0;) {
-      end = bytes.findIndex((byte) => !isPassed(byte));
+    for (let bytes = await this.peek(1); bytes.length > 0; bytes = await this.peek(1)) {
+      const end = bytes.findIndex((byte) => !isPassed(byte));
       this.pass(end < 0 ? bytes.length : end);
+      if (end >= 0) return;
     }
   }
 
@@ -104,18 +107,20 @@ class Input {
 
 class Damage extends Error {}
 
-/** It gives all that came before any damage. Zeros and line ends may stand between members, and after the last. */
+/** Zeros and line ends may stand between members, and after the last. */
+function isPadding(byte: number): boolean {
+  return byte === 0 || byte === 0x0a || byte === 0x0d;
+}
+
+/** It gives all that came before any damage. */
 export async function* inflate(chunks: Chunks, format: Compression): Chunks {
   const input = new Input(chunks);
   try {
-    for (
-      let next;
-      (next = await input.peek(2)).length > 0;
-      await input.passWhile((byte) => byte === 0 || byte === 0x0a || byte === 0x0d)
-    ) {
+    for (let next = await input.peek(2); next.length > 0; next = await input.peek(2)) {
       if (hasPrefix(next, GZIP_MAGIC)) yield* gzipMember(input);
       else if (isZlibHeader(next)) yield* zlibMember(input);
       else throw new Damage('other bytes follow its end');
+      await input.passWhile(isPadding);
     }
   } catch (error) {
     throw error instanceof Damage
@@ -166,16 +171,20 @@ async function* deflated(input: Input): Chunks {
   let [size, fed] = [0, [] as Buffer[]];
   let settle: (error?: Error | null) => void;
   inflater
-    .on('data', (piece: Buffer) => (size += pieces[pieces.push(piece) - 1].length))
+    .on('data', (piece: Buffer) => {
+      pieces.push(piece);
+      size += piece.length;
+    })
     .on('error', (error) => settle(error));
   try {
     for (let isEnded = false; !isEnded;) {
       const step = (await input.peek(1)).subarray(0, STEP);
       if (step.length === 0) throw new Damage('unexpected end of file');
       const before = inflater.bytesWritten;
-      const error = await new Promise<Error | null | undefined>((resolve) =>
-        inflater.write(step, (settle = resolve)),
-      );
+      const error = await new Promise<Error | null | undefined>((resolve) => {
+        settle = resolve;
+        inflater.write(step, resolve);
+      });
       // Output may still wait in the stream.
       while (inflater.read() !== null);
       yield* pieces.splice(0);

@@ -48,7 +48,8 @@ export class Lines {
         [held, heldSize] = [[], 0];
       }
       held.push(bytes.subarray(cut));
-      if ((heldSize += bytes.length - cut) > maxLength) {
+      heldSize += bytes.length - cut;
+      if (heldSize > maxLength) {
         throw new DataError(`line ${count + 1}: ${tooLarge(maxLength).message}`);
       }
     }

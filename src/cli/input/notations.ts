@@ -40,32 +40,39 @@ function inside(text: string, opening: RegExp, closing: RegExp): string {
   return body.slice(0, body.length - (closing.exec(body.slice(-200))?.[0].length ?? 0));
 }
 
+const HEX_OPENING = /^(x(?=')|b(?=['"]))?["']?(\\{1,2}x|0x|[[{])?/i;
+const HEX_CLOSING = /[\]}]?["']?$/;
+
+/** In groups: what may stand between digits, and a run of digits. Any other character matches alone. */
+const HEX_PIECES = /(\b0x|[\s,:-]+)|([\da-f]{1,4096})|[^]/gi;
+
 /** Bare, spaced, in a list, in a URL, or as SQL has it: `0x…`, `\x…`, `X'…'`. */
 function readHex(text: string): Reading {
-  const body = inside(text, /^(x(?=')|b(?=['"]))?["']?(\\{1,2}x|0x|[[{])?/i, /[\]}]?["']?$/);
-  const plain = Buffer.from(body, 'hex');
-  if (2 * plain.length === body.length) return { bytes: plain };
+  const body = inside(text, HEX_OPENING, HEX_CLOSING);
+  // Node's decoder stops at the first character that is no digit.
+  const bare = Buffer.from(body, 'hex');
+  return 2 * bare.length === body.length ? { bytes: bare } : readSpacedHex(body);
+}
+
+function readSpacedHex(body: string): Reading {
   const bytes = Buffer.allocUnsafe(body.length);
   // Where each byte is a word, it may lack its leading zero.
   const areWordsBytes = !/[\da-f]{3}/i.test(body);
-  let [count, odd] = [0, ''];
-  for (const [piece, word] of body.matchAll(/\b0x|[\s,:-]+|([\da-f]{1,4096})|[^]/gi)) {
-    if (word === undefined && !/^(0x|[\s,:-])/i.test(piece)) {
-      return stray(bytes, count, piece, `${2 * count + odd.length} digits`);
-    }
-    const digits = odd + (areWordsBytes ? (word?.padStart(2, '0') ?? '') : (word ?? ''));
-    count +=
-      digits.length === 2
-        ? ((bytes[count] = parseInt(digits, 16)), 1)
-        : digits
-          ? bytes.write(digits, count, 'hex')
-          : 0;
-    odd = digits.length % 2 === 0 ? '' : digits.slice(-1);
+  let count = 0;
+  // The first digit of a byte whose second is in the next word.
+  let pending = '';
+  for (const [piece, gap, word] of body.matchAll(HEX_PIECES)) {
+    if (gap !== undefined) continue;
+    if (word === undefined) return stray(bytes, count, piece, `${2 * count + pending.length} digits`);
+    const digits = areWordsBytes ? word.padStart(2, '0') : pending + word;
+    // For one byte, a call of Node's decoder takes several times as long as this.
+    if (digits.length === 2) bytes[count] = parseInt(digits, 16);
+    else bytes.write(digits, count, 'hex');
+    count += Math.floor(digits.length / 2);
+    pending = digits.length % 2 === 0 ? '' : digits.slice(-1);
   }
-  return {
-    bytes: bytes.subarray(0, count),
-    fault: odd ? `it has an odd number of digits, ${2 * count + 1}` : undefined,
-  };
+  const fault = pending ? `it has an odd number of digits, ${2 * count + 1}` : undefined;
+  return { bytes: bytes.subarray(0, count), fault };
 }
 
 /** `Arrays.toString`, jshell's `byte[2] { … }`, and `JSON.stringify` of a Buffer. The numbers are signed or not. */
@@ -95,7 +102,11 @@ const NUMBERS_START = /^(\{\s*"type":\s*"Buffer",\s*"data":\s*\[|([\w$]+ ==> )?b
 /** `xxd` and `hexdump -C`: an offset, the bytes, and the same as text. A `*` repeats a line up to the next offset. */
 function readDump(text: string, maxSize: number): Reading {
   let bytes = Buffer.allocUnsafe(text.length);
-  let [count, last, first, isRepeating] = [0, 0, -1, false];
+  let count = 0;
+  // The number of bytes in the last line, and the offset that the first line states.
+  let last = 0;
+  let first = -1;
+  let isRepeating = false;
   const failed = (fault: string): Reading => ({ bytes: bytes.subarray(0, count), fault });
   for (const [line] of text.matchAll(/[^\r\n]+/g)) {
     if (line.trim() === '*' || line.trim() === '') {
@@ -115,12 +126,14 @@ function readDump(text: string, maxSize: number): Reading {
       if (offset + text.length > bytes.length) {
         bytes = Buffer.concat([bytes.subarray(0, count)], Math.min(2 * offset, maxSize) + text.length);
       }
-      bytes.fill(bytes.subarray(count - last, count), count, (count = offset));
+      bytes.fill(bytes.subarray(count - last, count), count, offset);
+      count = offset;
     }
     if (offset !== count) {
       return failed(`the line at ${place} comes after ${count} bytes, so a line is missing`);
     }
-    count += last = bytes.write(digits, count, 'hex');
+    last = bytes.write(digits, count, 'hex');
+    count += last;
     isRepeating = false;
   }
   return { bytes: bytes.subarray(0, count), fault: isRepeating ? 'no offset follows its last *' : undefined };
@@ -136,7 +149,10 @@ const LETTERS: Readonly<Record<string, string>> = {
   v: '\v',
 };
 
-/** `pieces` matches, in groups: a code in hexadecimal, one in octal, an escaped character, and plain ones. */
+/**
+ * `pieces` has four groups: a code in hexadecimal, a code in octal, an escaped character, and a run of plain characters.
+ * A notation that lacks one of those has `()(?!)` for it, which never matches. Any other match is a fault.
+ */
 function unescaped(body: string, pieces: RegExp, mark = ''): Reading {
   const bytes = Buffer.allocUnsafe(body.length);
   let count = 0;
@@ -154,10 +170,15 @@ function unescaped(body: string, pieces: RegExp, mark = ''): Reading {
   return { bytes: bytes.subarray(0, count) };
 }
 
+function bracketAfter(opening: string): string {
+  if (opening.startsWith('bytearray(')) return ')';
+  return opening.startsWith('[') ? ']' : '';
+}
+
 /** What is between the quotes, if there are any. */
 function quoted(text: string, pieces: RegExp): Reading {
   const [opening = '', mark = ''] = /^(?:\d+\) +|bytearray\(|\[)?b?(["'])/.exec(text) ?? [];
-  const closing = mark + (opening.startsWith('bytearray') ? ')' : opening.startsWith('[') ? ']' : '');
+  const closing = mark + bracketAfter(opening);
   const isClosed = text.endsWith(closing) && text.length >= opening.length + closing.length;
   const reading = unescaped(
     text.slice(opening.length, text.length - (isClosed ? closing.length : 0)),
@@ -182,7 +203,8 @@ const readJson = (text: string): Reading =>
 /** Java's URLEncoder writes a space as a plus, and a plus as %2B. */
 function readUrlEncoded(text: string): Reading {
   const bytes = Buffer.from(inside(text, /^["']/, /["']$/), 'latin1');
-  for (let at = -1; (at = bytes.indexOf('+', at + 1)) >= 0;) bytes[at] = 0x20;
+  // `replaceAll` would take many times the memory of a long text.
+  for (let at = bytes.indexOf('+'); at >= 0; at = bytes.indexOf('+', at + 1)) bytes[at] = 0x20;
   return unescaped(bytes.toString('latin1'), /%([\da-fA-F]{2})|()(?!)|()(?!)|([ -$&-~]+)|[^]/g);
 }
 

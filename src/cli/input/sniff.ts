@@ -15,7 +15,8 @@ export function wideEncodingOf(head: Uint8Array): string | undefined {
   const marked = BYTE_ORDER_MARKS.find(([mark]) => hasPrefix(head, mark));
   if (marked) return marked[1];
   if (head.length < 4) return undefined;
-  return isWide(head, 1) ? 'UTF-16LE' : isWide(head, 0) ? 'UTF-16BE' : undefined;
+  if (isWide(head, 1)) return 'UTF-16LE';
+  return isWide(head, 0) ? 'UTF-16BE' : undefined;
 }
 
 /**

@@ -35,7 +35,10 @@ export async function* batchesOf(source: AsyncIterable<Buffer>, reading: ValueRe
   const items = isWhole
     ? (readAtOnce(head, reading) ?? readAtOnce(withoutLineEnd(head), reading))
     : undefined;
-  if (items) return void (yield { items, isLast: true });
+  if (items) {
+    yield { items, isLast: true };
+    return;
+  }
   for await (const batch of readInTurn(chunks, reading)) {
     yield { ...batch, fault: explained(batch.fault, head, reading.offset) };
   }
@@ -48,7 +51,11 @@ export function readValues(bytes: Buffer, { options, onGuess, onReplaced }: Valu
   const { items } = readWholeStream(bytes, options, (parser, ledger) => {
     const builder = new ValueBuilder(parser, ledger, options, bytes.length);
     builder.onGuess = (name) => guessed.add(name);
-    if (options.lossy) builder.onBuilt = () => (replaced += replacedIn(parser, options));
+    if (options.lossy) {
+      builder.onBuilt = () => {
+        replaced += replacedIn(parser, options);
+      };
+    }
     return builder;
   });
   guessed.forEach((name) => onGuess(name));
@@ -103,8 +110,10 @@ async function* admitted(
   let [size, held, restarts] = [0, 0, 0];
   for await (const chunk of beforeLineEnd(chunks, () => reader.isBetweenItems)) {
     if (reader.restarts > restarts) [held, restarts] = [0, reader.restarts];
-    if ((size += chunk.length) > reading.maxSize) throw tooLarge(reading.maxSize);
-    if ((held += chunk.length) > reading.maxHeld) throw tooLarge(reading.maxHeld);
+    size += chunk.length;
+    held += chunk.length;
+    if (size > reading.maxSize) throw tooLarge(reading.maxSize);
+    if (held > reading.maxHeld) throw tooLarge(reading.maxHeld);
     yield chunk;
   }
 }

@@ -123,6 +123,11 @@ export class JavaObject<Fields = Record<string, unknown>> {
   }
 }
 
+/** As `instanceof`, which would give its fields the type `any`. */
+export function isJavaObject(value: unknown): value is JavaObject {
+  return value instanceof JavaObject;
+}
+
 /** A value as a stated Java class. `value` is what `deserialize` gives for that class. */
 export class JavaValue<T = unknown> {
   readonly className: string;

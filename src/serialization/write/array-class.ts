@@ -37,11 +37,17 @@ function sha1(message: DataOutput): DataView {
     for (let t = 0; t < 80; t++) {
       w[t] = t < 16 ? data.getInt32(at + 4 * t) : rotate(w[t - 3] ^ w[t - 8] ^ w[t - 14] ^ w[t - 16], 1);
       const round = Math.floor(t / 20);
-      const mixed = round === 0 ? (b & c) | (~b & d) : round === 2 ? (b & c) | (b & d) | (c & d) : b ^ c ^ d;
+      const mixed = mix(round, b, c, d);
       const constant = [0x5a827999, 0x6ed9eba1, 0x8f1bbcdc, 0xca62c1d6][round];
       [a, b, c, d, e] = [(rotate(a, 5) + mixed + e + constant + w[t]) | 0, a, rotate(b, 30), c, d];
     }
-    [a, b, c, d, e].forEach((word, i) => (state[i] += word));
+    for (const [i, word] of [a, b, c, d, e].entries()) state[i] += word;
   }
   return dataViewOf(state.reduce((out, word) => out.writeInt(word), new DataOutput()).toBytes());
+}
+
+/** SHA-1's function for each of its four rounds: choice, parity, majority and parity. */
+function mix(round: number, b: number, c: number, d: number): number {
+  if (round === 0) return (b & c) | (~b & d);
+  return round === 2 ? (b & c) | (b & d) | (c & d) : b ^ c ^ d;
 }

@@ -121,6 +121,11 @@ const USUAL_COLLECTIONS = [
   'java.util.concurrent.ConcurrentSkipListMap',
 ];
 
+function usualCollectionFor(type: string, own: string): string | undefined {
+  if (!collectionKindOf(own)) return undefined;
+  return USUAL_COLLECTIONS.find((each) => isA(each, type) && isA(each, MAP) === isA(own, MAP));
+}
+
 /** Whether a field or element of type `declared` can hold a `className`. An application's classes are not known. */
 export function canHold(declared: string, className: string): boolean {
   if (isA(className, declared)) return true;
@@ -166,7 +171,10 @@ export function elementOf(arrayName: string): string {
 
 /** What people write in `defineClass` for a type, though Java takes each for a class of that very name. */
 function meantBy(name: string): string | undefined {
-  const [, element, brackets = ''] = /^\[*L(.*);$/.exec(name)?.concat('[]') ?? ['', name];
+  // As in `[Ljava.lang.string;`, or else `String`.
+  const arrayElement = /^\[*L(.*);$/.exec(name)?.[1];
+  const element = arrayElement ?? name;
+  const brackets = arrayElement === undefined ? '' : '[]';
   const lower = element.toLowerCase();
   const aliases: Record<string, string> = {
     integer: 'int',
@@ -201,11 +209,9 @@ export class Declared {
     if (own === this.#own && keepsClass === this.#keptClass) return this.#chosen;
     const { name } = this;
     const fits = canHold(name, own);
-    const usual =
-      fits || !collectionKindOf(own)
-        ? own
-        : USUAL_COLLECTIONS.find((each) => isA(each, name) && isA(each, MAP) === isA(own, MAP));
-    this.#chosen = this.check(isConcrete(name) && !(keepsClass && fits) ? name : (usual ?? own));
+    const isDecidedByType = isConcrete(name) && !(keepsClass && fits);
+    if (isDecidedByType) this.#chosen = name;
+    else this.#chosen = this.check(fits ? own : (usualCollectionFor(name, own) ?? own));
     this.#own = own;
     this.#keptClass = keepsClass;
     return this.#chosen;

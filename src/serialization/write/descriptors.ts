@@ -48,14 +48,18 @@ export abstract class ClassWriter implements ContentWriter {
     });
   }
 
+  /** Writes a back reference if an equal class has been written, and says whether it did. */
   #referToSame(type: JavaClass): boolean {
     const { handles } = this.stream;
     const { classes } = handles;
     const first = classes.get(type.name);
     const handle = first && handles.get(first);
-    if (handle === undefined) classes.set(type.name, type);
-    else if (areSame(first as JavaClass, type)) handles.set(type, handle);
-    return handle !== undefined && this.stream.refer(type);
+    if (!first || handle === undefined) {
+      classes.set(type.name, type);
+      return false;
+    }
+    if (areSame(first, type)) handles.set(type, handle);
+    return this.stream.refer(type);
   }
 
   #classInfo(type: JavaClass): void {
@@ -93,7 +97,7 @@ export abstract class ClassWriter implements ContentWriter {
 
 function areSame(first: JavaClass, second: JavaClass): boolean {
   let [a, b]: (JavaClass | null)[] = [first, second];
-  for (let depth = 0; a && b && depth < MAX_COMPARED_DEPTH; depth++, a = a.superclass, b = b.superclass) {
+  for (let depth = 0; a && b && depth < MAX_COMPARED_DEPTH; depth++) {
     const { fields } = b;
     const isSame =
       a.name === b.name &&
@@ -108,6 +112,8 @@ function areSame(first: JavaClass, second: JavaClass): boolean {
           name === fields[i].name && typeCode === fields[i].typeCode && className === fields[i].className,
       );
     if (!isSame) return false;
+    a = a.superclass;
+    b = b.superclass;
   }
   return a === null && b === null;
 }

@@ -58,7 +58,8 @@ export class HandleTable {
   set(key: unknown, handle: number): void {
     const slots = this.#slots;
     if (!slots || !isShort(key)) {
-      if (this.#others.set(key, handle).size === FEW && !slots) this.#spread();
+      this.#others.set(key, handle);
+      if (!slots && this.#others.size === FEW) this.#spread();
       return;
     }
     if (key === this.#missed || this.#find(slots, key) === undefined) this.#filled++;
@@ -83,7 +84,8 @@ export class HandleTable {
   }
 
   #find(slots: Int32Array, text: string): number | undefined {
-    const hash = (this.#hash = hashOf(text));
+    const hash = hashOf(text);
+    this.#hash = hash;
     const mask = slots.length - 2;
     let at = (hash << 1) & mask;
     while (slots[at + 1] !== 0 && (slots[at] !== hash || this.#texts?.get(slots[at + 1] - 1) !== text)) {
@@ -97,13 +99,16 @@ export class HandleTable {
   #spread(): void {
     [this.#slots, this.#texts] = [new Int32Array(16 * FEW), new Table()];
     for (const [key, handle] of this.#others) {
-      if (isShort(key) && this.#others.delete(key)) this.set(key, handle);
+      if (!isShort(key)) continue;
+      this.#others.delete(key);
+      this.set(key, handle);
     }
   }
 
   #refill(old: Int32Array, size: number): void {
     const isSpare = spare !== undefined && spare.length >= size && spare.length <= 16 * size;
-    const slots = (this.#slots = isSpare ? (spare as Int32Array).fill(0) : new Int32Array(size));
+    const slots = isSpare ? (spare as Int32Array).fill(0) : new Int32Array(size);
+    this.#slots = slots;
     if (isSpare) spare = undefined;
     const mask = slots.length - 2;
     [this.#filled, this.#missed] = [0, undefined];

@@ -128,7 +128,8 @@ export function jdkTypes(): ReadonlyMap<string, ReadonlySet<string>> {
       return row ? closureOf(row) : [];
     }),
   ];
-  return (table = new Map(rows.map((row) => [row.full, new Set(closureOf(row))])));
+  table = new Map(rows.map((row) => [row.full, new Set(closureOf(row))]));
+  return table;
 }
 
 /** Whether a `className` is known to be a `type`. */

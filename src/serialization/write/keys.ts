@@ -3,7 +3,7 @@
 import { describe } from '../../base/arguments.js';
 import { compareRanks, type Rank, Refusal, type Writer } from '../converters/writer.js';
 import { STRING } from '../model/java-class.js';
-import { JavaEnum, JavaObject, notesOf, unwrapped } from '../model/java-values.js';
+import { JavaEnum, JavaObject, type JavaValue, notesOf, unwrapped } from '../model/java-values.js';
 import { classOf, writerOf } from './classes.js';
 import { linkIn } from './guest.js';
 import type { Stream } from './stream.js';
@@ -17,12 +17,11 @@ export abstract class StandIn {
 /** Whether only Java could tell what `value` is equal to. */
 function isOpaque(value: unknown): boolean {
   if (typeof value !== 'object' || value === null || value instanceof JavaEnum) return false;
-  return (
-    value instanceof JavaObject ||
-    (linkIn(value)?.isOpaque ??
-      (value instanceof Error ||
-        (!!notesOf(value)?.asRead?.source && !writerOf((value as JavaObject).className))))
-  );
+  if (value instanceof JavaObject) return true;
+  const link = linkIn(value);
+  if (link) return link.isOpaque;
+  const isConvertedByExactRead = notesOf(value)?.asRead?.source !== undefined;
+  return value instanceof Error || (isConvertedByExactRead && !writerOf((value as JavaValue).className));
 }
 
 /** The writer of a value that has a class of ours. */
@@ -71,6 +70,14 @@ export function sortKeys(keys: readonly unknown[]): number[] {
 /** Stands for a collection whose number is being worked out. */
 const PENDING = -1;
 
+interface OpenCollection {
+  readonly value: unknown;
+  readonly kind: Writer['kind'];
+  readonly items: readonly unknown[];
+  /** The numbers of the items so far. */
+  readonly numbers: number[];
+}
+
 /** Gives values that are `equals` in Java the same number. Each is looked at once, with no recursion. */
 export class Equality {
   readonly #stream: Stream;
@@ -93,33 +100,37 @@ export class Equality {
   }
 
   #numberOf(root: unknown): number {
-    const open: { value: unknown; kind: Writer['kind']; items: unknown[]; numbers: number[] }[] = [];
-    for (let value = root; ;) {
-      if (value instanceof StandIn) value = value.typed;
-      let number = this.#known(value);
-      if (number === PENDING) {
-        throw new Refusal(
-          RangeError,
-          'a key of it holds itself, or is a collection around it, so Java could not hash that; take it out of the keys',
-        );
+    const open: OpenCollection[] = [];
+    let number = this.#numberOrOpen(root, open);
+    while (open.length > 0) {
+      const { value, kind, items, numbers } = open[open.length - 1];
+      if (number !== undefined) numbers.push(number);
+      if (numbers.length < items.length) {
+        number = this.#numberOrOpen(items[numbers.length] ?? null, open);
+        continue;
       }
-      if (number === undefined) {
-        const writer = writerOf(classOf(value)) as Writer;
-        this.#numbers.set(value, PENDING);
-        open.push({ value, kind: writer.kind, items: writer.itemsOf?.(unwrapped(value)) ?? [], numbers: [] });
-      }
-      for (let top = open.at(-1); ; top = open.at(-1)) {
-        if (!top) return number as number;
-        if (number !== undefined) top.numbers.push(number);
-        value = top.items[top.numbers.length] ?? null;
-        if (top.numbers.length < top.items.length) break;
-        this.#numbers.set(
-          top.value,
-          (number = this.#named(`${top.kind} ${inFixedOrder(top.kind, top.numbers).join()}`)),
-        );
-        open.pop();
-      }
+      open.pop();
+      number = this.#named(`${kind} ${inFixedOrder(kind, numbers).join()}`);
+      this.#numbers.set(value, number);
     }
+    return number as number;
+  }
+
+  /** The number of `item`. If that is a collection whose members come first, it is added to `open` instead. */
+  #numberOrOpen(item: unknown, open: OpenCollection[]): number | undefined {
+    const value = item instanceof StandIn ? item.typed : item;
+    const number = this.#known(value);
+    if (number === PENDING) {
+      throw new Refusal(
+        RangeError,
+        'a key of it holds itself, or is a collection around it, so Java could not hash that; take it out of the keys',
+      );
+    }
+    if (number !== undefined) return number;
+    const writer = writerOf(classOf(value)) as Writer;
+    this.#numbers.set(value, PENDING);
+    open.push({ value, kind: writer.kind, items: writer.itemsOf?.(unwrapped(value)) ?? [], numbers: [] });
+    return undefined;
   }
 
   /** `undefined` for a collection that has yet to be looked into. Java would hash an open one before it is filled. */
@@ -130,7 +141,8 @@ export class Equality {
     let number = this.#numbers.get(value);
     if (number !== undefined || isCollection) return number;
     const text = textOf(value);
-    this.#numbers.set(value, (number = text === undefined ? this.#count++ : this.#named(text)));
+    number = text === undefined ? this.#count++ : this.#named(text);
+    this.#numbers.set(value, number);
     return number;
   }
 

@@ -56,10 +56,12 @@ export function sharedOut(
 ): readonly Placement[] {
   const more = count - placements.reduce((sum, [, own]) => sum + own, 0);
   if (more === 0) return placements;
+  // Of several classes that write data of their own, only one that wrote annotations can be meant.
   const custom = [...classes.keys()].filter((level) => hasCustomData(classes[level]));
-  const [level, ...others] = custom.length === 1 ? custom : custom.filter((each) => placements[each][1] > 0);
+  const candidates = custom.length === 1 ? custom : custom.filter((each) => placements[each][1] > 0);
+  const [level] = candidates;
   const [fieldsAt, own] = placements[level] ?? [];
-  if (level === undefined || others.length > 0 || own + more < Math.max(0, fieldsAt)) {
+  if (candidates.length !== 1 || own + more < Math.max(0, fieldsAt)) {
     throw new Refusal(
       TypeError,
       'its annotations have changed in number, and no one class of it can be said to write them; keep their number',

@@ -73,35 +73,45 @@ export function checkPlain(value: unknown, isOurs: boolean): void {
   }
 }
 
-/** Of any realm. */
+/** A `Map` has the prototypes of `Map` and `Object` alone. Counting them works for a value from any realm. */
 function isOfSubclass(value: object): boolean {
-  let depth = 0;
-  for (let next: unknown = value; next !== null && depth < 4; depth++) next = Object.getPrototypeOf(next);
-  return depth === 4;
+  const above = (object: unknown): unknown => object && Object.getPrototypeOf(object);
+  return above(above(above(value))) !== null;
 }
 
-/** A spread or a structured clone has our members, but not the class that gives them meaning. */
-function checkNoCopy({ className, fields, annotations, name, ...rest }: Record<string, unknown>): void {
+/** A spread or a structured clone has our properties, but not the class that gives them meaning. */
+function checkNoCopy(object: Record<string, unknown>): void {
+  const { className } = object;
   if (typeof className !== 'string') return;
-  const isObject = typeof fields === 'object' && Array.isArray(annotations);
-  const isValue =
-    'value' in rest &&
-    (writerOf(className) ||
-      className === STRING ||
-      /^\[+([BCDFIJSZ]|L.*;)$|^[\w.$]+(\[\])+$/.test(className));
-  const isEnum =
-    typeof name === 'string' &&
-    /^[A-Z][A-Z\d_]*$/.test(name) &&
-    /^([a-z]\w*\.)*[A-Z][\w$]*$/.test(className) &&
-    countKeys(rest) === 0;
-  if (!isObject && !isValue && !isEnum) return;
-  const [kind, cure] = isObject
-    ? ['JavaObject', "change the original, or use an ObjectDocument's copy()"]
-    : [isValue ? 'JavaValue' : 'JavaEnum', `make a new ${isValue ? 'JavaValue' : 'JavaEnum'}`];
+  const kind = kindOfCopy(className, object);
+  if (!kind) return;
+  const cure =
+    kind === 'JavaObject' ? "change the original, or use an ObjectDocument's copy()" : `make a new ${kind}`;
   throw refuse(
     `it is a copy of a ${kind} of class ${quote(className)} that has lost its class`,
     `${cure}; for a map with these keys, use a Map`,
   );
+}
+
+const ARRAY_TYPE = /^\[+([BCDFIJSZ]|L.*;)$|^[\w.$]+(\[\])+$/;
+const USUAL_CLASS_NAME = /^([a-z]\w*\.)*[A-Z][\w$]*$/;
+const USUAL_CONSTANT_NAME = /^[A-Z][A-Z\d_]*$/;
+
+/** A user's own data may have a key `className` too, so the rest must look right as well. */
+function kindOfCopy(
+  className: string,
+  object: Record<string, unknown>,
+): 'JavaObject' | 'JavaValue' | 'JavaEnum' | undefined {
+  const { fields, annotations, name } = object;
+  if (typeof fields === 'object' && Array.isArray(annotations)) return 'JavaObject';
+  const keys = Object.keys(object);
+  const isValueClass =
+    writerOf(className) !== undefined || className === STRING || ARRAY_TYPE.test(className);
+  if (keys.includes('value') && isValueClass) return 'JavaValue';
+  const hasOtherKeys = keys.some((key) => !OF_OBJECT.names.includes(key) && key !== 'name');
+  const isConstant =
+    typeof name === 'string' && USUAL_CONSTANT_NAME.test(name) && USUAL_CLASS_NAME.test(className);
+  return isConstant && !hasOtherKeys ? 'JavaEnum' : undefined;
 }
 
 /** Whether a value from an exact read is as it was. A change to one that is shared is refused. */
@@ -112,6 +122,10 @@ export function isAsRead(
   if (asRead && areSameItems(changeablePartsOf(value), asRead.members)) return true;
   if (isShared) throw sharedImmutable(value.className);
   return false;
+}
+
+export function checkSharedIsAsRead(value: JavaEnum, notes: Notes): void {
+  isAsRead(value, notes);
 }
 
 export function sharedImmutable(className: string): Refusal {
@@ -148,10 +162,8 @@ export function checkObject(value: JavaObject, notes: Notes): void {
   const interfaces = type?.interfaces;
   checkNoStrayProperty(value);
   const own = (role ? fields.interfaces : value.interfaces) as readonly string[] | undefined;
-  const isRenamed = role
-    ? fields.name !== type?.name || !/^java\.(lang\.|io\.ObjectStream)Class$/.test(value.className)
-    : value.className !== type?.name;
-  if (isRenamed || ((interfaces || own) && !areSameItems(interfaces ?? [], own ?? []))) {
+  const hasOtherInterfaces = (interfaces || own) && !areSameItems(interfaces ?? [], own ?? []);
+  if (isRenamed(value, notes) || hasOtherInterfaces) {
     throw refuse(
       `it was of class ${quote(type?.name ?? '')}, and cannot be renamed or get other interfaces`,
       'make another with defineClass',
@@ -165,6 +177,15 @@ export function checkObject(value: JavaObject, notes: Notes): void {
     );
   }
   if (notes.asRead && !isAsRead(value, notes)) checkJdkData(value, notes, notes.asRead.annotations ?? 0);
+}
+
+/** An object that stands for a class has the name of that class in a field. */
+function isRenamed({ className, fields }: JavaObject, { type, role }: Notes): boolean {
+  if (!role) return className !== type?.name;
+  return (
+    fields.name !== type?.name ||
+    (className !== 'java.lang.Class' && className !== 'java.io.ObjectStreamClass')
+  );
 }
 
 export function hasOtherContents({ contents, items }: NonNullable<Notes['found']>): boolean {

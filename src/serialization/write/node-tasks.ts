@@ -92,13 +92,14 @@ export class NodeData implements Task {
 
   resume(): Task | undefined {
     const writer = this.#writer;
-    for (; this.#level < this.#classData.length; this.#level++, this.#at = -1) {
+    for (; this.#level < this.#classData.length; this.#level++) {
       const data = this.#classData[this.#level];
       const { fields, annotations } = data;
       const written = writtenFields(data);
       const before = data.fieldsAt ?? 0;
       const isCut = this.#isCut && this.#level === this.#classData.length - 1;
-      for (let at; (at = ++this.#at) < written.length + annotations.length;) {
+      for (let at = this.#at + 1; at < written.length + annotations.length; at++) {
+        this.#at = at;
         let task;
         if (at < before || at >= before + written.length) {
           task = writer.content(annotations[at < before ? at : at - written.length]);
@@ -111,6 +112,7 @@ export class NodeData implements Task {
         if (task) return task;
       }
       if (hasCustomData(data.descriptor) && !isCut) writer.out.writeByte(Tc.EndBlockData);
+      this.#at = -1;
     }
     return undefined;
   }

@@ -15,6 +15,10 @@ export const TYPED_ARRAYS: Readonly<Record<string, string | undefined>> = {
   Float64Array: '[D',
 };
 
+export function isPrimitiveArrayName(className: string): boolean {
+  return className.length === 2 && className[0] === '[' && 'BCDFIJSZ'.includes(className[1]);
+}
+
 /** Writes the length and elements of an array of class `name`, from its typed array or from an `Array`. */
 export function writePrimitiveArray(out: DataOutput, name: string, values: unknown): void {
   const isTyped = ArrayBuffer.isView(values) && TYPED_ARRAYS[typeTag(values)] === name;
@@ -22,7 +26,10 @@ export function writePrimitiveArray(out: DataOutput, name: string, values: unkno
   const elements = values as ArrayLike<unknown>;
   const { length } = elements;
   out.writeInt(length);
-  if (isTyped) return void out.write(name === '[B' ? values : bigEndian(name, elements as Int32Array));
+  if (isTyped) {
+    out.write(name === '[B' ? values : bigEndian(name, elements as Int32Array));
+    return;
+  }
   for (let i = 0; i < length; i++) {
     try {
       writePrimitive(out, name[1], elements[i]);
@@ -42,6 +49,7 @@ function bigEndian(name: string, values: Int32Array | BigInt64Array): DataView {
     else if (name === '[I') data.setInt32(4 * i, value);
     else if (size === 2) data.setUint16(2 * i, value);
     else if (Number.isNaN(value)) {
+      // Java has one NaN, and all but its first two bytes are zero.
       data.setUint16(size * i, size === 4 ? FLOAT_NAN >>> 16 : Number(DOUBLE_NAN >> 48n));
     } else if (size === 4) data.setFloat32(4 * i, value);
     else data.setFloat64(8 * i, value);

@@ -22,9 +22,19 @@ export class Handles extends HandleTable {
   /** The first class of each name, so that one which is the same can refer to it. */
   readonly classes = new Map<string, JavaClass>();
   /** By class and name, the key of each enum constant. */
-  constants: Map<string, Map<string, object>> | undefined;
+  #constants: Map<string, Map<string, object>> | undefined;
   /** The class of each object that was not written as its own. */
   #classNames: Map<unknown, string> | undefined;
+
+  /** Equal `JavaEnum`s are one constant, and so have one key. */
+  keyOfConstant(className: string, name: string): object {
+    this.#constants ??= new Map();
+    const byName = this.#constants.get(className) ?? new Map<string, object>();
+    const key = byName.get(name) ?? {};
+    byName.set(name, key);
+    this.#constants.set(className, byName);
+    return key;
+  }
 
   /** With no `className`, the object is written as its own class. */
   noteClass(key: unknown, className: string | undefined): void {
@@ -71,7 +81,8 @@ export class Stream {
   end(): OwnedBytes {
     const bytes = this.out.toBytes();
     this.handles.release();
-    (spare = this.out).clear(MAX_SPARE);
+    this.out.clear(MAX_SPARE);
+    spare = this.out;
     return bytes;
   }
 
@@ -90,11 +101,15 @@ export class Stream {
     const { tasks } = this;
     this.isStopped = false;
     try {
-      for (let next = start(); !this.isStopped; next = tasks[tasks.length - 1].resume()) {
-        if (next) {
-          if (next.handle < 0 && tasks.length > 0) next.handle = tasks[tasks.length - 1].handle;
-          tasks.push(next);
-        } else if (tasks.pop() === undefined || tasks.length === 0) return;
+      let nested = start();
+      while (!this.isStopped) {
+        if (nested) {
+          // A task that writes no object of its own belongs to the one around it.
+          if (nested.handle < 0 && tasks.length > 0) nested.handle = tasks[tasks.length - 1].handle;
+          tasks.push(nested);
+        } else tasks.pop();
+        if (tasks.length === 0) return;
+        nested = tasks[tasks.length - 1].resume();
       }
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
@@ -156,7 +171,10 @@ export class Stream {
   string(text: unknown, key?: unknown): void {
     if (typeof text !== 'string') throw mustBe('a string', text);
     this.assign(key);
-    if (fitsUtf(text)) return void this.out.writeByte(Tc.String).writeUTF(text);
+    if (fitsUtf(text)) {
+      this.out.writeByte(Tc.String).writeUTF(text);
+      return;
+    }
     const bytes = encode(text, 'mutf-8');
     this.out.writeByte(Tc.LongString).writeLong(BigInt(bytes.length)).write(bytes);
   }
@@ -171,12 +189,22 @@ export class Stream {
 
   /** Writes block data in blocks of these `lengths`, or as the JDK would cut it. No bytes are one empty block. */
   blocks(bytes: Uint8Array, lengths?: readonly number[]): void {
-    for (let at = 0, i = 0; lengths ? i < lengths.length : i === 0 || at < bytes.length; i++) {
-      const length = lengths ? lengths[i] : Math.min(MAX_BLOCK, bytes.length - at);
-      const out = this.block(length);
-      // Most blocks hold one int, and a view of so small an array is slow to make.
-      if (length > 16) out.write(view(bytes, at, (at += length)));
-      else for (const end = at + length; at < end;) out.writeByte(bytes[at++]);
+    let at = 0;
+    if (lengths) {
+      for (const length of lengths) at = this.#blockOf(bytes, at, length);
+      return;
     }
+    do at = this.#blockOf(bytes, at, Math.min(MAX_BLOCK, bytes.length - at));
+    while (at < bytes.length);
+  }
+
+  /** Writes one block, and returns the offset in `bytes` after it. */
+  #blockOf(bytes: Uint8Array, start: number, length: number): number {
+    const out = this.block(length);
+    const end = start + length;
+    // Most blocks hold one int, and a view of so small an array is slow to make.
+    if (length > 16) out.write(view(bytes, start, end));
+    else for (let at = start; at < end; at++) out.writeByte(bytes[at]);
+    return end;
   }
 }

@@ -12,7 +12,9 @@ export class Script implements Task {
   }
 
   resume(): Task | undefined {
-    for (let next; !(next = this.#steps.next()).done;) if (next.value) return next.value;
+    for (let next = this.#steps.next(); !next.done; next = this.#steps.next()) {
+      if (next.value) return next.value;
+    }
     return undefined;
   }
 

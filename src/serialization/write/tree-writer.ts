@@ -19,10 +19,23 @@ import { Tc } from '../model/protocol.js';
 import { type Cut, CUTS, ENUM_NAMES } from '../model/tree-notes.js';
 import { ClassWriter } from './descriptors.js';
 import { checkClassData, NodeData, NodeElements } from './node-tasks.js';
-import { writePrimitiveArray } from './primitive-arrays.js';
+import { isPrimitiveArrayName, writePrimitiveArray } from './primitive-arrays.js';
 import { after, Annotations, Script } from './tasks.js';
 
 export type Instance = ClassNode | EnumNode | ArrayNode | ObjectNode;
+
+function tagOf(kind: Instance['kind']): Tc {
+  switch (kind) {
+    case 'object':
+      return Tc.Object;
+    case 'array':
+      return Tc.Array;
+    case 'enum':
+      return Tc.Enum;
+    case 'class':
+      return Tc.Class;
+  }
+}
 
 export class TreeWriter extends ClassWriter {
   protected override mergesClasses = false;
@@ -50,17 +63,22 @@ export class TreeWriter extends ClassWriter {
       !this.checksNodes ||
       (lengths?.every((length) => length >>> 0 === length) &&
         lengths.reduce((sum, length) => sum + length, 0) === bytes.length);
-    return void this.stream.blocks(bytes, isAsRead ? lengths : undefined);
+    this.stream.blocks(bytes, isAsRead ? lengths : undefined);
+    return undefined;
   }
 
   value(item: unknown): Task | undefined {
     const node = item as Content;
-    if (node === null) return void this.out.writeByte(Tc.Null);
+    if (node === null) {
+      this.out.writeByte(Tc.Null);
+      return undefined;
+    }
     switch (node?.kind) {
       case 'descriptor':
         return this.class(node);
       case 'string':
-        return void (this.stream.refer(node) || this.stream.string(node.value, node));
+        if (!this.stream.refer(node)) this.stream.string(node.value, node);
+        return undefined;
       case 'class':
       case 'enum':
       case 'array':
@@ -82,9 +100,7 @@ export class TreeWriter extends ClassWriter {
     if (this.checksNodes && descriptor?.kind !== 'descriptor') {
       throw mustBe('a node whose descriptor is a node', descriptor);
     }
-    this.out.writeByte(
-      kind === 'object' ? Tc.Object : kind === 'array' ? Tc.Array : kind === 'enum' ? Tc.Enum : Tc.Class,
-    );
+    this.out.writeByte(tagOf(kind));
     const rest = this.class(descriptor);
     return rest ? after(rest, () => this.#body(node, key)) : this.#body(node, key);
   }
@@ -101,7 +117,8 @@ export class TreeWriter extends ClassWriter {
     if (node.kind === 'class') return undefined;
     if (node.kind === 'enum') {
       const name = ENUM_NAMES.get(node);
-      return void this.stream.string(node.name, name?.value === node.name ? name : undefined);
+      this.stream.string(node.name, name?.value === node.name ? name : undefined);
+      return undefined;
     }
     const cut = this.#cutIn(node);
     const task = node.kind === 'array' ? this.#elements(node, cut) : this.#classData(node, cut);
@@ -110,19 +127,26 @@ export class TreeWriter extends ClassWriter {
   }
 
   #elements({ descriptor: { name }, values }: ArrayNode, cut: Cut | undefined): Task | undefined {
-    if (/^\[[BCDFIJSZ]$/.test(name)) return void writePrimitiveArray(this.out, name, values);
+    if (isPrimitiveArrayName(name)) {
+      writePrimitiveArray(this.out, name, values);
+      return undefined;
+    }
     if (!/^\[[L[]/.test(name)) throw mustBe('of an array class', name);
     if (!Array.isArray(values)) throw mustBe('a node whose values are an Array', values);
-    const { length } = values;
-    this.out.writeInt(
-      cut ? Math.max(cut.length ?? 0, length + 1 - Number(this.#isCut(values.at(-1)))) : length,
-    );
+    this.out.writeInt(cut ? this.#lengthOfCutArray(values, cut) : values.length);
     return new NodeElements(this, values);
+  }
+
+  /** The array must have room for the element at which the write stopped, whether that has a node or not. */
+  #lengthOfCutArray(values: readonly unknown[], cut: Cut): number {
+    const begun = this.#isCut(values.at(-1)) ? values.length : values.length + 1;
+    return Math.max(cut.length ?? 0, begun);
   }
 
   #classData(node: ObjectNode, cut: Cut | undefined): Task {
     if (this.checksNodes) {
-      const known = (this.#dataClasses ??= new Map<ClassDescriptor, ClassDescriptor[]>());
+      this.#dataClasses ??= new Map();
+      const known = this.#dataClasses;
       const owners = known.get(node.descriptor) ?? dataClassesOf(node.descriptor);
       known.set(node.descriptor, owners);
       checkClassData(node.classData, owners, cut !== undefined);
@@ -169,9 +193,10 @@ export class TreeWriter extends ClassWriter {
   /** Writes as much as there was of an item that had no node yet, and abandons all that is open. */
   #stop({ begun }: Cut): Task | undefined {
     if (begun && begun.tag !== Tc.ClassDesc && begun.tag !== Tc.ProxyClassDesc) this.out.writeByte(begun.tag);
-    return after(
-      begun?.descriptor ? this.class(begun.descriptor) : undefined,
-      () => void (this.stream.isStopped = true),
-    );
+    const descriptor = begun?.descriptor ? this.class(begun.descriptor) : undefined;
+    return after(descriptor, () => {
+      this.stream.isStopped = true;
+      return undefined;
+    });
   }
 }

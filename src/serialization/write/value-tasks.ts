@@ -54,11 +54,13 @@ export class Elements implements Task {
   }
 
   resume(): Task | undefined {
-    const [writer, items, order] = [this.#writer, this.#items, this.#order];
+    const writer = this.#writer;
+    const items = this.#items;
     const { isMap, allowsNull, keys, end } = this.#form;
     while (this.#count < items.length) {
-      const n = this.#count++;
-      const item = items[(this.#at = !order ? n : isMap ? 2 * order[n >> 1] + (n & 1) : order[n])];
+      this.#at = this.#indexOfNext();
+      this.#count++;
+      const item = items[this.#at];
       if (item == null && !allowsNull) throw new Refusal(TypeError, 'its collection cannot hold null');
       const task = writer.item(item, this.#declared, this.#keepsClasses);
       if (task) return task;
@@ -69,11 +71,19 @@ export class Elements implements Task {
     return undefined;
   }
 
+  #indexOfNext(): number {
+    const order = this.#order;
+    const count = this.#count;
+    if (!order) return count;
+    return this.#form.isMap ? 2 * order[Math.floor(count / 2)] + (count % 2) : order[count];
+  }
+
   path(): Step[] {
     return this.#at < 0 ? [] : [stepTo(this.#items, this.#at, this.#form.isMap)];
   }
 }
 
+/** A class writes any annotations that come before its fields, then the fields, and then the other annotations. */
 const enum Phase {
   Before,
   Fields,
@@ -100,7 +110,8 @@ export class Fields implements Task {
     this.#writer = writer;
     this.#value = value;
     this.#notes = notes;
-    const levels = (this.#levels = levelsOf(notes.type as JavaClass));
+    const levels = levelsOf(notes.type as JavaClass);
+    this.#levels = levels;
     const { length } = value.annotations;
     this.#placements =
       length > 0 || notes.placements
@@ -114,7 +125,7 @@ export class Fields implements Task {
   }
 
   resume(): Task | undefined {
-    for (; this.#level < this.#levels.length; this.#level++, this.#phase = Phase.Before) {
+    for (; this.#level < this.#levels.length; this.#level++) {
       const level = this.#levels[this.#level];
       const fieldsAt = this.#placements?.[this.#level][0] ?? 0;
       const count = this.#placements?.[this.#level][1] ?? 0;
@@ -130,6 +141,7 @@ export class Fields implements Task {
       }
       if (hasCustomData(level.type)) this.#writer.out.writeByte(Tc.EndBlockData);
       this.#start += count;
+      this.#phase = Phase.Before;
     }
     if (this.#keysLeft > 0) throw this.#stranger();
     return undefined;
@@ -142,7 +154,8 @@ export class Fields implements Task {
   #fields({ type, keys, declared }: FieldLevel): Task | undefined {
     const { fields } = this.#value;
     const { isReplaced, isDefined, sharedPlaces } = this.#notes;
-    for (let i; (i = ++this.#field) < keys.length;) {
+    for (let i = this.#field + 1; i < keys.length; i++) {
+      this.#field = i;
       const key = keys[i];
       const isPresent = Object.hasOwn(fields, key);
       const field = isPresent ? fields[key] : undefined;

@@ -6,7 +6,15 @@ import type { DataOutput } from '../../data/data-output.js';
 import { type Members, mustBe, Refusal, type Sink, type Task, type Writer } from '../converters/writer.js';
 import { javaClass, STRING } from '../model/java-class.js';
 import { JavaError } from '../model/java-error.js';
-import { JavaEnum, JavaObject, JavaValue, type Notes, notesOf, unwrapped } from '../model/java-values.js';
+import {
+  isJavaObject,
+  JavaEnum,
+  JavaObject,
+  JavaValue,
+  type Notes,
+  notesOf,
+  unwrapped,
+} from '../model/java-values.js';
 import { isLongText } from '../model/members.js';
 import type { JavaClass } from '../model/nodes.js';
 import { Sc, Tc } from '../model/protocol.js';
@@ -16,8 +24,15 @@ import { ClassWriter } from './descriptors.js';
 import { type Guest, linkIn } from './guest.js';
 import { resolvedClassOf } from './jdk-types.js';
 import { Equality } from './keys.js';
-import { checkObject, checkPlain, checkNoStrayProperty, checkStandIn, isAsRead } from './lost-edits.js';
-import { writePrimitiveArray } from './primitive-arrays.js';
+import {
+  checkNoStrayProperty,
+  checkObject,
+  checkPlain,
+  checkSharedIsAsRead,
+  checkStandIn,
+  isAsRead,
+} from './lost-edits.js';
+import { isPrimitiveArrayName, writePrimitiveArray } from './primitive-arrays.js';
 import { after } from './tasks.js';
 import { Elements, Fields } from './value-tasks.js';
 import { sharedMisfit } from './wording.js';
@@ -28,6 +43,12 @@ const ARRAY: Members = { isMap: false, allowsNull: true, end: [] };
 
 /** Equal strings share a handle, as Java's literals do, until the table is this full. V8's Map holds twice as many. */
 const MAX_SHARED = 2 ** 23;
+
+/** Whether Java's `valueOf` gives one object each time for this boolean, number or bigint. */
+function isCachedByJava(value: unknown, className: string): boolean {
+  if (typeof value !== 'number' && typeof value !== 'bigint') return typeof value === 'boolean';
+  return className !== 'java.lang.Double' && value >= -128 && value < 128;
+}
 
 export class ValueWriter extends ClassWriter implements Sink {
   guest: Guest | undefined;
@@ -42,19 +63,27 @@ export class ValueWriter extends ClassWriter implements Sink {
     const { count } = handles;
     this.root = value;
     try {
-      if (value instanceof JavaObject && notesOf(value)?.role === 'aborted') {
-        stream.reset(Tc.Exception);
-        stream.runCheck(() => checkStandIn(value, ['detail']));
-        stream.run(() => this.item(value.fields.detail));
-        stream.reset();
-      } else stream.run(() => this.item(value, undefined, false, isShared));
+      if (isJavaObject(value) && notesOf(value)?.role === 'aborted') this.#abortedWrite(value);
+      else stream.run(() => this.item(value, undefined, false, isShared));
       if (this.guest) stream.runCheck(() => this.guest?.finish());
     } catch (error) {
-      (stream.handles = handles).rewind(count);
+      // An aborted write has put another table in its place.
+      stream.handles = handles;
+      handles.rewind(count);
       throw error;
     } finally {
-      this.#equality = this.guest = this.root = undefined;
+      this.#equality = undefined;
+      this.guest = undefined;
+      this.root = undefined;
     }
+  }
+
+  #abortedWrite(value: JavaObject): void {
+    const { stream } = this;
+    stream.reset(Tc.Exception);
+    stream.runCheck(() => checkStandIn(value, ['detail']));
+    stream.run(() => this.item(value.fields.detail));
+    stream.reset();
   }
 
   /**
@@ -62,35 +91,43 @@ export class ValueWriter extends ClassWriter implements Sink {
    * is written anew, and nothing will refer to it.
    */
   item(value: unknown, declared?: Declared, keepsClass = false, isShared = true): Task | undefined {
-    const { stream } = this;
     if (typeof value === 'string' && (declared === undefined || declared.takesText)) {
-      const key = isShared && stream.handles.size < MAX_SHARED ? value : undefined;
-      return void ((key !== undefined && stream.refer(key)) || stream.string(value, key));
+      this.#string(value, isShared);
+      return undefined;
     }
-    if (value == null) return void this.out.writeByte(Tc.Null);
+    if (value == null) {
+      this.out.writeByte(Tc.Null);
+      return undefined;
+    }
     if (typeof value === 'object') return this.#object(value, declared, keepsClass, isShared);
     const own = classOf(value);
     const name = declared?.classFor(own, keepsClass) ?? own;
     if (name === STRING && own === STRING) return this.item(value, undefined, false, isShared);
-    // Java shares what `valueOf` caches.
-    const isCached =
-      typeof value === 'boolean' ||
-      (typeof value !== 'string' &&
-        name !== 'java.lang.Double' &&
-        (value as number) >= -128 &&
-        (value as number) < 128);
-    const key = isShared && name === own && isCached ? value : undefined;
-    return key !== undefined && stream.refer(key) ? undefined : this.as(name, value, key);
+    const key = isShared && name === own && isCachedByJava(value, name) ? value : undefined;
+    if (key !== undefined && this.stream.refer(key)) return undefined;
+    return this.as(name, value, key);
+  }
+
+  #string(text: string, isShared: boolean): void {
+    const { stream } = this;
+    const key = isShared && stream.handles.size < MAX_SHARED ? text : undefined;
+    if (key === undefined || !stream.refer(key)) stream.string(text, key);
   }
 
   content(item: unknown, isShared: boolean): Task | undefined {
-    if (typeTag(item) === 'Uint8Array') return void this.stream.blocks(item as Uint8Array);
+    if (typeTag(item) === 'Uint8Array') {
+      this.stream.blocks(item as Uint8Array);
+      return undefined;
+    }
     return this.item(item, undefined, false, typeof item === 'object' || (isShared && isLongText(item)));
   }
 
   /** Writes `content` as a new object of this class, whose descriptor may be given. */
   as(className: string, content: unknown, key: unknown, type?: JavaClass): Task | undefined {
-    if (className === STRING) return void this.stream.string(content, key);
+    if (className === STRING) {
+      this.stream.string(content, key);
+      return undefined;
+    }
     const isArray = className[0] === '[';
     const general = isArray ? undefined : (writerOf(className) as Writer);
     const writer = general?.choose ? (writerOf(general.choose(content)) as Writer) : general;
@@ -125,13 +162,10 @@ export class ValueWriter extends ClassWriter implements Sink {
   /** Throws if Java would take two of these keys, which have been written, for one, or could not hash one. */
   checkDistinct(keys: readonly unknown[]): void {
     // Plain values that differ here differ in Java. An Array that stands for a set may repeat one.
-    if (
-      keys.every((key) => typeof key !== 'object' && key !== undefined) &&
-      new Set(keys).size === keys.length
-    ) {
-      return;
-    }
-    (this.#equality ??= new Equality(this.stream)).checkDistinct(keys);
+    const arePrimitives = keys.every((key) => typeof key !== 'object' && key !== undefined);
+    if (arePrimitives && new Set(keys).size === keys.length) return;
+    this.#equality ??= new Equality(this.stream);
+    this.#equality.checkDistinct(keys);
   }
 
   #data(
@@ -149,7 +183,10 @@ export class ValueWriter extends ClassWriter implements Sink {
   }
 
   #elements(name: string, content: unknown, wasRead: boolean): Task | undefined {
-    if (name.length === 2) return void writePrimitiveArray(this.out, name, content);
+    if (isPrimitiveArrayName(name)) {
+      writePrimitiveArray(this.out, name, content);
+      return undefined;
+    }
     if (!Array.isArray(content)) throw mustBe(`an Array, for a ${name}`, content);
     this.out.writeInt(content.length);
     return new Elements(this, content.slice(), ARRAY, new Declared(elementOf(name)), wasRead);
@@ -163,7 +200,10 @@ export class ValueWriter extends ClassWriter implements Sink {
   ): Task | undefined {
     const notes = notesOf(value);
     const link = notes?.type ? undefined : linkIn<ValueWriter>(value);
-    if (link) return (this.guest ??= link.guestOf(this)).linked(value, declared, isShared);
+    if (link) {
+      this.guest ??= link.guestOf(this);
+      return this.guest.linked(value, declared, isShared);
+    }
     if (value instanceof JavaObject || value instanceof JavaEnum) {
       const { className, fields, annotations } = value as JavaObject;
       declared?.checkObject(resolvedClassOf(className, fields?.tag, annotations?.[0]));
@@ -171,20 +211,20 @@ export class ValueWriter extends ClassWriter implements Sink {
         ? this.#javaObject(value as JavaObject, notes, isShared)
         : this.#enum(value, notes, isShared);
     }
-    const isWrapped = value instanceof JavaValue;
     let key: object = value;
-    if (isWrapped || (notes && value instanceof JavaError)) {
+    if (value instanceof JavaValue || (notes && value instanceof JavaError)) {
       checkNoStrayProperty(value);
-      if (notes?.asRead && isAsRead(value, notes)) {
-        if (notes.asRead.source) return this.#object(notes.asRead.source, declared, keepsClass, isShared);
-        // The copies of one scalar are one object again.
-        if (!notes.type) key = notes.asRead;
-      } else if (!isWrapped) {
+      const asRead = notes?.asRead && isAsRead(value, notes) ? notes.asRead : undefined;
+      // A converter made it of another object, which is what gets written.
+      if (asRead?.source) return this.#object(asRead.source, declared, keepsClass, isShared);
+      if (!asRead && value instanceof JavaError) {
         throw new Refusal(
           TypeError,
           'a JavaError cannot be changed; read without extendedConverters, and edit the JavaObject',
         );
       }
+      // The copies of one scalar are one object again.
+      if (asRead && !notes?.type) key = asRead;
     }
     if (!this.stream.refer(key, isShared)) {
       return this.#converted(value, key, declared, keepsClass, notes?.type);
@@ -207,8 +247,8 @@ export class ValueWriter extends ClassWriter implements Sink {
     const { handles } = this.stream;
     const own = classOf(value);
     const content = unwrapped(value);
-    const name =
-      content !== value ? (declared?.check(own) ?? own) : (declared?.classFor(own, keepsClass) ?? own);
+    const isStated = value instanceof JavaValue;
+    const name = (isStated ? declared?.check(own) : declared?.classFor(own, keepsClass)) ?? own;
     handles.noteClass(key, name === own ? undefined : name);
     checkPlain(content, type !== undefined);
     return this.as(name, content, key, type?.name === name ? type : undefined);
@@ -220,19 +260,17 @@ export class ValueWriter extends ClassWriter implements Sink {
       throw mustBe('a JavaEnum of two strings', value);
     }
     checkNoStrayProperty(value);
-    if (notes?.isShared) isAsRead(value, notes);
+    if (notes?.isShared) checkSharedIsAsRead(value, notes);
     const { stream } = this;
-    const constants = (stream.handles.constants ??= new Map<string, Map<string, object>>());
-    const byName = constants.get(className) ?? new Map<string, object>();
-    const key = byName.get(name) ?? {};
-    constants.set(className, byName.set(name, key));
+    const key = stream.handles.keyOfConstant(className, name);
     if (stream.refer(key, isShared)) return undefined;
     this.out.writeByte(Tc.Enum);
     const type =
       notes?.type?.name === className ? notes.type : javaClass(className, 0n, ENUM.flags, [], ENUM);
     return after(this.class(type), () => {
       stream.assign(key);
-      return void stream.string(name, stream.handles.has(name) ? undefined : name);
+      stream.string(name, stream.handles.has(name) ? undefined : name);
+      return undefined;
     });
   }
 
@@ -248,7 +286,8 @@ export class ValueWriter extends ClassWriter implements Sink {
       );
     }
     if (notes.role !== 'descriptor' && this.stream.refer(value, isShared)) {
-      return void checkCycle(notes.type, value, this.stream);
+      checkCycle(notes.type, value, this.stream);
+      return undefined;
     }
     checkObject(value, notes);
     if (notes.role === 'descriptor') return this.class(notes.type);

@@ -2,7 +2,7 @@
 
 import { quote } from '../../../base/escape.js';
 import { Refusal } from '../../converters/writer.js';
-import { JavaEnum, JavaObject } from '../../model/java-values.js';
+import { isJavaObject, JavaEnum, JavaObject } from '../../model/java-values.js';
 import { areSameItems } from '../../model/members.js';
 import type { Stream } from '../../write/stream.js';
 import { valueIn } from '../classes/sample.js';
@@ -51,7 +51,7 @@ export class ChangeFinder {
     let isSorted: boolean | undefined;
     for (const item of collection.keys()) {
       const key = valueIn(item);
-      if (!(key instanceof JavaObject)) continue;
+      if (!isJavaObject(key)) continue;
       isSorted ??= isInstance(content, 'java.util.SortedMap') || isInstance(content, 'java.util.SortedSet');
       if (!isSorted) return;
       const isChanged =

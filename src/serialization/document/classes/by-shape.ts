@@ -126,9 +126,12 @@ function withAnyDoubt({ decision, shown, model }: Found, shape: Shape, value: un
 }
 
 function guessOf(value: unknown, model: Sample, place: Place): Guess {
-  const common = { value, className: model.className, isKey: place.isKey === true };
-  if (model.value instanceof JavaEnum) return { ...common, form: 'enum' };
-  return { ...common, form: model.value instanceof JavaObject ? 'object' : 'other' };
+  return { value, className: model.className, form: formOf(model.value), isKey: place.isKey === true };
+}
+
+function formOf(model: unknown): Guess['form'] {
+  if (model instanceof JavaEnum) return 'enum';
+  return model instanceof JavaObject ? 'object' : 'other';
 }
 
 /** The evidence for the class of `sample`, if all of it is borrowed and none of it has enough values. */

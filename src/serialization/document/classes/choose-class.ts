@@ -1,6 +1,13 @@
 // The class of a changed or new value: the five steps of docs/editing.md, for the library and the command line alike.
 
-import { isCollection, JavaObject, JavaValue, notesOf, unwrapped } from '../../model/java-values.js';
+import {
+  isCollection,
+  isJavaObject,
+  JavaObject,
+  JavaValue,
+  notesOf,
+  unwrapped,
+} from '../../model/java-values.js';
 import type { ClassDescriptor } from '../../model/nodes.js';
 import { classOf, type Declared, isConcrete } from '../../write/classes.js';
 import { storeOf } from '../layouts/stores.js';
@@ -90,7 +97,7 @@ function byOwnClass(value: unknown, place: Place, shapes: Shapes): Choice {
     const stranger = place.position.reportedAs === 'unchecked' ? undefined : findStranger(origin, place);
     return { kind: 'own', doubt: stranger && strangerDoubt(value, stranger) };
   }
-  if (value instanceof JavaObject) return asDefinedInstance(value) ?? { kind: 'own' };
+  if (isJavaObject(value)) return asDefinedInstance(value) ?? { kind: 'own' };
   // A `JavaValue` from an exact read has notes, and the classes of all its members.
   if (value instanceof JavaValue && !notesOf(value)) return asStatedClass(value, place.declared, shapes);
   return { kind: 'own' };

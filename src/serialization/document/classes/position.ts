@@ -141,14 +141,20 @@ export class Position {
   /** `narrow` takes each shape of this position to that of the one below. */
   #below(step: string, narrow: (shape: Shape) => Shape | undefined, entry?: Facts['entry']): Position {
     const { own, depth, reportedAs } = this;
-    const common = { own: own && narrow(own), entry, depth: depth + 1, reportedAs };
-    if (depth >= MAX_DEPTH) return new Position({ ...common, name: this.#facts.name, others: noEvidence });
+    const isNear = depth < MAX_DEPTH;
     const others = (): Evidence[] =>
       this.evidence.flatMap(({ shape, borrowedFrom }) => {
         const narrowed = shape === own ? undefined : narrow(shape);
         return narrowed ? [{ shape: narrowed, borrowedFrom }] : [];
       });
-    return new Position({ ...common, name: nameBelow(this.#facts.name, step), others });
+    return new Position({
+      name: isNear ? nameBelow(this.#facts.name, step) : this.#facts.name,
+      own: own && narrow(own),
+      others: isNear ? others : noEvidence,
+      entry,
+      depth: depth + 1,
+      reportedAs,
+    });
   }
 }
 

@@ -19,7 +19,7 @@ export interface Store {
   /** Whether another number of members makes it another class. */
   readonly isFixed?: boolean;
   /** A draft of the collection with other members. All else stays: its comparator, its load factor, its locks. */
-  with(members: readonly unknown[]): ObjectNode | ArrayNode;
+  readonly with: (members: readonly unknown[]) => ObjectNode | ArrayNode;
 }
 
 /** A collection's elements, or a map's keys, are on its first side. A map's values are on its second. */

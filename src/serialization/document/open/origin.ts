@@ -1,6 +1,6 @@
 // What a document remembers of each object among its values: the node that it is from, and what was in it.
 
-import { itemsOf, JavaObject, notesOf } from '../../model/java-values.js';
+import { isJavaObject, itemsOf, type JavaObject, notesOf } from '../../model/java-values.js';
 import { linkOf } from '../../model/links.js';
 import { areSameItems, changeablePartsOf } from '../../model/members.js';
 import type { AbortedWrite, Content, ObjectNode, Value } from '../../model/nodes.js';
@@ -55,7 +55,7 @@ export class Origin implements Link<ValueWriter> {
   /** Call it once all values of the stream so far are linked. */
   takeSnapshot(): void {
     const { value, node } = this;
-    if (node.kind === 'object' && value instanceof JavaObject) this.snapshot = snapshotOfObject(value);
+    if (node.kind === 'object' && isJavaObject(value)) this.snapshot = snapshotOfObject(value);
     else if (!isPrimitiveArray(node)) this.snapshot = this.#parts();
   }
 
@@ -67,7 +67,7 @@ export class Origin implements Link<ValueWriter> {
       return !areSameItems(value as ArrayLike<unknown>, node.values);
     }
     if (Array.isArray(value)) return !areSameItems(value, snapshot);
-    if (node.kind === 'object' && value instanceof JavaObject) return hasObjectChanged(value, node, snapshot);
+    if (node.kind === 'object' && isJavaObject(value)) return hasObjectChanged(value, node, snapshot);
     return !areSameItems(this.#parts(), snapshot);
   }
 

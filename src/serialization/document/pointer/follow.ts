@@ -2,7 +2,7 @@
 
 import { Refusal } from '../../converters/writer.js';
 import { JavaError } from '../../model/java-error.js';
-import { isCollection, JavaObject } from '../../model/java-values.js';
+import { isCollection, isJavaObject, JavaObject } from '../../model/java-values.js';
 import { primitiveElementOf, writerOf } from '../../write/classes.js';
 import { lonePosition } from '../classes/position.js';
 import { innermost, type Sample } from '../classes/sample.js';
@@ -53,7 +53,7 @@ function childOf(workspace: Workspace, parent: Target, token: string): Search {
   if (!sample) return {};
   const { value } = sample;
   const node = originOf(value)?.node;
-  if (value instanceof JavaObject && node?.kind === 'object') {
+  if (isJavaObject(value) && node?.kind === 'object') {
     return { child: inObject(workspace, value, node, position, token) };
   }
   if (value instanceof JavaObject || value instanceof JavaError) {

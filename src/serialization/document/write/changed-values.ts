@@ -1,7 +1,7 @@
 // Writes a document's value that has been changed in place.
 
 import { Refusal, type Task } from '../../converters/writer.js';
-import { JavaObject, notesOf } from '../../model/java-values.js';
+import { isJavaObject, JavaObject, notesOf } from '../../model/java-values.js';
 import type { ArrayNode, ObjectNode } from '../../model/nodes.js';
 import { hasOtherContents } from '../../write/lost-edits.js';
 import { scalarLike } from '../classes/scalars.js';
@@ -22,7 +22,7 @@ export function writeChanged(
 ): Task | undefined {
   const { value } = origin;
   context.shapes.homes.add(origin.home);
-  if (value instanceof JavaObject && node.kind === 'object') {
+  if (isJavaObject(value) && node.kind === 'object') {
     return writeChangedObject(value, node, origin, context);
   }
   const scalar = scalarLike(node, value);
@@ -92,13 +92,15 @@ interface Change {
 function writeChangedCollection(
   node: ObjectNode | ArrayNode,
   origin: Origin,
-  change: Change,
+  { holder, kind, old }: Change,
   context: WriteContext,
 ): Task | undefined {
   const store = storeOf(node);
-  if (store?.members.length !== change.old.length) throw cannotChange(node);
+  if (store?.members.length !== old.length) throw cannotChange(node);
   const edit = {
-    ...change,
+    holder,
+    kind,
+    old,
     store,
     types: typesFor(store, origin.views),
     position: context.places.inside(origin),

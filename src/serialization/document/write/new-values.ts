@@ -2,7 +2,7 @@
 
 import { toPrimitive } from '../../converters/primitives.js';
 import type { Task } from '../../converters/writer.js';
-import { JavaObject, JavaValue, notesOf, unwrapped } from '../../model/java-values.js';
+import { isJavaObject, JavaObject, JavaValue, notesOf, unwrapped } from '../../model/java-values.js';
 import type { Primitive } from '../../model/nodes.js';
 import { canHold, checkCycle, classOf } from '../../write/classes.js';
 import { checkNoStrayProperty, checkObject, checkPlain } from '../../write/lost-edits.js';
@@ -92,7 +92,7 @@ type DecisionOf<Kind> = Extract<Decision, { kind: Kind }>;
 
 function checkNothingIsLost(value: unknown): void {
   if (value instanceof JavaValue) checkNoStrayProperty(value);
-  if (value instanceof JavaObject) checkObject(value, notesOf(value) ?? {});
+  if (isJavaObject(value)) checkObject(value, notesOf(value) ?? {});
   else checkPlain(unwrapped(value), false);
 }
 
