@@ -1,11 +1,12 @@
 import { wrongChoice, wrongType } from '../base/arguments.js';
 import { type ByteSource, isMemory, view } from '../base/bytes.js';
 import { encode } from '../codec/encode.js';
-import { FormatError } from '../format/format-error.js';
 import type { Options } from '../codec/rules.js';
 import { isValid } from '../codec/validate.js';
 import { Cursor, dataViewOf, i32At, u16At } from '../format/cursor.js';
+import { FormatError } from '../format/format-error.js';
 import { StringRun } from '../format/string-run.js';
+import type { RawStrings } from '../format/strings.js';
 import { Cesu8Str } from '../string/cesu8-str.js';
 import {
   type Constant,
@@ -95,6 +96,16 @@ export class ConstantPool implements Iterable<Constant> {
   /** Every CONSTANT_String, in pool order. */
   literals(): string[] {
     return this.#index.indicesOf(Tag.String).map((index) => this.#textAt(this.#index.offsets[index] + 1));
+  }
+
+  /** @internal The bytes of each of `strings()`, or of each of `literals()`. */
+  rawStrings(onlyLiterals: boolean): RawStrings {
+    const pool = this.#index;
+    const indices = onlyLiterals
+      ? pool.indicesOf(Tag.String).map((index) => pool.follow(pool.offsets[index] + 1, [Tag.Utf8]))
+      : pool.indicesOf(Tag.Utf8);
+    const strings = indices.map((index) => view(pool.bytes, pool.textStart(index), pool.textEnd(index)));
+    return { strings, rules: pool.rules };
   }
 
   /** Every entry, in pool order. */

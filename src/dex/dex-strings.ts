@@ -8,7 +8,7 @@ import { isValid } from '../codec/validate.js';
 import { dataViewOf } from '../format/cursor.js';
 import { FormatError } from '../format/format-error.js';
 import { StringRun } from '../format/string-run.js';
-import { readString } from '../format/strings.js';
+import { type RawStrings, readString } from '../format/strings.js';
 import { Form } from '../simd/contract.js';
 import { Cesu8Str } from '../string/cesu8-str.js';
 import { type Header, HEADER_SIZE, readHeader } from './header.js';
@@ -99,6 +99,15 @@ export class DexStrings {
     const strings = new Array<string>(this.count);
     for (let index = 0; index < this.count; index++) strings[index] = this.#read(index, run);
     return strings;
+  }
+
+  /** @internal The bytes of each of `strings()`. */
+  rawStrings(): RawStrings {
+    const strings = Array.from({ length: this.count }, (_, index) => {
+      this.#read(index, null);
+      return view(this.#bytes, this.#start, this.#end);
+    });
+    return { strings, rules: this.#rules };
   }
 
   #read(index: number, run: StringRun | null): string {

@@ -20,6 +20,12 @@ export function readUtfRules(options?: Options): Rules {
 /** The most bytes that a string with a 2-byte length can have. */
 export const MAX_UTF_LENGTH = 0xffff;
 
+/** The strings of a container as bytes, and the rules by which it reads them. */
+export interface RawStrings {
+  readonly strings: readonly Uint8Array[];
+  readonly rules: Rules;
+}
+
 /** Decodes `start`..`end`. A bad string is a `FormatError` at its first bad byte, counted from `base`. */
 export function readString(bytes: Uint8Array, start: number, end: number, rules: Rules, base = 0): string {
   const ascii = end - start < Threshold.ScanAscii ? asciiToString(bytes, start, end) : null;

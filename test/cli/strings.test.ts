@@ -353,3 +353,53 @@ test('DEX, alone and in an app', async () => {
     err: expect.stringMatching(/^[^\n]*--literals does not cover DEX[^\n]*\n$/),
   });
 });
+
+test('one bad string is an error that names --lossy, which lists all and counts the faults', () => {
+  const bytes = classFile([utf8Entry(fromHex('61 ff 62 ff')), utf8Entry(utf8('real \ufffd'))]);
+  expect(cli(['strings', '-'], bytes)).toMatchObject({
+    status: 1,
+    out: '',
+    err: expect.stringContaining('--lossy'),
+  });
+  expect(cli(['strings', '--lossy', '-'], bytes)).toMatchObject({
+    status: 0,
+    out: 'A\njava/lang/Object\na\ufffdb\ufffd\nreal \ufffd\n',
+    err: 'cesu8str: (standard input): --lossy replaced 2 faults with U+FFFD\n',
+  });
+
+  const dex = Buffer.from(fixture('classes.dex'));
+  const sound = cli(['strings', '-'], dex).out;
+  dex[dex.indexOf('Ljava/lang/Object;') + 1] = 0xff;
+  expect(cli(['strings', '-'], dex).err).toContain('--lossy');
+  expect(cli(['strings', '--lossy', '-'], dex)).toMatchObject({
+    status: 0,
+    out: sound.replace('Ljava/lang/Object;', 'L\ufffdava/lang/Object;'),
+    err: expect.stringContaining('replaced 1 fault'),
+  });
+});
+
+test("Android's wrappers around DEX files are named, in a folder and in an archive", async () => {
+  const dex = fixture('classes.dex');
+  const oat = joined('\x7fELF', new Uint8Array(4092), 'oat\n230\0', dex);
+  const files = {
+    'a.vdex': joined('vdex027\0', dex),
+    'b.odex': joined('dey\n036\0', dex),
+    'c.odex': oat,
+    'd.oat': oat,
+    e: joined('vdex019\0', dex),
+    'plain.odex': dex,
+    'text.txt': 'vdex is a format',
+  };
+  const named = ({ status, out, err }) => [
+    status,
+    out.includes('plain.odex\t'),
+    err.match(/[\w.]+: warning: it is Android's \w+/g).map((each) => each.replace(/:.*'s/, '')),
+  ];
+  const expected = [0, true, ['a.vdex VDEX', 'b.odex ODEX', 'c.odex OAT', 'd.oat OAT', 'e VDEX']];
+  expect(named(cli(['strings', folderIn(folder, files)]))).toEqual(expected);
+  expect(named(cli(['strings', '-'], await zip(files)))).toEqual(expected);
+  expect(cli(['strings', '-'], oat)).toMatchObject({
+    status: 1,
+    err: expect.stringContaining("Android's OAT"),
+  });
+});

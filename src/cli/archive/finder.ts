@@ -5,6 +5,7 @@ import { nameOf, readAll, readChunks, STANDARD_STREAM, tooLarge } from '../input
 import { type ArchiveEntry, inMemory, onDisk, type RandomAccess } from './archive.js';
 import { imageEntries } from './image.js';
 import {
+  androidWrapperOf,
   CLASS_NAME,
   COMPANION_NAME,
   FOREIGN_NAME,
@@ -158,6 +159,12 @@ export class Finder {
         bytes: source.read(0, source.size),
         isInside,
       });
+    }
+    const wrapper = androidWrapperOf(start, source);
+    if (wrapper) {
+      const problem = `it is Android's ${wrapper} format, which is not looked into; extract the DEX files in it first`;
+      if (!isInside) throw new DataError(problem);
+      return this.#warn(place, problem);
     }
     if (kind === 'image') return this.#searchEntries(place, imageEntries(source), nesting);
     const directory = findDirectory(source);

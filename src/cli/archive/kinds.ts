@@ -1,6 +1,7 @@
 // What a file or an entry is, by its name and by its first bytes.
 
 import { CLASS_MAGIC, COMPACT_DEX_MAGIC, DEX_MAGIC, hasPrefix } from '../../format/magic.js';
+import type { RandomAccess } from './archive.js';
 import { IMAGE_MAGIC } from './image.js';
 
 /** The JVM also finds a class in an entry whose name ends in a slash. */
@@ -8,7 +9,7 @@ export const CLASS_NAME = /\.class\/?$/i;
 export const SURE_NAME = /\.(class|jar|war|ear|jmod|zip|aar)\/?$/i;
 
 /** Other formats use these endings too, so such a file that is none of ours only gets a warning. */
-const LIKELY_NAME = /\.(dex|apk|apks|xapk|aab|rar|sar|par|har|kar|nar|hpi|jpi)\/?$/i;
+const LIKELY_NAME = /\.(dex|odex|vdex|oat|apk|apks|xapk|aab|rar|sar|par|har|kar|nar|hpi|jpi)\/?$/i;
 
 /** These may hold classes, in a form that we do not open. */
 export const FOREIGN_NAME =
@@ -22,7 +23,7 @@ export function isWanted(name: string): boolean {
 }
 
 /** A `script` or a `program` may have an archive after it. */
-export type Kind = 'class' | 'dex' | 'image' | 'zip' | 'script' | 'program';
+export type Kind = 'class' | 'dex' | 'VDEX' | 'ODEX' | 'image' | 'zip' | 'script' | 'program';
 
 const bytesOf = (text: string): number[] => [...Buffer.from(text, 'latin1')];
 
@@ -30,6 +31,8 @@ const MAGICS: readonly (readonly [readonly number[], Kind])[] = [
   [CLASS_MAGIC, 'class'],
   [DEX_MAGIC, 'dex'],
   [COMPACT_DEX_MAGIC, 'dex'],
+  [bytesOf('vdex'), 'VDEX'],
+  [bytesOf('dey\n'), 'ODEX'],
   [IMAGE_MAGIC, 'image'],
   [bytesOf('PK\x03\x04'), 'zip'],
   [bytesOf('JM\x01\x00'), 'zip'],
@@ -60,5 +63,19 @@ export function mayHoldClasses(firstTwoBytes: number | undefined): boolean {
  */
 export function isLookalike(kind: Kind | undefined, start: Buffer): boolean {
   if (kind === 'class') return start.length < START_SIZE || start.readUInt32BE(4) < 45;
-  return kind === 'dex' && !(/^\d{3}$/.test(start.toString('latin1', 4, 7)) && start[7] === 0);
+  const isAndroids = kind === 'dex' || kind === 'VDEX' || kind === 'ODEX';
+  const hasVersion = /^\d{3}$/.test(start.toString('latin1', 4, 7)) && start[7] === 0;
+  return isAndroids && !hasVersion;
+}
+
+/** An OAT file is an ELF library whose few symbols come first, and whose data starts on the next page. */
+const OAT_SEARCHED = 4096 + 4;
+
+/** Android keeps DEX files in these three kinds of wrapper. `start` holds the first `START_SIZE` bytes of `source`. */
+export function androidWrapperOf(start: Buffer, source: RandomAccess): 'VDEX' | 'ODEX' | 'OAT' | undefined {
+  const kind = kindOf(start);
+  if (kind === 'VDEX' || kind === 'ODEX') return isLookalike(kind, start) ? undefined : kind;
+  if (kind !== 'program') return undefined;
+  const head = source.read(0, OAT_SEARCHED).toString('latin1');
+  return head.includes('\0oatdata\0') || head.startsWith('oat\n', 4096) ? 'OAT' : undefined;
 }

@@ -1,10 +1,14 @@
 import { escapeControls, jsonString, wellFormed } from '../../base/escape.js';
 import { readConstantPool } from '../../classfile/index.js';
 import { type DexStrings, readDexStrings } from '../../dex/index.js';
+import { FormatError } from '../../format/format-error.js';
+import type { RawStrings } from '../../format/strings.js';
+import { formatProblem } from '../advice.js';
 import { Finder, type Found } from '../archive/finder.js';
 import { doubleBackslashes } from '../archive/names.js';
 import { defineCommand, parseSize } from '../command.js';
 import { DataError, UsageError, warn } from '../failure.js';
+import { faultsIn, warnOfReplaced } from '../input/faults.js';
 import { showProgress } from '../output/progress.js';
 import { Printer } from '../output/standard.js';
 
@@ -19,6 +23,7 @@ Options:
       --literals     only the String constants of classes, without names and descriptors; DEX is not covered.
                      Besides the source's literals, javac stores as such the cases of a string switch,
                      concatenation recipes, lists of record components, and the names of enum constants
+      --lossy        list a string that is not valid Modified UTF-8 with U+FFFD for each fault, and count those
       --json         an array with { "path", "className", "strings" } for each class or DEX file
       --json-lines   the same objects, one to a line, with no array around them
       --well-formed  print U+FFFD for an unpaired surrogate, which jq 1.6 refuses
@@ -35,6 +40,7 @@ export const command = defineCommand(
   HELP,
   {
     literals: { type: 'boolean' },
+    lossy: { type: 'boolean' },
     json: { type: 'boolean' },
     'json-lines': { type: 'boolean' },
     'well-formed': { type: 'boolean' },
@@ -46,16 +52,20 @@ export const command = defineCommand(
     const shown = values['well-formed'] ? wellFormed : (text: string): string => text;
     const printer = new Printer();
     let files = 0;
+    const { lossy = false } = values;
     async function list({ kind, location, escaped, bytes, isInside }: Found): Promise<void> {
       if (kind === 'dex' && values.literals) {
         return warn(
           `${location}: warning: --literals does not cover DEX, whose table does not say which strings are literals`,
         );
       }
-      const pool = kind === 'class' ? readConstantPool(bytes) : null;
-      for (const table of pool
+      const pool = kind === 'class' ? readConstantPool(bytes, { lossy }) : null;
+      const tables = pool
         ? [values.literals ? pool.literals() : pool.strings()]
-        : distinctTables(bytes)) {
+        : distinctTables(bytes, lossy);
+      let hasMarks = false;
+      for (const table of tables) {
+        hasMarks ||= lossy && table.some((text) => text.includes('\ufffd'));
         const strings = values['well-formed'] ? table.map(shown) : table;
         const json = (): Iterable<string> => asJson(shown(location), pool && shown(pool.className), strings);
         if (values.json) await printer.add([files === 0 ? '[\n' : ',\n', ...json()]);
@@ -67,9 +77,18 @@ export const command = defineCommand(
         }
         files++;
       }
+      if (hasMarks) {
+        warnOfReplaced(
+          location,
+          pool ? faultsAmong(pool.rawStrings(values.literals === true)) : faultsInDex(bytes),
+        );
+      }
       showProgress(() => `${location} (${files} files)`);
     }
-    const finder = new Finder(list, parseSize('--max-size', values['max-size']));
+    const finder = new Finder(
+      (found) => list(found).catch(suggestLossy),
+      parseSize('--max-size', values['max-size']),
+    );
     for (const path of paths) await finder.search(path);
     if (values.json) await printer.add([files === 0 ? '[]\n' : '\n]\n']);
     await printer.flush();
@@ -77,21 +96,45 @@ export const command = defineCommand(
   },
 );
 
+/** One bad string keeps all the others of its file from being listed. */
+function suggestLossy(error: unknown): never {
+  if (!(error instanceof FormatError && error.cause)) throw error;
+  throw new DataError(`${formatProblem(error)}; --lossy lists its strings all the same`);
+}
+
 /** The tables of a container may overlap a little, but a hostile one could make a million of nearly the same. */
 const MAX_OVERLAP = 16;
 
 /** The logical files of a container mostly share one table. */
-function* distinctTables(bytes: Uint8Array): Iterable<string[]> {
-  const [places, digests] = [new Set<string>(), new Set<string>()];
+function* distinctPlaces(bytes: Uint8Array, lossy: boolean): Iterable<DexStrings> {
+  const places = new Set<string>();
+  for (let table: DexStrings | null = readDexStrings(bytes, { lossy }); table; table = table.next) {
+    const place = `${table.tableOffset} ${table.count}`;
+    if (!places.has(place)) yield table;
+    places.add(place);
+  }
+}
+
+function faultsInDex(bytes: Uint8Array): number {
+  return [...distinctPlaces(bytes, true)].reduce((sum, table) => sum + faultsAmong(table.rawStrings()), 0);
+}
+
+/** A U+FFFD that the file itself has is no fault, so they are counted in the bytes. */
+function faultsAmong({ strings, rules }: RawStrings): number {
+  return strings.reduce((sum, bytes) => sum + faultsIn(bytes, bytes.length, rules).length, 0);
+}
+
+function* distinctTables(bytes: Uint8Array, lossy: boolean): Iterable<string[]> {
+  const digests = new Set<string>();
   let allowance = MAX_OVERLAP * bytes.length;
-  for (let table: DexStrings | null = readDexStrings(bytes); table; table = table.next) {
-    if (places.size === places.add(`${table.tableOffset} ${table.count}`).size) continue;
+  for (const table of distinctPlaces(bytes, lossy)) {
     const strings = table.strings();
     allowance -= strings.reduce((sum, text) => sum + text.length + 1, 0);
     if (allowance < 0) throw new DataError('the tables of its logical files overlap far beyond its size');
     // Two tables may list the same strings.
     const digest = table.version > 40 ? JSON.stringify(strings) : '';
-    if (digests.size < digests.add(digest).size) yield strings;
+    if (!digests.has(digest)) yield strings;
+    digests.add(digest);
   }
 }
 
