@@ -23,7 +23,7 @@ const SERIALIZATION = {
   values: ['model', 'converters', 'parse'],
   readers: ['model', 'converters', 'parse', 'values'],
   write: ['model', 'converters'],
-  document: ['model', 'converters', 'parse', 'values', 'readers', 'write'],
+  document: ['model', 'converters', 'parse', 'values', 'readers', 'write', 'json'],
   json: ['model'],
 };
 
@@ -53,6 +53,44 @@ const layerRules = [
   ),
 ];
 
+/** The command line edits documents through one module, and knows nothing else of them. */
+const oneDoor = {
+  files: ['src/cli/**'],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          {
+            regex: '/document/(?!pointer/index\\.js$)',
+            message: 'Import document/pointer/index.js instead.',
+          },
+        ],
+      },
+    ],
+  },
+};
+
+/** Forms that make a reader stop and read again. */
+const plainCode = {
+  files: ['src/serialization/{document,write}/**', 'src/cli/{edit,input}/**'],
+  rules: {
+    'no-cond-assign': ['error', 'always'],
+    'no-multi-assign': 'error',
+    'no-nested-ternary': 'error',
+    'no-sequences': ['error', { allowInParentheses: false }],
+    'no-void': 'error',
+    'no-restricted-syntax': [
+      'error',
+      {
+        selector:
+          'AssignmentExpression:not(ExpressionStatement > *, ForStatement > *, [operator="??="]:matches(ReturnStatement > *, ArrowFunctionExpression > *))',
+        message: 'Give an assignment a statement of its own.',
+      },
+    ],
+  },
+};
+
 export default defineConfig(
   { ignores: ['dist', '**/*.generated.ts'] },
   js.configs.recommended,
@@ -80,6 +118,8 @@ export default defineConfig(
     },
   },
   layerRules,
+  oneDoor,
+  plainCode,
   // These are only compiled, and show what users may write.
   {
     files: ['test/package/releases/*'],

@@ -58,7 +58,11 @@ test.each([
 ])('each notation is read and written again %s', (_name, line, key) => {
   const [before, after] = [0, 1].map((side) => CELLS.map((cells) => line(cells[side])).join(''));
   expect(rowsIn(dump(before).out)).toEqual(CELLS.map((_, i) => ({ line: i + 1, key, items: ['a'] })));
-  expect(edit(before, '--set', '/0=,"b')).toMatchObject({ status: 0, out: after, err: '' });
+  expect(edit(before, '--set', '/0=,"b')).toMatchObject({
+    status: 0,
+    out: after,
+    err: expect.stringMatching(/^[^\n]*21 rows changed, 0 unchanged, 0 lines held no stream\n$/),
+  });
   expect(rowsIn(dump(after).out).map(({ items }) => items)).toEqual(CELLS.map(() => [',"b']));
 });
 
@@ -78,7 +82,11 @@ test('a header, a null and an empty row are counted in one message, and come out
     out: '{"line": 2, "key": "1", "items": ["a"]}\n{"line": 5, "key": "3", "items": ["a"]}\n',
     err,
   });
-  expect(edit(lines(HEX[0]), '--set', '/0=,"b')).toMatchObject({ status: 0, out: lines(HEX[1]), err });
+  expect(edit(lines(HEX[0]), '--set', '/0=,"b')).toMatchObject({
+    status: 0,
+    out: lines(HEX[1]),
+    err: err.replace('3 lines', '2 rows changed, 0 unchanged, 3 lines'),
+  });
   const wide = (cell) => Buffer.from(lines(cell), 'utf16le');
   expect(Buffer.from(edit(wide(HEX[0]), '--set', '/0=,"b').bytes)).toEqual(wide(HEX[1]));
 });
@@ -134,7 +142,9 @@ test('lines longer than a chunk, and a warning for many lines, come out once', (
   const long = 'x'.repeat(200_000);
   const { out, err } = edit(line([long, []]).repeat(3), '--add', '/0/1/-=a');
   expect(rowsIn(dump(out).out).map(({ items }) => items)).toEqual(Array(3).fill([[long, ['a']]]));
-  expect(err).toMatch(/^cesu8str: \(standard input\): line 1: warning: --add "\/0\/1\/-": .*\n$/);
+  expect(err).toMatch(
+    /^cesu8str: \(standard input\): line 1: warning: --add "\/0\/1\/-": .*\n.*3 rows changed.*\n$/,
+  );
 });
 
 test('--rename needs its class in some line, and classes takes all lines as its sample', () => {

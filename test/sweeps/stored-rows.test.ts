@@ -2,8 +2,10 @@
 
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, mkdirSync, readdirSync } from 'node:fs';
+import { chmodSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { userInfo } from 'node:os';
 import { join } from 'node:path';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { BARE_ENV, cli, MAIN } from '../support/cli';
 import { fixture, scratchFolder, toHex } from '../support/data';
 import { blocksOf } from '../support/manual';
@@ -16,7 +18,11 @@ const MEND = ['--rename', 'old.Job=now.Chore', '--uid', 'now.Chore=2'];
 const DEBIAN = '/usr/lib/postgresql';
 const env = {
   ...BARE_ENV,
-  PATH: [...readdirSync(DEBIAN).map((version) => `${DEBIAN}/${version}/bin`), process.env.PATH].join(':'),
+  PATH: [
+    ...readdirSync(DEBIAN).map((version) => `${DEBIAN}/${version}/bin`),
+    process.env.PATH,
+    '/usr/sbin',
+  ].join(':'),
   PGHOST: join(folder, 'postgres'),
   PGUSER: 'postgres',
   PSQLRC: '/dev/null',
@@ -46,10 +52,13 @@ function rowsIn(text) {
   return parsed(out).map((row) => [row.key, idOf(row)]);
 }
 
+/** The query that an error advises for this database. */
+const advised = (err, database) => new RegExp(`(select .*)  \\(.*${database}`).exec(err)[1];
+
 const BY_ID = [1, 2, 3].map((id) => [`${id}`, id]);
 
 /** Starts a server before the tests, and stops it after them. */
-function serve(ready, start) {
+function serve(ready, start, signal = 'SIGINT') {
   let server;
   beforeAll(async () => {
     server = start();
@@ -59,7 +68,7 @@ function serve(ready, start) {
         output.on('data', (text) => ready.test(text) && resolve(0));
     });
   });
-  afterAll(() => once(server, 'exit', void server.kill('SIGINT')));
+  afterAll(() => once(server, 'exit', void server.kill(signal)));
 }
 
 describe('PostgreSQL', () => {
@@ -99,6 +108,22 @@ describe('PostgreSQL', () => {
     expect(stored()).toEqual([chore(1), chore(2), chore(3)]);
   });
 
+  test('the recipe changes nothing if the id is not unique', () => {
+    sh(`psql -c 'alter table jobs drop constraint jobs_pkey; update jobs set id = 1 where id = 2'`);
+    const before = sh(`psql -Atc 'table jobs'`);
+    expect(() => sh(recipe('postgres'))).toThrow('duplicate key');
+    expect(sh(`psql -Atc 'table jobs'`)).toBe(before);
+  });
+
+  test.each(['-At', '', '--csv'])('wrapped Base64 from psql %s gets advice that works', (flags) => {
+    const { status, err } = cli(
+      ['edit', '--lines', ...MEND],
+      sh(`psql ${flags} -c "select id, encode(data, 'base64') from jobs"`),
+    );
+    expect([status, err]).toEqual([1, expect.stringContaining('wrapped over several lines')]);
+    expect(rowsIn(sh(`psql ${flags} -c "${advised(err, 'PostgreSQL')}"`))).toEqual(BY_ID);
+  });
+
   test.each(['', '-At', '--csv', '-P border=2'])('psql %s', (flags) => {
     expect(rowsIn(sh(`psql ${flags} -c 'table jobs'`))).toEqual(BY_ID);
   });
@@ -112,6 +137,74 @@ describe('PostgreSQL', () => {
       sh(`psql -v ON_ERROR_STOP=1 -c 'truncate jobs' -c 'copy jobs from stdin (format ${format})'`, out);
       expect(stored()).toEqual([chore(1), chore(2), chore(3)]);
     });
+
+    test.each(['text', 'csv'])('rows in gzip are all edited, in the format %s', (format) => {
+      // Each level gives other bytes, and so other separators among the escapes.
+      const rows = JOBS.flatMap((hex) =>
+        [1, 2, 3, 4, 5, 6, 7, 8, 9, 0].map((level) => gzipSync(Buffer.from(hex, 'hex'), { level })),
+      );
+      sh(
+        'psql -v ON_ERROR_STOP=1',
+        `truncate jobs; insert into jobs values ${rows.map((bytes, i) => `(${i}, '\\x${toHex(bytes)}')`)};`,
+      );
+      const exported = sh(
+        `PGOPTIONS='-c bytea_output=${style}' psql -c 'copy jobs to stdout (format ${format})'`,
+      );
+      const { status, out } = cli(['edit', '--lines', ...MEND], exported);
+      expect(status).toBe(0);
+      sh(`psql -v ON_ERROR_STOP=1 -c 'truncate jobs' -c 'copy jobs from stdin (format ${format})'`, out);
+      const loaded = sh(`psql -Atc "select encode(data, 'hex') from jobs order by id"`).trim().split('\n');
+      const inflated = loaded.map((hex) => toHex(gunzipSync(Buffer.from(hex, 'hex'))));
+      expect(readAsChores(folder, inflated)).toEqual([1, 2, 3].flatMap((id) => Array(10).fill(chore(id))));
+    });
+  });
+});
+
+describe('MariaDB', () => {
+  const options = ['--no-defaults', `--datadir=${join(folder, 'mariadb')}`, `--user=${userInfo().username}`];
+  const client = (program) => `${program} --no-defaults --socket=mariadb.sock -u root`;
+  const query = (sql, flags = '') => sh(`${client('mariadb')} ${flags} shop -e "${sql}"`);
+
+  serve(
+    /ready for connections/,
+    () => {
+      sh(`mariadb-install-db ${options.join(' ')} --auth-root-authentication-method=normal --skip-test-db`);
+      return spawn(
+        'mariadbd',
+        [...options, `--socket=${join(folder, 'mariadb.sock')}`, '--skip-networking'],
+        { env },
+      );
+    },
+    'SIGTERM',
+  );
+
+  beforeAll(() => {
+    const rows = JOBS.map((hex, i) => `(${i + 1}, 0x${hex})`);
+    sh(
+      client('mariadb'),
+      `create database shop; use shop; create table jobs (id int, data blob); insert into jobs values ${rows}, (4, null);
+      create table pairs as select data as a, data as b, id from jobs;`,
+    );
+  });
+
+  test.each([
+    ['a dump', () => sh(`${client('mariadb-dump')} --hex-blob shop jobs`)],
+    ['a dump with two blobs', () => sh(`${client('mariadb-dump')} --hex-blob shop pairs`)],
+    [
+      'a raw dump',
+      () => readFileSync(join(folder, sh(`${client('mariadb-dump')} shop jobs > raw.sql && printf raw.sql`))),
+    ],
+    ['two columns', () => query('select id, hex(a), hex(b) from pairs')],
+    ['wrapped Base64', () => query('select id, to_base64(data) from jobs', '--raw')],
+    ['JSON', () => query("select json_object('id', id, 'data', hex(data)) from jobs")],
+  ])('%s gets advice that works', (_name, exported) => {
+    const { status, err } = cli(['edit', '--lines', ...MEND], exported());
+    expect([status, err]).toEqual([1, expect.not.stringContaining('damaged')]);
+    expect(rowsIn(query(advised(err, 'MariaDB')))).toEqual(BY_ID);
+  });
+
+  test('Base64 whose line ends the client has escaped is read', () => {
+    expect(rowsIn(query('select id, to_base64(data) from jobs'))).toEqual(BY_ID);
   });
 });
 
@@ -129,6 +222,12 @@ describe('SQLite', () => {
       }
     },
   );
+
+  test('a dump gets advice that works', () => {
+    const { status, err } = cli(['edit', '--lines', ...MEND], sh('sqlite3 jobs.db .dump'));
+    expect([status, err]).toEqual([1, expect.not.stringContaining('damaged')]);
+    expect(rowsIn(sh(`sqlite3 jobs.db '${advised(err, 'SQLite')}'`))).toEqual(BY_ID);
+  });
 
   test('edited literals can be loaded again', () => {
     const { out } = cli(['edit', '--lines', ...MEND], sh(`sqlite3 -quote jobs.db 'select * from jobs'`));
@@ -165,16 +264,47 @@ describe('Redis', () => {
     expect(() => sh('redis-cli --raw lrange list 0 -1 | cesu8str dump --lines')).toThrow(/--no-raw/);
   });
 
-  test("the manual's recipe shows a session and changes an attribute", () => {
+  describe("the manual's recipe", () => {
     const key = 'spring:session:sessions:42';
     const order = fixture('streams/order.ser');
-    sh(`redis-cli -x hset ${key} sessionAttr:order`, order);
-    sh(`redis-cli -x hset ${key} sessionAttr:job`, Buffer.from(JOBS[0], 'hex'));
-    const shown = parsed(sh(recipe('redis')));
-    expect(shown.map((row) => row.key).sort()).toEqual(['sessionAttr:job', 'sessionAttr:order']);
-    const edited = cli(['edit', '--set', '/0/total=24.40'], order).bytes;
-    expect(sh(`redis-cli --raw hget ${key} sessionAttr:order | xxd -p`).replace(/\s/g, '')).toBe(
-      `${toHex(edited)}0a`,
-    );
+    const attribute = () => sh(`redis-cli --raw hget ${key} sessionAttr:order | xxd -p`).replace(/\s/g, '');
+
+    beforeEach(() => {
+      sh(`redis-cli del ${key}; redis-cli -x hset ${key} sessionAttr:order`, order);
+      sh(
+        `redis-cli -x hset ${key} sessionAttr:job; redis-cli expire ${key} 1800`,
+        Buffer.from(JOBS[0], 'hex'),
+      );
+    });
+
+    test('shows a session, changes an attribute, and lets the session expire as before', () => {
+      const shown = parsed(sh(recipe('redis')));
+      expect(shown.map((row) => row.key).sort()).toEqual(['sessionAttr:job', 'sessionAttr:order']);
+      expect(attribute()).toBe(`${toHex(cli(['edit', '--set', '/0/total=24.40'], order).bytes)}0a`);
+      expect(Number(sh(`redis-cli ttl ${key}`))).toBeGreaterThan(0);
+    });
+
+    const before = (command) => `redis-cli ${command}\n${recipe('redis')}`;
+    const meanwhile = (command) => recipe('redis').replace(/^printf 'eval/m, `redis-cli ${command} &&\n$&`);
+
+    test.each([
+      [
+        'the attribute is missing',
+        before(`hdel ${key} sessionAttr:order`),
+        `hexists ${key} sessionAttr:order`,
+        '0',
+      ],
+      ['the key is missing', before(`del ${key}`), `exists ${key}`, '0'],
+      ['the key expires after it was read', meanwhile(`expire ${key} 0`), `exists ${key}`, '0'],
+      [
+        'the attribute changes after it was read',
+        meanwhile(`hset ${key} sessionAttr:order newer`),
+        `hget ${key} sessionAttr:order`,
+        'newer',
+      ],
+    ])('writes nothing if %s', (_name, script, question, answer) => {
+      expect(() => sh(script)).toThrow(/Nothing was written.\n$/);
+      expect(sh(`redis-cli ${question}`).trim()).toBe(answer);
+    });
   });
 });

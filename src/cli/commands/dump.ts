@@ -68,7 +68,10 @@ async function dumpLines(reading: ValueReading, json: JsonOptions): Promise<Exit
   const [rows, printer] = [new Rows(reading), new Printer()];
   function* piecesOf(lines: readonly Line[]): Iterable<string> {
     for (const line of lines) {
-      const read = rows.attempt(line, ({ bytes, key }) => ({ key, items: readValues(bytes, reading) }));
+      const read = rows.attempt(line, ({ bytes, key }) => ({
+        key: key(),
+        items: readValues(bytes, reading),
+      }));
       if (!read) continue;
       const writer = new JsonWriter(json, true);
       writer.survey(read.items);

@@ -2,12 +2,14 @@ import { quote } from '../../base/escape.js';
 import { POLICIES } from '../../serialization/document/pointer/index.js';
 import { defineCommand } from '../command.js';
 import { parseEdits } from '../edit/arguments.js';
+import { editLines } from '../edit/edit-lines.js';
 import { Edits } from '../edit/edit.js';
+import { ALPHABET_GUESSED, oldNameRemains } from '../edit/wording.js';
 import { attempt, Exit, UsageError, warn } from '../failure.js';
 import { nameOf, STANDARD_STREAM } from '../input/chunks.js';
-import { Rows } from '../input/rows.js';
 import { type Reading, readWhole, STREAM_HELP, STREAM_OPTIONS, toReading } from '../input/stream-options.js';
 import { wrap } from '../input/unwrap.js';
+import { ALPHABETS, Base64Writer } from '../output/base64.js';
 import { wouldReadOwnOutput, writeTo } from '../output/file.js';
 import type { Write } from '../output/standard.js';
 
@@ -53,25 +55,26 @@ export const command = defineCommand(
     rename: EDIT,
     uid: EDIT,
     unchecked: { type: 'string', default: 'warn' },
+    base64: { type: 'string' },
     output: { type: 'string', short: 'o', default: STANDARD_STREAM },
     ...STREAM_OPTIONS,
   },
   (values, paths, inOrder) => {
     const { output } = values;
     if (output === '') throw new UsageError('-o needs a file name');
-    const policy = POLICIES.find((each) => each === values.unchecked);
-    if (!policy) {
-      throw new UsageError(`--unchecked takes ${POLICIES.join(', ')}, not ${quote(values.unchecked)}`);
-    }
+    const policy = oneOf('--unchecked', POLICIES, values.unchecked);
+    const base64 = new Base64Writer(
+      values.base64 === undefined ? undefined : oneOf('--base64', ALPHABETS, values.base64),
+    );
     const reading = { ...toReading('edit', values, paths), keepsPrefix: true, refusesRows: true };
     const edits = new Edits(parseEdits(inOrder), reading, policy);
     const name = nameOf(reading.path);
-    if (!reading.hasLines) return attempt(name, () => editWhole(edits, reading, output));
+    if (!reading.hasLines) return attempt(name, () => editWhole(edits, reading, base64, output));
     return attempt(output, () =>
       writeTo(output, (write, inPlace) =>
         attempt(name, () => {
           if (!inPlace || !wouldReadOwnOutput(reading.path, inPlace, true)) {
-            return editLines(edits, reading, write);
+            return editLines(edits, reading, base64, write);
           }
           throw new Error('the input is the output; to edit in place, use -o');
         }),
@@ -80,32 +83,29 @@ export const command = defineCommand(
   },
 );
 
-async function editWhole(edits: Edits, reading: Reading, output: string): Promise<Exit> {
-  const { result: document, layers } = await readWhole(reading, (bytes) => edits.open(bytes));
-  const { bytes: stream, warnings } = edits.apply(document);
+async function editWhole(
+  edits: Edits,
+  reading: Reading,
+  base64: Base64Writer,
+  output: string,
+): Promise<Exit> {
+  const { result: editor, layers } = await readWhole(reading, (bytes) => edits.open(bytes));
+  const { bytes: stream, warnings, oldName } = edits.apply(editor);
+  const name = nameOf(reading.path);
+  if (oldName !== undefined) warn(`${name}: warning: ${oldNameRemains(oldName)}`);
   edits.checkAllMet();
-  for (const warning of warnings) warn(`${nameOf(reading.path)}: ${warning}`);
-  const { bytes, isText } = wrap(stream, layers);
-  return attempt(output, () => writeTo(output, async (write) => (await write(bytes), Exit.Success), !isText));
+  for (const warning of warnings) warn(`${name}: ${warning}`);
+  const { bytes, isText } = wrap(stream, layers, base64);
+  if (base64.hasGuessed) warn(`${name}: warning: ${ALPHABET_GUESSED}`);
+  async function writeAll(write: Write): Promise<Exit> {
+    await write(bytes);
+    return Exit.Success;
+  }
+  return attempt(output, () => writeTo(output, writeAll, !isText));
 }
 
-async function editLines(edits: Edits, reading: Reading, write: Write): Promise<Exit> {
-  const rows = new Rows(reading);
-  for await (const lines of rows.lines()) {
-    let text = '';
-    for (const line of lines) {
-      const edited = rows.attempt(line, (row) => {
-        const { bytes, warnings } = edits.apply(edits.open(row.bytes));
-        for (const warning of warnings) warn(`${rows.nameOf(line)}: ${warning}`);
-        return row.with(bytes);
-      });
-      if (rows.status !== Exit.Success) break;
-      text += (edited ?? line.text) + line.end;
-    }
-    await write(rows.encoded(text));
-    if (rows.status !== Exit.Success) return rows.status;
-  }
-  const status = rows.end();
-  edits.checkAllMet();
-  return status;
+function oneOf<Word extends string>(option: string, words: readonly Word[], given: string): Word {
+  const word = words.find((each) => each === given);
+  if (!word) throw new UsageError(`${option} takes ${words.join(', ')}, not ${quote(given)}`);
+  return word;
 }

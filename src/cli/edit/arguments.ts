@@ -5,6 +5,7 @@ import { Refusal } from '../../serialization/converters/writer.js';
 import {
   checkChange,
   type ClassChange,
+  isWithin,
   parseJson,
   statedEnum,
   textValue,
@@ -14,6 +15,7 @@ import { toUid } from '../../serialization/model/java-class.js';
 import { JavaValue } from '../../serialization/model/java-values.js';
 import type { Given } from '../command.js';
 import { UsageError } from '../failure.js';
+import type { Renaming } from './old-names.js';
 
 export interface ValueEdit {
   readonly verb: Verb;
@@ -27,6 +29,8 @@ export interface ClassEdit {
   readonly verb: 'rename' | 'uid';
   readonly className: string;
   readonly change: ClassChange;
+  /** Whether earlier edits have taken the name from one class and given it to another, which it then always means. */
+  readonly isNameReused: boolean;
 }
 
 export type Edit = ValueEdit | ClassEdit;
@@ -37,8 +41,9 @@ export function parseEdits(options: readonly Given[]): Edit[] {
   for (const [name, argument] of options) {
     try {
       if (name === 'as') stateClass(last, argument);
-      else if (name === 'rename' || name === 'uid') edits.push(parseClassEdit(name, argument));
-      else if (name === 'set' || name === 'add' || name === 'remove') {
+      else if (name === 'rename' || name === 'uid') {
+        edits.push(parseClassEdit(name, argument, renamingsIn(edits)));
+      } else if (name === 'set' || name === 'add' || name === 'remove') {
         edits.push(parseValueEdit(name, argument));
       } else continue;
     } catch (error) {
@@ -84,7 +89,7 @@ function stateClass(edit: ValueEdit | undefined, name: string): void {
     : new JavaValue(name, edit.value);
 }
 
-function parseClassEdit(verb: ClassEdit['verb'], argument: string): ClassEdit {
+function parseClassEdit(verb: ClassEdit['verb'], argument: string, earlier: readonly Renaming[]): ClassEdit {
   // Java's source ends a long in L, and `classes` a bigint in n.
   const [, className, text] = (verb === 'uid' ? /^(.+)=(-?\d+)[Lln]?$/ : /^(.+)=(.*)$/).exec(argument) ?? [];
   if (className === undefined) {
@@ -94,5 +99,19 @@ function parseClassEdit(verb: ClassEdit['verb'], argument: string): ClassEdit {
   }
   const change = verb === 'uid' ? { serialVersionUID: toUid(BigInt(text)) } : { name: text };
   checkChange(className, change.name, change.serialVersionUID);
-  return { verb, className, change };
+  return { verb, className, change, isNameReused: isReused(className, earlier) };
+}
+
+export function renamingsIn(edits: readonly Edit[]): Renaming[] {
+  return edits.flatMap((edit) =>
+    'change' in edit && edit.change.name !== undefined
+      ? [{ from: edit.className, to: edit.change.name }]
+      : [],
+  );
+}
+
+/** It goes by the arguments alone, so that a name means the same whichever classes a stream has. */
+function isReused(className: string, renamings: readonly Renaming[]): boolean {
+  const takenAt = renamings.findIndex(({ from }) => isWithin(className, from));
+  return takenAt >= 0 && renamings.slice(takenAt + 1).some(({ to }) => isWithin(className, to));
 }

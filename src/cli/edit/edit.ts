@@ -6,8 +6,16 @@ import { PointerEditor, PointerRefusal, type Policy } from '../../serialization/
 import { refusalBehind } from '../../serialization/write/refusals.js';
 import { DataError } from '../failure.js';
 import type { Reading } from '../input/stream-options.js';
-import type { ClassEdit, Edit, ValueEdit } from './arguments.js';
+import { type ClassEdit, type Edit, renamingsIn, type ValueEdit } from './arguments.js';
+import { OldNames } from './old-names.js';
 import { worded, wordedFault } from './wording.js';
+
+export interface Edited {
+  readonly bytes: Buffer;
+  readonly warnings: readonly string[];
+  /** The old name of a renamed class, if the bytes still have one. */
+  readonly oldName: string | undefined;
+}
 
 /** Makes the same edits in any number of streams. */
 export class Edits {
@@ -16,6 +24,7 @@ export class Edits {
   readonly #options: Reading['options'] & { readonly unchecked: Policy };
   /** Those whose class no stream has had so far. */
   readonly #unmet: Set<ClassEdit>;
+  readonly #oldNames: OldNames;
   #warnings: string[] = [];
   #doing: ValueEdit | undefined;
 
@@ -24,6 +33,7 @@ export class Edits {
     this.#reading = reading;
     this.#options = { ...reading.options, unchecked };
     this.#unmet = new Set(edits.filter((edit) => 'change' in edit));
+    this.#oldNames = new OldNames(renamingsIn(edits), reading.options);
   }
 
   open(bytes: Uint8Array): PointerEditor {
@@ -38,7 +48,7 @@ export class Edits {
     return new PointerEditor(bytes, this.#options, { onGuess: this.#reading.onGuess, warner });
   }
 
-  apply(editor: PointerEditor): { bytes: Uint8Array; warnings: string[] } {
+  apply(editor: PointerEditor): Edited {
     this.#warnings = [];
     for (const edit of this.#edits) {
       this.#doing = 'change' in edit ? undefined : edit;
@@ -52,7 +62,8 @@ export class Edits {
     } catch (error) {
       throw asDataError(error, 'cannot write the result');
     }
-    return { bytes, warnings: this.#warnings };
+    const stream = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    return { bytes: stream, warnings: this.#warnings, oldName: this.#oldNames.findIn(stream) };
   }
 
   /** Throws if no stream has had the class of some edit. */
@@ -67,7 +78,7 @@ export class Edits {
 
   #changeClass(editor: PointerEditor, edit: ClassEdit): void {
     try {
-      if (editor.changeClassIfAny(edit.className, edit.change)) this.#unmet.delete(edit);
+      if (editor.changeClassIfAny(edit.className, edit.change, edit.isNameReused)) this.#unmet.delete(edit);
     } catch (error) {
       throw error instanceof RangeError
         ? new DataError(`--${edit.verb} ${quote(edit.className)}: ${error.message}`)

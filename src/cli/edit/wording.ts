@@ -81,3 +81,14 @@ function pointerTo(steps: readonly Step[], edit: ValueEdit | undefined): string 
 function shellWord(word: string): string {
   return /^[\w./:=-]+$/.test(word) ? word : `'${escapeControls(word).replaceAll("'", "'\\''")}'`;
 }
+
+export function oldNameRemains(name: string): string {
+  return (
+    `the old name ${quote(name)} is still in the output, in a string or a byte[], as in a lambda or a nested stream. ` +
+    '--rename does not change those, so Java may not find the class; mend such values in Java'
+  );
+}
+
+export const ALPHABET_GUESSED =
+  'the input did not show which alphabet its Base64 has, so the output has the standard one, with + and /; ' +
+  'to choose, pass --base64 standard or --base64 url';

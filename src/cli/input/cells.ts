@@ -1,127 +1,245 @@
 // The stream in one column of a line, and the way back: its notation, its quoting and its compression.
 
-import { deflateSync, gunzipSync, gzipSync, inflateSync } from 'node:zlib';
-import { GZIP_MAGIC, hasPrefix } from '../../format/magic.js';
-import { DataError } from '../failure.js';
-import { tooLarge } from './chunks.js';
-import { DEFLATE, isZlib, startOfInflated } from './inflate.js';
-import type { Notation } from './notations.js';
-import { candidatesFor, isText, STREAM_HEADER } from './pasted.js';
+import { FormatError } from '../../format/format-error.js';
+import { parseObjectStream } from '../../serialization/readers/deserialize.js';
+import type { DataError } from '../failure.js';
+import type { Base64Writer } from '../output/base64.js';
+import { type Compression, DEFLATE, isZlibHeader } from './frames.js';
+import { inflateWhole, startOfInflated } from './inflate.js';
+import {
+  candidatesFor,
+  compressed,
+  coreOf,
+  hasStreamHeader,
+  MAX_LAYERS,
+  narrowed,
+  notationOf,
+  outerLayerOf,
+  STREAM_HEADER,
+} from './layers.js';
+import { BASE64, type Notation } from './notations.js';
+import { DamagedValue, severalStreams } from './row-errors.js';
+import { toUtf16, utf16Of } from './sniff.js';
+import { type Reading, readUpToLineEnd } from './stream-options.js';
+import { startsStreamAt } from './traces.js';
 
 export interface Cell<Form> {
   readonly bytes: Buffer;
-  /** Other bytes in the same form. */
-  readonly wrap: (bytes: Buffer) => Form;
-  /** Whether its text may have any character in it, even one that separates columns. */
-  readonly isOpen?: boolean;
+  /** Another stream in the same form. */
+  readonly wrap: (stream: Buffer) => Form;
 }
 
-/** How a stream, gzip, zlib and the hexadecimal of Base64 begin in each notation. It spares other columns the readers. */
+/** `inner`, with one more layer on the way back. */
+function inside<Inner, Outer>(inner: Cell<Inner>, enclose: (form: Inner) => Outer): Cell<Outer> {
+  return { bytes: inner.bytes, wrap: (stream) => enclose(inner.wrap(stream)) };
+}
+
+/** How a stream, gzip and zlib begin in each notation. It spares other columns the readers. */
 const MAY_BEGIN =
-  /^(\W*[bx]?\W*(0x|%22)?(rO0|H4s|e[AFJN]|ac\W*(0x)?ed|1f\W*(0x)?8b|78|724f30|48347349|-84|172\W|31\W|120\W|byte)|.{0,30}([\\%\xac]|Buffer))/i;
+  /^(\W*[bx]?\W*(0x|%22)?(rO0|H4s|e[AFJN]|ac\W*(0x)?ed|1f\W*(0x)?8b|78|-84|172\W|31\W|120\W|byte)|.{0,30}([\\%\xac]|Buffer))/i;
 
-/** Hexadecimal and Base64 may have white space in them, which must not join two streams. */
-const NEXT_STREAM = / (rO0AB|H4sI|(0x|\\+x)?(aced0005|ACED0005|1f8b08|1F8B08))/;
+const SMALL_ZLIB_HEADERS = [0x08, 0x18, 0x28, 0x38, 0x48, 0x58, 0x68].flatMap((method) =>
+  Array.from({ length: 256 }, (_, flags) => Buffer.of(method, flags)).filter(isZlibHeader),
+);
 
-/** Base64 of gzip may itself be in hexadecimal. */
-const MAX_LAYERS = 4;
+/** The same for a notation inside another, and for zlib with a window smaller than Java's. */
+const MAY_BEGIN_OTHERWISE = patternOfBeginnings([
+  ...[
+    'rO0',
+    'H4s',
+    'eA',
+    'eF',
+    'eJ',
+    'eN',
+    'ac',
+    'AC',
+    '1f',
+    '1F',
+    '78',
+    '0x',
+    "X'",
+    "b'",
+    '"\\',
+    '"r',
+    '"H',
+    '[-',
+    '[1',
+    '[3',
+    '\\x',
+    '\\2',
+    '\\0',
+    '%A',
+    '%1',
+  ].map((text) => Buffer.from(text)),
+  ...['r', 'H', 'e', 'a', 'A', '1', '7'].map((text) => Buffer.from(text, 'utf16le')),
+  Buffer.from('\ufeff'),
+  Buffer.from('\ufeff', 'utf16le'),
+  ...SMALL_ZLIB_HEADERS,
+]);
 
+/** Matches a text that starts with any of these in hexadecimal or in Base64. */
+function patternOfBeginnings(beginnings: readonly Buffer[]): RegExp {
+  const digits = beginnings.flatMap((bytes) => {
+    const decided = Math.floor((4 * bytes.length) / 3);
+    return [bytes.toString('hex'), bytes.toString('base64').slice(0, decided).replace(/[+/]/g, '[-+/_]')];
+  });
+  return new RegExp(`^\\W*[bx]?\\W*(0x)?(${digits.join('|')})`, 'i');
+}
+
+function mayHoldStream(text: string): boolean {
+  return MAY_BEGIN.test(text) || MAY_BEGIN_OTHERWISE.test(text);
+}
+
+/** What the readers of Base64 and of hexadecimal pass over. */
+const BASE64_GAPS = /\s+|(?:\\[rn]|%0[AD])+/gi;
+const HEX_GAPS = /[\s,:-]+/g;
+
+/** A word shorter than this is a byte or two of a spaced value, and could not be a stream. */
+const SHORTEST_STREAM = 6;
+
+/** A gap must not join two streams, as in `aced… aced…`. */
+function hasStreamAfterGap(text: string, notation: Notation): boolean {
+  if (notation.mark) return false;
+  for (const { 0: gap, index } of text.matchAll(notation === BASE64 ? BASE64_GAPS : HEX_GAPS)) {
+    if (index < SHORTEST_STREAM) return false;
+    if (startsStreamAt(text, index + gap.length)) return true;
+  }
+  return false;
+}
+
+/** PostgreSQL's COPY doubles the backslashes of octal escapes. The first byte of zlib data needs no escape. */
+const HAS_DOUBLED_OCTAL = /^(x[^\\]{0,9})?\\\\[0-3][0-7]{2}/;
+
+/** The longest hash that may be a column, in bytes. One in 16,000 starts like zlib data. */
 const LONGEST_HASH = 64;
-
-export const twoStreams = (): DataError =>
-  new DataError('it holds more than one stream; give each a line of its own, as redis-cli --no-raw does');
 
 export class Cells {
   /** Set when a text has started like compressed data, and did not inflate. */
   hasMetDamage = false;
-  readonly #offset: number;
-  readonly #maxSize: number;
-  /** Rows are alike, so the last one's notation is tried first. */
-  #last: Notation | undefined;
+  readonly #reading: Reading;
+  readonly #base64: Base64Writer;
+  #lastNotation: Notation | undefined;
 
-  constructor(offset: number, maxSize: number) {
-    this.#offset = offset;
-    this.#maxSize = maxSize;
+  constructor(reading: Reading, base64: Base64Writer) {
+    this.#reading = reading;
+    this.#base64 = base64;
   }
 
-  /** It throws if `text` begins a stream and is damaged. */
+  /** It throws if `text` begins a stream, and is damaged or has more in it. */
   read(text: string): Cell<string> | undefined {
-    if (this.#offset === 0 && !MAY_BEGIN.test(text)) return undefined;
-    // A CSV file doubles the quotes in a column, and COPY the backslashes.
-    const isCsv = /^"(?!\\+xac\\)/.test(text) && text.includes('""') && text.endsWith('"');
-    if (!isCsv && !/^x?\\\\[0-3]/.test(text)) return this.#fromText(text, 0);
-    const cell = this.#fromText(
-      isCsv ? text.slice(1, -1).replaceAll('""', '"') : text.replaceAll('\\\\', '\\'),
-      0,
-    );
-    const enclosed = (inner: string): string =>
-      isCsv ? `"${inner.replaceAll('"', '""')}"` : inner.replaceAll('\\', '\\\\');
-    return cell && { ...cell, wrap: (bytes) => enclosed(cell.wrap(bytes)), isOpen: cell.isOpen && !isCsv };
-  }
-
-  #fromText(text: string, depth: number): Cell<string> | undefined {
-    let damage: DataError | undefined;
-    const read = (notation: Notation): Cell<string> | undefined => {
-      const { write, name, mark } = notation;
-      if (!write) return undefined;
-      const { bytes, fault } = notation.read(text, this.#maxSize);
-      const inner = this.#fromBytes(bytes, this.#offset, depth + 1);
-      if (!inner) return undefined;
-      if (!mark && text.includes(' ') && NEXT_STREAM.test(text)) throw twoStreams();
-      if (fault) return void (damage ??= new DataError(`damaged ${name}: ${fault}`));
-      if (depth === 0) this.#last = notation;
-      const isOpen = name === 'escapes' && !/^\W*b?["']/.test(text);
-      return { bytes: inner.bytes, wrap: (stream) => write(inner.wrap(stream), text), isOpen };
-    };
-    let cell = this.#last && !this.#last.mark ? read(this.#last) : undefined;
-    for (const notation of cell ? [] : candidatesFor(text)) cell ??= read(notation);
-    if (!cell && damage) throw damage;
-    return cell;
-  }
-
-  #fromBytes(bytes: Buffer, offset: number, depth: number): Cell<Buffer> | undefined {
-    if (offset === 0 && STREAM_HEADER.every((byte, i) => bytes[i] === byte)) {
-      return { bytes, wrap: (stream) => stream };
+    const { offset } = this.#reading;
+    if (offset === 0 && !mayHoldStream(text)) return undefined;
+    // A CSV file doubles the quotes in a column. redis-cli's strings look alike, and have a backslash before a quote.
+    const isCsv = /^"(?!\\+x(ac|1f)\\|x\\+x)/.test(text) && text.includes('""') && text.endsWith('"');
+    if (isCsv) {
+      const cell = this.#fromText(text.slice(1, -1).replaceAll('""', '"'), offset, 0);
+      return cell && inside(cell, (inner) => `"${inner.replaceAll('"', '""')}"`);
     }
-    if (depth >= MAX_LAYERS || bytes.length <= offset) return undefined;
-    const isGzip = hasPrefix(bytes, GZIP_MAGIC);
-    // A key or a hash may start like compressed data by chance, and another column may really be that.
-    const start = isGzip || isZlib(bytes) ? startOfInflated(bytes, isGzip) : undefined;
-    this.hasMetDamage ||=
-      !start && (isGzip ? bytes[2] === DEFLATE : isZlib(bytes) && bytes.length > LONGEST_HASH);
-    if (start && this.#fromBytes(start, offset, depth + 1)) {
-      const inner = this.#fromBytes(this.#inflated(bytes, isGzip), offset, depth + 1);
-      return (
-        inner && {
-          bytes: inner.bytes,
-          wrap: (stream) => (isGzip ? gzipSync : deflateSync)(inner.wrap(stream)),
-        }
-      );
+    if (HAS_DOUBLED_OCTAL.test(text)) {
+      const cell = this.#fromText(text.replaceAll('\\\\', '\\'), offset, 0);
+      return cell && inside(cell, (inner) => inner.replaceAll('\\', '\\\\'));
+    }
+    return this.#fromText(text, offset, 0);
+  }
+
+  /** Whether `bytes` are a whole stream that can be read. */
+  isSound(bytes: Buffer): boolean {
+    try {
+      readUpToLineEnd(bytes, (stream) => parseObjectStream(stream, this.#reading.options));
+      return true;
+    } catch (error) {
+      if (error instanceof FormatError) return false;
+      throw error;
+    }
+  }
+
+  #fromText(text: string, offset: number, depth: number): Cell<string> | undefined {
+    // Where other bytes come first, the start of the text tells nothing, so each notation is tried.
+    const notations = offset > 0 ? candidatesFor(text) : [this.#notationOf(text)];
+    let failure: DataError | undefined;
+    for (const notation of notations) {
+      const write = notation?.write;
+      if (!notation || !write) continue;
+      const decoded = notation.read(text, this.#reading.maxHeld);
+      if (offset === 0 && hasStreamAfterGap(text, notation) && startsStreamAt(text, 0)) {
+        throw severalStreams(text);
+      }
+      const inner = this.#fromBytes(decoded.bytes, offset, depth + 1);
+      if (!inner) continue;
+      if (offset > 0 && hasStreamAfterGap(text, notation)) throw severalStreams(text);
+      if (decoded.fault) {
+        failure ??= new DamagedValue(`damaged ${notation.name}: ${decoded.fault}`);
+        continue;
+      }
+      this.#lastNotation = notation;
+      if (notation === BASE64) this.#base64.learnFrom(text);
+      return inside(inner, (bytes) => write(bytes, text, this.#base64));
+    }
+    if (failure) throw failure;
+    return undefined;
+  }
+
+  /** Rows are alike. If a text starts with a header in the last row's notation, no other notation could read one. */
+  #notationOf(text: string): Notation | undefined {
+    const last = this.#lastNotation;
+    const isAsLast = last && !last.mark && hasStreamHeader(last.read(text.slice(0, 16), Infinity).bytes);
+    return isAsLast ? last : notationOf(text);
+  }
+
+  /** The stream starts after `offset` bytes of the innermost layer. */
+  #fromBytes(bytes: Buffer, offset: number, depth: number): Cell<Buffer> | undefined {
+    if (offset === 0 && hasStreamHeader(bytes)) return { bytes, wrap: (stream) => stream };
+    if (depth > MAX_LAYERS || bytes.length <= offset) return undefined;
+    const layer = depth < MAX_LAYERS ? outerLayerOf(bytes) : undefined;
+    if (layer === 'gzip' || layer === 'zlib') {
+      const cell = this.#fromCompressed(bytes, layer, offset, depth);
+      if (cell) return cell;
     }
     if (offset > 0) {
-      const inner = this.#fromBytes(bytes.subarray(offset), 0, depth);
-      return (
-        inner && {
-          bytes: inner.bytes,
-          wrap: (stream) => Buffer.concat([bytes.subarray(0, offset), inner.wrap(stream)]),
-        }
-      );
+      const cell = this.#fromBytes(bytes.subarray(offset), 0, depth);
+      return cell && inside(cell, (rest) => Buffer.concat([bytes.subarray(0, offset), rest]));
     }
-    const inner = isText(bytes) ? this.#fromText(bytes.toString('latin1'), depth) : undefined;
-    return inner && { bytes: inner.bytes, wrap: (stream) => Buffer.from(inner.wrap(stream), 'latin1') };
+    return layer === 'text' ? this.#fromInnerText(bytes, depth) : undefined;
   }
 
-  #inflated(bytes: Buffer, isGzip: boolean): Buffer {
-    let result: { buffer: Buffer; engine: { bytesWritten: number } };
-    try {
-      const options = { info: true, maxOutputLength: Math.min(Math.max(this.#maxSize, 1), 2 ** 31) };
-      result = (isGzip ? gunzipSync : inflateSync)(bytes, options) as unknown as typeof result;
-    } catch (error) {
-      throw error instanceof RangeError
-        ? tooLarge(this.#maxSize)
-        : new DataError(`damaged compressed data: ${(error as Error).message}`);
+  /** A key or a hash may start like compressed data by chance, and another column may really be that. */
+  #fromCompressed(
+    bytes: Buffer,
+    compression: Compression,
+    offset: number,
+    depth: number,
+  ): Cell<Buffer> | undefined {
+    const start = startOfInflated(bytes);
+    if (!start) {
+      if (compression === 'gzip' ? bytes[2] === DEFLATE : bytes.length > LONGEST_HASH) {
+        this.hasMetDamage = true;
+      }
+      return undefined;
     }
-    if (result.engine.bytesWritten === bytes.length) return result.buffer;
-    throw new DataError(`other bytes follow its compressed data, at byte ${result.engine.bytesWritten}`);
+    if (offset === 0 && coreOf(start, depth + 1) !== 'stream') return undefined;
+    if (
+      offset > 0 &&
+      start.length > offset + STREAM_HEADER.length &&
+      coreOf(start.subarray(offset)) !== 'stream'
+    ) {
+      return undefined;
+    }
+    const cell = this.#fromBytes(inflateWhole(bytes, this.#reading.maxHeld), offset, depth + 1);
+    return cell && inside(cell, (inner) => compressed(inner, compression));
+  }
+
+  /** The text keeps its encoding, its byte-order mark and the white space around it. */
+  #fromInnerText(bytes: Buffer, depth: number): Cell<Buffer> | undefined {
+    const whole = narrowed(bytes).toString('latin1');
+    const text = whole.trim();
+    const cell = this.#fromText(text, 0, depth);
+    if (!cell) return undefined;
+    const wide = utf16Of(bytes);
+    const width = wide ? 2 : 1;
+    const start = bytes.length - width * whole.trimStart().length;
+    const [before, after] = [bytes.subarray(0, start), bytes.subarray(start + width * text.length)];
+    return inside(cell, (inner) =>
+      Buffer.concat([before, wide ? toUtf16(inner, wide) : Buffer.from(inner, 'latin1'), after]),
+    );
   }
 }

@@ -12,8 +12,9 @@ export interface Column {
 /** The UTF-8 is that of the bar in a table drawn with lines. */
 const SEPARATOR = /[\t,;|]|\xe2\x94\x82| => (?<=" => )/g;
 
-const AFTER_CLOSING = /[)\]}]? *(?=[\t,;|]|\xe2\x94\x82|=> |$)/y;
-const OPENING = /(?:bytearray\(|\[)?[bxX]?(["'])|(?:byte\[\d+\] )?[[{](?=\s*[-\d])/y;
+const AFTER_CLOSING = /(?:\]\}|[)\]}])? *(?=[\t,;|]|\xe2\x94\x82|=> |$)/y;
+const OPENING =
+  /(?:bytearray\(|\[)?[bxX]?(["'])|(?:byte\[\d+\] |\{"type":"Buffer","data":)?[[{](?=\s*[-\d])/y;
 
 /** A byte-order mark, and redis-cli's numbers. */
 const LEAD = /^(?:\xef\xbb\xbf)?( *(?:\d+[)#~] +)+)?/;
@@ -47,6 +48,12 @@ function enclosedEnd(line: string, start: number): number {
   return ends.find((end) => end >= 0 && matchAt(AFTER_CLOSING, line, end)) ?? start;
 }
 
+/** Whether all of `text` is in one pair of quotes or brackets. */
+export function isEnclosed(text: string): boolean {
+  const end = enclosedEnd(text, 0);
+  return end > 0 && /^[)\]}]{0,2}$/.test(text.slice(end));
+}
+
 export function columnsOf(line: string): Column[] {
   const columns: Column[] = [];
   for (let start = LEAD.exec(line)?.[0].length ?? 0; ;) {
@@ -59,4 +66,20 @@ export function columnsOf(line: string): Column[] {
     if (!found) return columns;
     start = separatorAt + found[0].length;
   }
+}
+
+/**
+ * Where a value that starts at `start` may end, if separators and spaces may be part of it, but no tab: at each of the
+ * first `most` separators and at the next tab, with and without the spaces before those.
+ */
+export function possibleEnds(line: string, start: number, most: number): number[] {
+  const tab = line.indexOf('\t', start);
+  const last = tab < 0 ? line.length : tab;
+  const stops: number[] = [];
+  for (let found = matchAt(SEPARATOR, line, start); found && found.index < last && stops.length < most;) {
+    stops.push(found.index);
+    found = matchAt(SEPARATOR, line, found.index + 1);
+  }
+  const ends = [...stops, last].flatMap((stop) => [start + line.slice(start, stop).trimEnd().length, stop]);
+  return [...new Set(ends)];
 }

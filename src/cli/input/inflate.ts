@@ -1,16 +1,14 @@
-// gzip (RFC 1952) and zlib (RFC 1950), with any number of members. Node is given only the deflate data: its own
-// readers stop after one zlib stream, ignore what follows a 00, and drop the output of a call that fails.
+// Inflating gzip and zlib data: in chunks for a whole input, and at once for a column. Node is given only the deflate
+// data, because its own readers stop after one zlib stream, ignore what follows a 00, and drop the output of a call
+// that fails.
 
-import { constants, createInflateRaw, gunzipSync, inflateRawSync, inflateSync } from 'node:zlib';
-import { GZIP_MAGIC, hasPrefix, STREAM_MAGIC } from '../../format/magic.js';
+import { constants, createInflateRaw, inflateRawSync } from 'node:zlib';
 import { DataError } from '../failure.js';
-import { adler32, crc32 } from './checksums.js';
+import { tooLarge } from './chunks.js';
+import { type Compression, cutShort, Damage, type Frame, frameAt, isPadding } from './frames.js';
+import { DamagedValue } from './row-errors.js';
 
 type Chunks = AsyncIterable<Buffer>;
-
-export type Compression = 'gzip' | 'zlib';
-
-export const DEFLATE = 8;
 
 /** Deflate expands a thousandfold at most, so this much input at a time keeps memory small. */
 const STEP = 8 * 1024;
@@ -18,18 +16,8 @@ const STEP = 8 * 1024;
 /** Up to this much of a member is inflated again after a fault, to get all that came before it. */
 const MAX_REPLAYED = 16 * 2 ** 20;
 
-const enum Flag {
-  HeaderCrc = 2,
-  Extra = 4,
-  Name = 8,
-  Comment = 16,
-  Reserved = 0xe0,
-}
-
-/** Deflate with a window of up to 32 KiB, no dictionary, and two bytes that are a multiple of 31. */
-function isZlibHeader([method, flags]: Uint8Array): boolean {
-  return (method & 0x8f) === DEFLATE && (flags & 0x20) === 0 && (256 * method + flags) % 31 === 0;
-}
+/** No real header is as long. It may hold a name and a comment, for which the format has no limit. */
+const MAX_HEADER = 2 ** 20;
 
 /** What `bytes` inflate to, as far as they go, or `undefined` at damage. */
 function inflatePart(bytes: Buffer): Buffer | undefined {
@@ -41,22 +29,49 @@ function inflatePart(bytes: Buffer): Buffer | undefined {
 }
 
 /** What the start of gzip or zlib data inflates to, or `undefined` at damage. */
-export function startOfInflated(bytes: Buffer, isGzip: boolean): Buffer | undefined {
+export function startOfInflated(bytes: Buffer): Buffer | undefined {
   try {
-    // The checksum at the end is left out, so that a wrong one is found later, and reported.
-    const start = bytes.subarray(0, Math.min(1024, bytes.length - (isGzip ? 8 : 4)));
-    return (isGzip ? gunzipSync : inflateSync)(start, { finishFlush: constants.Z_SYNC_FLUSH });
-  } catch {
-    return undefined;
+    const header = frameAt(bytes).headerLength(bytes);
+    return header === undefined ? undefined : inflatePart(bytes.subarray(header, header + 1024));
+  } catch (error) {
+    if (error instanceof Damage) return undefined;
+    throw error;
   }
 }
 
-/** Text can start like the header of a small window, as in `HK`, so there the data must inflate to a stream. */
-export function isZlib(start: Buffer): boolean {
-  return (
-    isZlibHeader(start) &&
-    (start[0] === 0x78 || hasPrefix(inflatePart(start.subarray(2, 1024)) ?? start, STREAM_MAGIC))
-  );
+/** All that gzip or zlib data inflates to. */
+export function inflateWhole(bytes: Buffer, maxSize: number): Buffer {
+  const pieces: Buffer[] = [];
+  let size = 0;
+  let at = 0;
+  try {
+    while (at < bytes.length) {
+      const { data, length } = inflateMember(bytes.subarray(at), maxSize - size);
+      pieces.push(data);
+      size += data.length;
+      at += length;
+      while (isPadding(bytes[at])) at++;
+    }
+  } catch (error) {
+    if (error instanceof RangeError) throw tooLarge(maxSize);
+    throw new DamagedValue(`damaged compressed data: ${(error as Error).message}`);
+  }
+  return pieces.length === 1 ? pieces[0] : Buffer.concat(pieces);
+}
+
+/** The data of the member that `bytes` start with, and the length of that member. More than `room` is a `RangeError`. */
+function inflateMember(bytes: Buffer, room: number): { data: Buffer; length: number } {
+  const frame = frameAt(bytes);
+  const header = frame.headerLength(bytes);
+  if (header === undefined) throw cutShort();
+  const options = { info: true, maxOutputLength: Math.min(Math.max(room, 1), 2 ** 31) };
+  const result: unknown = inflateRawSync(bytes.subarray(header), options);
+  const { buffer: data, engine } = result as { buffer: Buffer; engine: { bytesWritten: number } };
+  const end = header + engine.bytesWritten;
+  const length = end + frame.trailerLength;
+  if (length > bytes.length) throw cutShort();
+  frame.checkTrailer(bytes.subarray(end, length), frame.checksum(data), data.length);
+  return { data, length };
 }
 
 /** Chunks, of which a part can be put back. */
@@ -86,7 +101,7 @@ class Input {
 
   async take(size: number): Promise<Buffer> {
     const bytes = (await this.peek(size)).subarray(0, size);
-    if (bytes.length < size) throw new Damage('unexpected end of file');
+    if (bytes.length < size) throw cutShort();
     this.pass(size);
     return bytes;
   }
@@ -105,21 +120,12 @@ class Input {
   }
 }
 
-class Damage extends Error {}
-
-/** Zeros and line ends may stand between members, and after the last. */
-function isPadding(byte: number): boolean {
-  return byte === 0 || byte === 0x0a || byte === 0x0d;
-}
-
 /** It gives all that came before any damage. */
 export async function* inflate(chunks: Chunks, format: Compression): Chunks {
   const input = new Input(chunks);
   try {
     for (let next = await input.peek(2); next.length > 0; next = await input.peek(2)) {
-      if (hasPrefix(next, GZIP_MAGIC)) yield* gzipMember(input);
-      else if (isZlibHeader(next)) yield* zlibMember(input);
-      else throw new Damage('other bytes follow its end');
+      yield* member(input, frameAt(next));
       await input.passWhile(isPadding);
     }
   } catch (error) {
@@ -131,37 +137,29 @@ export async function* inflate(chunks: Chunks, format: Compression): Chunks {
   }
 }
 
-async function* gzipMember(input: Input): Chunks {
-  const [, , method, flags] = await input.take(10);
-  if (method !== DEFLATE || flags & Flag.Reserved) {
-    throw new Damage('its header has an unknown method or flag');
-  }
-  if (flags & Flag.Extra) await input.take((await input.take(2)).readUInt16LE());
-  for (const flag of [Flag.Name, Flag.Comment]) {
-    if (!(flags & flag)) continue;
-    await input.passWhile((byte) => byte !== 0);
-    await input.take(1);
-  }
-  if (flags & Flag.HeaderCrc) await input.take(2);
-  let [sum, size] = [0, 0];
+async function* member(input: Input, frame: Frame): Chunks {
+  await passHeader(input, frame);
+  let sum = frame.checksum(Buffer.alloc(0));
+  let size = 0;
   for await (const piece of deflated(input)) {
-    [sum, size] = [crc32(piece, sum), size + piece.length];
+    sum = frame.checksum(piece, sum);
+    size += piece.length;
     yield piece;
   }
-  const trailer = await input.take(8);
-  if (trailer.readUInt32LE(0) !== sum || trailer.readUInt32LE(4) !== size % 2 ** 32) {
-    throw new Damage('its checksum or its size is wrong');
-  }
+  frame.checkTrailer(await input.take(frame.trailerLength), sum, size);
 }
 
-async function* zlibMember(input: Input): Chunks {
-  input.pass(2);
-  let sum = 1;
-  for await (const piece of deflated(input)) {
-    sum = adler32(piece, sum);
-    yield piece;
+async function passHeader(input: Input, frame: Frame): Promise<void> {
+  let start = await input.peek(1);
+  let length = frame.headerLength(start);
+  while (length === undefined) {
+    if (start.length > MAX_HEADER) throw new Damage('its header does not end');
+    const more = await input.peek(start.length + 1);
+    if (more.length === start.length) throw cutShort();
+    start = more;
+    length = frame.headerLength(start);
   }
-  if ((await input.take(4)).readUInt32BE() !== sum) throw new Damage('its checksum is wrong');
+  input.pass(length);
 }
 
 /** The inflater takes no input after the end of the data, which is how that end shows. */
@@ -179,7 +177,7 @@ async function* deflated(input: Input): Chunks {
   try {
     for (let isEnded = false; !isEnded;) {
       const step = (await input.peek(1)).subarray(0, STEP);
-      if (step.length === 0) throw new Damage('unexpected end of file');
+      if (step.length === 0) throw cutShort();
       const before = inflater.bytesWritten;
       const error = await new Promise<Error | null | undefined>((resolve) => {
         settle = resolve;

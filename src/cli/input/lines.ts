@@ -3,7 +3,7 @@
 import { GZIP_MAGIC, hasPrefix } from '../../format/magic.js';
 import { DataError } from '../failure.js';
 import { LINE_FEED, peek, tooLarge } from './chunks.js';
-import { wideEncodingOf } from './sniff.js';
+import { toUtf16, type Utf16, utf16Of } from './sniff.js';
 
 export interface Line {
   /** From 1. */
@@ -15,13 +15,13 @@ export interface Line {
 
 /** PowerShell writes UTF-16, which is read as its UTF-8. */
 export class Lines {
-  #wide: string | undefined;
+  #wide: Utf16 | undefined;
 
   /** The lines that each chunk completes. */
   async *read(source: AsyncIterable<Buffer>, maxLength: number): AsyncIterable<Line[]> {
     const { head, chunks } = await peek(source, 4);
     if (hasPrefix(head, GZIP_MAGIC)) throw new DataError('it is gzip data; pass it through gunzip first');
-    this.#wide = wideEncodingOf(head.subarray(0, 64))?.replace('32', '16');
+    this.#wide = utf16Of(head);
     const decoder = this.#wide && new TextDecoder(this.#wide, { fatal: true, ignoreBOM: true });
     let [count, held, heldSize] = [0, [] as Buffer[], 0];
     const linesIn = (bytes: Buffer): Line[] => {
@@ -59,8 +59,6 @@ export class Lines {
   /** Lines as the input has them. */
   encoded(text: string): Buffer {
     const bytes = Buffer.from(text, 'latin1');
-    if (!this.#wide) return bytes;
-    const wide = Buffer.from(bytes.toString(), 'utf16le');
-    return this.#wide.endsWith('BE') ? wide.swap16() : wide;
+    return this.#wide ? toUtf16(bytes.toString(), this.#wide) : bytes;
   }
 }

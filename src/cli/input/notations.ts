@@ -2,6 +2,7 @@
 // A reader keeps nothing but its bytes, so the memory that it needs is in proportion to the text.
 
 import { quote } from '../../base/escape.js';
+import type { Base64Writer } from '../output/base64.js';
 import {
   writeBase64,
   writeDoubledEscapes,
@@ -14,7 +15,7 @@ import {
 import { tooLarge } from './chunks.js';
 
 /** The bytes so far. If the text is damaged, there is a `fault` after them. */
-export interface Reading {
+export interface NotationReading {
   readonly bytes: Buffer;
   readonly fault?: string;
 }
@@ -24,12 +25,12 @@ export interface Notation {
   /** What only this notation starts with. One without it could account for text that is meant otherwise. */
   readonly mark?: RegExp;
   /** `text` has a character for each byte of the input, and no white space at its ends. */
-  read(text: string, maxSize: number): Reading;
+  read(text: string, maxSize: number): NotationReading;
   /** `bytes` as `text` has its own. A notation that takes several lines has none. */
-  readonly write?: (bytes: Buffer, text: string) => string;
+  readonly write?: (bytes: Buffer, text: string, base64: Base64Writer) => string;
 }
 
-const stray = (bytes: Buffer, count: number, piece: string, where: string): Reading => ({
+const stray = (bytes: Buffer, count: number, piece: string, where: string): NotationReading => ({
   bytes: bytes.subarray(0, count),
   fault: `${quote(piece)} after ${where}`,
 });
@@ -47,14 +48,14 @@ const HEX_CLOSING = /[\]}]?["']?$/;
 const HEX_PIECES = /(\b0x|[\s,:-]+)|([\da-f]{1,4096})|[^]/gi;
 
 /** Bare, spaced, in a list, in a URL, or as SQL has it: `0x…`, `\x…`, `X'…'`. */
-function readHex(text: string): Reading {
+function readHex(text: string): NotationReading {
   const body = inside(text, HEX_OPENING, HEX_CLOSING);
   // Node's decoder stops at the first character that is no digit.
   const bare = Buffer.from(body, 'hex');
   return 2 * bare.length === body.length ? { bytes: bare } : readSpacedHex(body);
 }
 
-function readSpacedHex(body: string): Reading {
+function readSpacedHex(body: string): NotationReading {
   const bytes = Buffer.allocUnsafe(body.length);
   // Where each byte is a word, it may lack its leading zero.
   const areWordsBytes = !/[\da-f]{3}/i.test(body);
@@ -76,7 +77,7 @@ function readSpacedHex(body: string): Reading {
 }
 
 /** `Arrays.toString`, jshell's `byte[2] { … }`, and `JSON.stringify` of a Buffer. The numbers are signed or not. */
-function readNumbers(text: string): Reading {
+function readNumbers(text: string): NotationReading {
   const body = inside(text, NUMBERS_START, /\]\s*\}$|[\]}]$/);
   const bytes = Buffer.allocUnsafe(Math.ceil(body.length / 2));
   let count = 0;
@@ -100,14 +101,14 @@ function readNumbers(text: string): Reading {
 const NUMBERS_START = /^(\{\s*"type":\s*"Buffer",\s*"data":\s*\[|([\w$]+ ==> )?byte\[\d+\] \{|[[{])/;
 
 /** `xxd` and `hexdump -C`: an offset, the bytes, and the same as text. A `*` repeats a line up to the next offset. */
-function readDump(text: string, maxSize: number): Reading {
+function readDump(text: string, maxSize: number): NotationReading {
   let bytes = Buffer.allocUnsafe(text.length);
   let count = 0;
   // The number of bytes in the last line, and the offset that the first line states.
   let last = 0;
   let first = -1;
   let isRepeating = false;
-  const failed = (fault: string): Reading => ({ bytes: bytes.subarray(0, count), fault });
+  const failed = (fault: string): NotationReading => ({ bytes: bytes.subarray(0, count), fault });
   for (const [line] of text.matchAll(/[^\r\n]+/g)) {
     if (line.trim() === '*' || line.trim() === '') {
       isRepeating ||= line.includes('*');
@@ -153,7 +154,7 @@ const LETTERS: Readonly<Record<string, string>> = {
  * `pieces` has four groups: a code in hexadecimal, a code in octal, an escaped character, and a run of plain characters.
  * A notation that lacks one of those has `()(?!)` for it, which never matches. Any other match is a fault.
  */
-function unescaped(body: string, pieces: RegExp, mark = ''): Reading {
+function unescaped(body: string, pieces: RegExp, mark = ''): NotationReading {
   const bytes = Buffer.allocUnsafe(body.length);
   let count = 0;
   for (const { 0: piece, 1: hex, 2: octal, 3: letter, 4: plain, index } of body.matchAll(pieces)) {
@@ -176,7 +177,7 @@ function bracketAfter(opening: string): string {
 }
 
 /** What is between the quotes, if there are any. */
-function quoted(text: string, pieces: RegExp): Reading {
+function quoted(text: string, pieces: RegExp): NotationReading {
   const [opening = '', mark = ''] = /^(?:\d+\) +|bytearray\(|\[)?b?(["'])/.exec(text) ?? [];
   const closing = mark + bracketAfter(opening);
   const isClosed = text.endsWith(closing) && text.length >= opening.length + closing.length;
@@ -189,19 +190,19 @@ function quoted(text: string, pieces: RegExp): Reading {
 }
 
 /** redis-cli's quoted strings, Python's `b'…'`, and PostgreSQL's older octal form. */
-export const readEscapes = (text: string): Reading =>
+export const readEscapes = (text: string): NotationReading =>
   quoted(text, /\\x([\da-fA-F]{2})|\\([0-3][0-7]{2})|\\([abfnrtv\\"'])|([ -[\]-~]+)|\\?[^]/g);
 
 /** `redis-cli --quoted-json` doubles the backslash of each escape, even before a quote, where that is no JSON. */
-const readDoubledEscapes = (text: string): Reading =>
+const readDoubledEscapes = (text: string): NotationReading =>
   quoted(text, /\\\\x([\da-f]{2})|()(?!)|\\\\([abnrt"]|\\(?=\\))(?:(?<=\\)\\)?|([ -[\]-~]+)|[^]/g);
 
 /** `redis-cli --json` leaves the bytes from 80 as they are. */
-const readJson = (text: string): Reading =>
+const readJson = (text: string): NotationReading =>
   quoted(text, /\\u00([\da-fA-F]{2})|()(?!)|\\([bfnrt\\"/])|([ -[\]-\xff]+)|\\u.{4}|\\?[^]/g);
 
 /** Java's URLEncoder writes a space as a plus, and a plus as %2B. */
-function readUrlEncoded(text: string): Reading {
+function readUrlEncoded(text: string): NotationReading {
   const bytes = Buffer.from(inside(text, /^["']/, /["']$/), 'latin1');
   // `replaceAll` would take many times the memory of a long text.
   for (let at = bytes.indexOf('+'); at >= 0; at = bytes.indexOf('+', at + 1)) bytes[at] = 0x20;
@@ -209,13 +210,13 @@ function readUrlEncoded(text: string): Reading {
 }
 
 /** Either alphabet; wrapped, quoted, URL-encoded, or with the escapes of a JSON string. */
-function readBase64(text: string): Reading {
+function readBase64(text: string): NotationReading {
   const body = inside(text, /^(b(?=["']))?(["']|%22)?\s*/, /(["']|%22)$/);
   if (/^[\w+/-]*={0,2}$/.test(body)) return { bytes: Buffer.from(body, 'base64') };
   const digits = Buffer.allocUnsafe(body.length);
-  const result = (fault?: string): Reading => ({
+  const result = (stray?: string): NotationReading => ({
     bytes: Buffer.from(digits.toString('latin1', 0, count), 'base64'),
-    fault,
+    fault: stray && `${quote(stray)} after ${count} digits`,
   });
   let [count, isPadded] = [0, false];
   // Node's decoder would skip what it does not know, and stop at padding, without a word.
@@ -226,7 +227,7 @@ function readBase64(text: string): Reading {
     if (gap) continue;
     if (chars === '=') isPadded = true;
     else if (!isPadded && /^[\w+/-]/.test(chars)) count += digits.write(chars, count, 'latin1');
-    else return result(`${quote(isPadded ? `=${chars[0]}` : chars)} after ${count} digits`);
+    else return result(isPadded ? `=${chars[0]}` : chars);
   }
   return result();
 }

@@ -19,6 +19,20 @@ export function wideEncodingOf(head: Uint8Array): string | undefined {
   return isWide(head, 0) ? 'UTF-16BE' : undefined;
 }
 
+export type Utf16 = 'UTF-16LE' | 'UTF-16BE';
+
+/** For text that is to be read. UTF-32 is too rare for that, and fails as UTF-16. */
+export function utf16Of(bytes: Uint8Array): Utf16 | undefined {
+  const wide = wideEncodingOf(bytes.subarray(0, 64));
+  if (wide === undefined) return undefined;
+  return wide.endsWith('BE') ? 'UTF-16BE' : 'UTF-16LE';
+}
+
+export function toUtf16(text: string, encoding: Utf16): Buffer {
+  const bytes = Buffer.from(text, 'utf16le');
+  return encoding === 'UTF-16BE' ? bytes.swap16() : bytes;
+}
+
 /**
  * With no mark, UTF-16 shows in text of an alphabet: the high byte of nearly every code unit is below a tab, and
  * the low one is seldom 00. Names that are separated by NULs have far fewer such bytes.

@@ -8,7 +8,9 @@ import { formatProblem } from '../advice.js';
 import { parseSize, parseTolerances, type Values } from '../command.js';
 import { DataError, UsageError, warn } from '../failure.js';
 import { nameOf, readAll, readChunks, STANDARD_STREAM, withoutLineEnd } from './chunks.js';
-import { isText, offsetOfStream, severalValues, SIGNATURE } from './pasted.js';
+import { isText } from './layers.js';
+import { offsetOfStream, severalValues } from './pasted.js';
+import { findTrace } from './traces.js';
 import { type Layer, unwrap, type Unwrapping } from './unwrap.js';
 
 export const STREAM_OPTIONS = {
@@ -88,7 +90,7 @@ export function toReading(
 
 /** Where the stream starts in the input, for errors. Within layers of its own, they count from its start. */
 export function baseOf(layers: readonly Layer[], { offset }: Reading): number {
-  return Array.isArray(layers.at(-1)) ? offset : 0;
+  return layers.at(-1)?.kind === 'prefix' ? offset : 0;
 }
 
 /** So much of the input is looked at for a hint. */
@@ -110,11 +112,24 @@ export function explained(fault: unknown, bytes: Buffer, base: number): unknown 
   const hint =
     offset > 0
       ? `a stream starts at byte ${base + offset}; pass --offset ${base + offset}`
-      : isText(bytes) && SIGNATURE.test(rest) && 'if its lines have streams as a column, pass --lines';
+      : isText(bytes) && findTrace(rest) && 'if its lines have streams as a column, pass --lines';
   return hint ? new DataError(formatProblem(fault), [hint]) : fault;
 }
 
-/** Gives all of the stream to `read`, without the line end that a shell may have put after it. */
+/** Gives a stream to `read`. If all that is wrong is a line end that a shell has put after it, that is left out. */
+export function readUpToLineEnd<T>(bytes: Buffer, read: (bytes: Buffer) => T): T {
+  try {
+    return read(bytes);
+  } catch (error) {
+    const stream = withoutLineEnd(bytes);
+    const isAtLineEnd =
+      error instanceof FormatError && error.offset === stream.length && stream.length < bytes.length;
+    if (!isAtLineEnd) throw error;
+    return read(stream);
+  }
+}
+
+/** Gives all of the input's stream to `read`. */
 export async function readWhole<T>(
   reading: Reading,
   read: (bytes: Buffer) => T,
@@ -122,12 +137,9 @@ export async function readWhole<T>(
   const { chunks, layers } = await unwrap(readChunks(reading.path), reading);
   const bytes = await readAll(chunks, reading.maxHeld);
   try {
-    return { result: read(bytes), layers };
+    return { result: readUpToLineEnd(bytes, read), layers };
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
-    if (error.offset === withoutLineEnd(bytes).length && error.offset < bytes.length) {
-      return { result: read(withoutLineEnd(bytes)), layers };
-    }
     const [base, { problem, option }] = [baseOf(layers, reading), error.facts];
     throw explained(
       new FormatError(error.code, base + error.offset, problem, error.cause, option),

@@ -1,18 +1,25 @@
 // Taking the layers off an object stream, and putting them back: compression, notations, and what comes before it.
 
-import { deflateSync, gzipSync } from 'node:zlib';
-import { GZIP_MAGIC, hasPrefix, STREAM_MAGIC } from '../../format/magic.js';
+import { hasPrefix, STREAM_MAGIC } from '../../format/magic.js';
 import { Tc } from '../../serialization/model/protocol.js';
 import { DataError } from '../failure.js';
+import { type Alphabet, alphabetOf, type Base64Writer } from '../output/base64.js';
 import { peek, readAll } from './chunks.js';
-import { type Compression, inflate, isZlib } from './inflate.js';
+import type { Compression } from './frames.js';
+import { inflate } from './inflate.js';
+import { compressed, HEAD_SIZE, MAX_LAYERS, narrowed, outerLayerOf } from './layers.js';
 import { BASE64 } from './notations.js';
-import { areRows, checkNotRuined, decodePasted, isText, narrowed, severalValues } from './pasted.js';
+import { areRows, checkNotRuined, decodePasted, severalValues } from './pasted.js';
 
 type Chunks = AsyncIterable<Buffer>;
 
-/** A list has the bytes that come before the stream. */
-export type Layer = Compression | 'base64' | 'base64url' | 'hex' | Buffer[];
+/** A layer as `edit` writes it again. Any notation other than Base64 becomes hexadecimal. */
+export type Layer =
+  | { readonly kind: Compression }
+  | { readonly kind: 'hex' }
+  | { readonly kind: 'base64'; readonly alphabet: Alphabet | undefined }
+  /** The bytes before `--offset`. */
+  | { readonly kind: 'prefix'; readonly pieces: readonly Buffer[] };
 
 export interface Unwrapped {
   readonly chunks: Chunks;
@@ -37,12 +44,6 @@ export interface Unwrapping {
   readonly refusesRows?: boolean;
 }
 
-/** A file of Base64 of gzip may itself be compressed. Data can also be made to inflate to itself. */
-const MAX_LAYERS = 5;
-
-/** Enough for the tables at the start of deflate data. */
-const HEAD_SIZE = 1024;
-
 /** Where the text as a whole gives no stream at the offset, that counts in the text. */
 export async function unwrap(source: Chunks, options: Unwrapping): Promise<Unwrapped> {
   const { maxHeld, offset, hasHeader } = options;
@@ -52,7 +53,9 @@ export async function unwrap(source: Chunks, options: Unwrapping): Promise<Unwra
   if (offset === 0) return peel(source, [], maxHeld, !hasHeader, check);
   let text: Text | undefined;
   const whole = fromOffset(
-    peel(source, [], maxHeld, true, (found) => (text ??= found)),
+    peel(source, [], maxHeld, true, (found) => {
+      text ??= found;
+    }),
     options,
     false,
   );
@@ -77,7 +80,7 @@ async function fromOffset(
   const prefix: Buffer[] = [];
   const inner = await peel(
     skip(all, options.offset, options.keepsPrefix ? prefix : undefined),
-    [...around, prefix],
+    [...around, { kind: 'prefix', pieces: prefix }],
     options.maxHeld,
     isLoose,
   );
@@ -101,13 +104,12 @@ async function peel(
   let next: Chunks | Buffer[] = source;
   for (let count = 0; ; count++) {
     const { head, chunks } = await peek(next, HEAD_SIZE);
-    const start = head.subarray(0, HEAD_SIZE);
-    const compression = hasPrefix(start, GZIP_MAGIC) ? 'gzip' : isZlib(start) ? 'zlib' : undefined;
-    if (!isLoose) checkNotRuined(start);
-    if (count === MAX_LAYERS || !(compression || isText(start))) return { chunks, layers };
-    if (compression) {
-      next = inflate(chunks, compression);
-      layers.push(compression);
+    if (!isLoose) checkNotRuined(head);
+    const layer = count < MAX_LAYERS ? outerLayerOf(head) : undefined;
+    if (layer === undefined) return { chunks, layers };
+    if (layer !== 'text') {
+      next = inflate(chunks, layer);
+      layers.push({ kind: layer });
       continue;
     }
     const bytes = await readAll(chunks, maxSize);
@@ -117,9 +119,10 @@ async function peel(
     if (!decoded) return { chunks: (await peek([bytes], 0)).chunks, layers };
     next = [decoded.bytes];
     // Quotes around another notation are no layer of their own.
-    if (layers.at(-1) === 'hex' && count > 0) layers.pop();
+    if (layers.at(-1)?.kind === 'hex' && count > 0) layers.pop();
+    const isBase64 = decoded.notation === BASE64;
     layers.push(
-      decoded.notation !== BASE64 ? 'hex' : text.includes('-') || text.includes('_') ? 'base64url' : 'base64',
+      isBase64 ? { kind: 'base64', alphabet: alphabetOf(text.toString('latin1')) } : { kind: 'hex' },
     );
   }
 }
@@ -136,22 +139,26 @@ async function* skip(chunks: Chunks, offset: number, prefix: Buffer[] | undefine
 }
 
 /** `stream` in these layers. Text ends in a line end. */
-export function wrap(stream: Uint8Array, layers: readonly Layer[]): { bytes: Buffer; isText: boolean } {
-  let [bytes, isText]: [Buffer, boolean] = [
-    Buffer.from(stream.buffer, stream.byteOffset, stream.length),
-    false,
-  ];
-  for (const layer of [...layers].reverse()) {
-    if (Array.isArray(layer)) bytes = Buffer.concat([...layer, bytes]);
-    else {
-      isText = layer !== 'gzip' && layer !== 'zlib';
-      bytes =
-        layer === 'gzip'
-          ? gzipSync(bytes)
-          : layer === 'zlib'
-            ? deflateSync(bytes)
-            : Buffer.from(bytes.toString(layer));
-    }
-  }
+export function wrap(
+  stream: Buffer,
+  layers: readonly Layer[],
+  base64: Base64Writer,
+): { bytes: Buffer; isText: boolean } {
+  const bytes = layers.reduceRight((inner, layer) => enclosed(inner, layer, base64), stream);
+  const outermost = layers.find(({ kind }) => kind !== 'prefix')?.kind;
+  const isText = outermost === 'hex' || outermost === 'base64';
   return { bytes: isText ? Buffer.concat([bytes, Buffer.from('\n')]) : bytes, isText };
+}
+
+function enclosed(bytes: Buffer, layer: Layer, base64: Base64Writer): Buffer {
+  switch (layer.kind) {
+    case 'prefix':
+      return Buffer.concat([...layer.pieces, bytes]);
+    case 'hex':
+      return Buffer.from(bytes.toString('hex'));
+    case 'base64':
+      return Buffer.from(base64.writeBare(bytes, layer.alphabet));
+    default:
+      return compressed(bytes, layer.kind);
+  }
 }

@@ -1,6 +1,8 @@
 // Bytes in the notation of a text that `input/notations.ts` has read, so that whatever wrote that can load them.
 // Each function keeps the quotes, the prefix and the habits of `text`.
 
+import type { Base64Writer } from './base64.js';
+
 const hexOf = (char: string, digits = 2): string => char.charCodeAt(0).toString(16).padStart(digits, '0');
 
 /** `text`, with what `write` makes of the part between `opening` and `closing` in its place. */
@@ -23,21 +25,10 @@ export function writeHex(bytes: Buffer, text: string): string {
   });
 }
 
-/** A short value may show neither its alphabet nor its padding, so the last that did speaks for it. */
-const base64 = { isForUrls: false, isPadded: true, isEscaped: false };
-
-export function writeBase64(bytes: Buffer, text: string): string {
-  return within(text, /^(b(?=["']))?(["']|%22)?/, /(["']|%22)$/, (body) => {
-    const has = (...marks: string[]): boolean => marks.some((mark) => body.includes(mark));
-    if (has('-', '_', '+', '/', '%')) base64.isForUrls = has('-', '_');
-    if (has('+', '/', '=', '%')) base64.isEscaped = has('%');
-    if (has('=', '%3', '\\u003')) base64.isPadded = true;
-    else if (body.length % 4 !== 0 && !has('\\', '%', ' ')) base64.isPadded = false;
-    const bare = bytes.toString(base64.isForUrls ? 'base64url' : 'base64');
-    const length = base64.isPadded ? 4 * Math.ceil(bytes.length / 3) : Math.ceil((4 * bytes.length) / 3);
-    const digits = bare.slice(0, length).padEnd(length, '=');
-    return base64.isEscaped ? encodeURIComponent(digits) : digits;
-  });
+export function writeBase64(bytes: Buffer, text: string, writer: Base64Writer): string {
+  // A value inside this one, or in another column, may have been the last that the writer has seen.
+  writer.learnFrom(text);
+  return within(text, /^(b(?=["']))?(["']|%22)?/, /(["']|%22)$/, () => writer.write(bytes));
 }
 
 export function writeNumbers(bytes: Buffer, text: string): string {

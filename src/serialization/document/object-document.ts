@@ -123,9 +123,9 @@ export class ObjectDocument {
   }
 
   /** @internal Says whether the stream has the class. */
-  changeClassIfAny(className: string, change: ClassChange): boolean {
+  changeClassIfAny(className: string, change: ClassChange, isNameReused = false): boolean {
     const changes = this.#changes ?? new ClassChanges(this.home.classes, this.home.descriptors);
-    const isFound = changes.add(className, change);
+    const isFound = changes.add(className, change, isNameReused);
     if (isFound) this.#changes = changes;
     return isFound;
   }

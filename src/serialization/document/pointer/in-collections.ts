@@ -41,7 +41,10 @@ function settled(
 ): Sample {
   const place = table.placeOf(side, old, key);
   if (old?.node?.kind === 'block-data' && value instanceof Literal) {
-    const bytes = readAs('[B', value) as Uint8Array;
+    const bytes = readAs('[B', value);
+    if (!(bytes instanceof Uint8Array)) {
+      throw new Refusal(TypeError, 'block data takes pairs of hexadecimal digits');
+    }
     return new Sample({ kind: 'block-data', bytes } as BlockData, bytes, old.index);
   }
   // A key that replaces another is a new key.

@@ -40,8 +40,8 @@ export class PointerEditor {
   }
 
   /** Says whether the stream has the class. */
-  changeClassIfAny(className: string, change: ClassChange): boolean {
-    return this.#document.changeClassIfAny(className, change);
+  changeClassIfAny(className: string, change: ClassChange, isNameReused: boolean): boolean {
+    return this.#document.changeClassIfAny(className, change, isNameReused);
   }
 
   toBytes(): Uint8Array {

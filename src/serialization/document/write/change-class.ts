@@ -40,15 +40,18 @@ export class ClassChanges {
     }
   }
 
-  /** Gives `false`, and changes nothing, if the stream lacks the class. A class goes by its present name, or else by its first. */
-  add(className: string, change: ClassChange): boolean {
+  /**
+   * Gives `false`, and changes nothing, if the stream lacks the class. A class goes by its present name. Failing that
+   * it goes by its first, unless the name `isReused`, as it may be for a class that this stream lacks.
+   */
+  add(className: string, change: ClassChange, isReused: boolean): boolean {
     checkString('className', className);
     if (typeof change !== 'object' || change === null) throw wrongType('the change', 'an object', change);
     const { name, serialVersionUID } = change;
     const uid = serialVersionUID === undefined ? undefined : toUid(serialVersionUID);
     checkChange(className, name, uid);
 
-    const isFirstName = !this.#hasAnyWithin(className) && this.#names.has(className);
+    const isFirstName = !isReused && !this.#hasAnyWithin(className) && this.#names.has(className);
     const presentName = isFirstName ? this.#nameOf(className) : className;
     const firstName = [...this.#names].find((each) => this.#nameOf(each) === presentName) ?? '';
     const type = this.#classes.get(firstName);
@@ -127,7 +130,7 @@ export function checkChange(className: string, name: string | undefined, uid: bi
 }
 
 /** Whether `name` is the class `outer` or is nested in it, or is in the package `outer` or one below. */
-function isWithin(name: string, outer: string): boolean {
+export function isWithin(name: string, outer: string): boolean {
   return name === outer || name.startsWith(outer.endsWith('.') ? outer : `${outer}$`);
 }
 
