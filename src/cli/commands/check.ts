@@ -17,7 +17,7 @@ standard error gets the offset, line and cause of the fault, with its bytes in [
 
 Options:
   -e, --encoding ENC   check this one only: utf-8, cesu-8, or mutf-8 (also: java)
-      --all            give every fault, one a line, and their count; without -e, in the encoding that gets furthest
+      --all            list and count every fault; without -e, use the encoding whose first fault comes latest
       --tolerate LIST  accept these forms: raw-nul, overlong, four-byte, surrogate
 
 Examples:

@@ -17,9 +17,9 @@ import { Printer } from '../output/standard.js';
 const HELP = `Usage: cesu8str classes [OPTIONS] [FILE]
 
 Prints a TypeScript module with a defineClass for each class in a Java object stream that is not the JDK's.
-That shows each serialVersionUID, and gives typed fields through is() and cast(). A class that defineClass
-cannot describe is a comment, and a field that holds what its type does not read as is listed as untyped.
-With --lines, all the streams are the sample. The input, from FILE or standard input, may be in any form that dump takes.
+The module shows each serialVersionUID, and gives typed fields through is() and cast().
+A class that defineClass cannot describe becomes a comment. A field whose value does not match its type is listed as untyped.
+The input, from FILE or standard input, may be in any form that dump takes. With --lines, the classes of all lines are printed.
 
 Options:
 ${STREAM_HELP}

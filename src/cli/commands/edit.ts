@@ -16,28 +16,32 @@ import type { Write } from '../output/standard.js';
 const HELP = `Usage: cesu8str edit [EDIT...] [-o OUT] [OPTIONS] [FILE]
 
 Changes values and classes in a Java object stream, from FILE or standard input.
-POINTER is a JSON Pointer into what 'dump --plain' prints, as in /0/lines/2/count; \\= is an equals sign in a key.
-TEXT is read as the class that the stream shows for its position. With := in place of =, it is any JSON.
-Edits apply in order, and all or none is made. The input may be in any form that dump takes. The output has its
-compression, and is Base64 if that was, and hexadecimal if that was any other text.
-With --lines, every line comes out as it was but for its stream, which keeps its notation.
+POINTER is a JSON Pointer into what 'dump --plain' prints, as in /0/lines/2/count. Write \\= for an equals sign in a key.
+TEXT is read as the class that the stream shows for that place. With := in place of =, the value is JSON.
+The edits are made in order. If one fails, nothing is written.
+
+The input may be in any form that dump takes, and the output has the same compression.
+Base64 input gives Base64 output. Any other text gives hexadecimal.
+With --lines, each stream keeps its notation, and all other text stays as it was. Status 0 then means that every
+stream in the input was handled.
 
 Edits:
       --set POINTER=TEXT  change a place that exists
-      --add POINTER=TEXT  insert an element, with - for the end of a list, or add a key
+      --add POINTER=TEXT  insert an element or add a key; - stands for the end of a list
       --as CLASS          the class of the value in the --set or --add before it; for an enum, enum:CLASS
       --remove POINTER    remove an element or an entry
-      --rename OLD=NEW    rename a class with those nested in it, or a package if both end in a dot
+      --rename OLD=NEW    rename a class and those nested in it; if both names end in a dot, rename a package
       --uid CLASS=N       give a class this serialVersionUID
 
 Options:
       --unchecked WHAT    what to do where the class of a value must be guessed: warn (default), allow,
                           refuse (which still only warns if the stream gives a weak hint), or strict
+      --base64 ALPHABET   write Base64 in this alphabet: standard or url (default: the input's)
   -o, --output OUT        write to OUT, which is replaced only on success and may be the input
 ${STREAM_HELP}
 
 Examples:
-  cesu8str edit --set /0/total=24.40 --add /0/coupons/-=SPRING -o cart.ser cart.ser
+  cesu8str edit --unchecked strict --set /0/total=24.40 --add /0/coupons/-=SPRING -o cart.ser cart.ser
   cesu8str edit --add /0/visits/-=5 --as java.lang.Long -o cart.ser cart.ser
   cesu8str edit --lines --rename old.Job=now.Job --uid now.Job=2 -o jobs.tsv jobs.tsv
   echo rO0ABXQAAmhp | cesu8str edit --set /0=hello

@@ -27,7 +27,7 @@ Options:
       --json         an array with { "path", "className", "strings" } for each class or DEX file
       --json-lines   the same objects, one to a line, with no array around them
       --well-formed  print U+FFFD for an unpaired surrogate, which jq 1.6 refuses
-      --max-size N   the most that one of them, or a nested archive, may inflate to (default: 256M)
+      --max-size N   the largest size of a class, a DEX file or a nested archive (default: 256M)
 
 Examples:
   cesu8str strings Main.class

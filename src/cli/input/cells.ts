@@ -21,7 +21,7 @@ import { BASE64, type Notation } from './notations.js';
 import { DamagedValue, severalStreams } from './row-errors.js';
 import { toUtf16, utf16Of } from './sniff.js';
 import { type Reading, readUpToLineEnd } from './stream-options.js';
-import { startsStreamAt } from './traces.js';
+import { base64StartOf, startsStreamAt, TEXT_STARTS } from './traces.js';
 
 export interface Cell<Form> {
   readonly bytes: Buffer;
@@ -38,51 +38,26 @@ function inside<Inner, Outer>(inner: Cell<Inner>, enclose: (form: Inner) => Oute
 const MAY_BEGIN =
   /^(\W*[bx]?\W*(0x|%22)?(rO0|H4s|e[AFJN]|ac\W*(0x)?ed|1f\W*(0x)?8b|78|-84|172\W|31\W|120\W|byte)|.{0,30}([\\%\xac]|Buffer))/i;
 
+/** How a notation starts that has a prefix, quotes, brackets, escapes or a byte-order mark. */
+const MARKED_STARTS = [...String.raw`0x X' b' "\ "r "H [- [1 [3 \x \2 \0 %A %1`.split(' '), '\ufeff'];
+
 const SMALL_ZLIB_HEADERS = [0x08, 0x18, 0x28, 0x38, 0x48, 0x58, 0x68].flatMap((method) =>
   Array.from({ length: 256 }, (_, flags) => Buffer.of(method, flags)).filter(isZlibHeader),
 );
 
 /** The same for a notation inside another, and for zlib with a window smaller than Java's. */
 const MAY_BEGIN_OTHERWISE = patternOfBeginnings([
-  ...[
-    'rO0',
-    'H4s',
-    'eA',
-    'eF',
-    'eJ',
-    'eN',
-    'ac',
-    'AC',
-    '1f',
-    '1F',
-    '78',
-    '0x',
-    "X'",
-    "b'",
-    '"\\',
-    '"r',
-    '"H',
-    '[-',
-    '[1',
-    '[3',
-    '\\x',
-    '\\2',
-    '\\0',
-    '%A',
-    '%1',
-  ].map((text) => Buffer.from(text)),
-  ...['r', 'H', 'e', 'a', 'A', '1', '7'].map((text) => Buffer.from(text, 'utf16le')),
-  Buffer.from('\ufeff'),
-  Buffer.from('\ufeff', 'utf16le'),
+  ...[...TEXT_STARTS, ...MARKED_STARTS].map((text) => Buffer.from(text)),
+  ...[...TEXT_STARTS, ...MARKED_STARTS].map((text) => Buffer.from(text[0], 'utf16le')),
   ...SMALL_ZLIB_HEADERS,
 ]);
 
 /** Matches a text that starts with any of these in hexadecimal or in Base64. */
 function patternOfBeginnings(beginnings: readonly Buffer[]): RegExp {
-  const digits = beginnings.flatMap((bytes) => {
-    const decided = Math.floor((4 * bytes.length) / 3);
-    return [bytes.toString('hex'), bytes.toString('base64').slice(0, decided).replace(/[+/]/g, '[-+/_]')];
-  });
+  const digits = beginnings.flatMap((bytes) => [
+    bytes.toString('hex'),
+    base64StartOf(bytes).replace(/[+/]/g, '[-+/_]'),
+  ]);
   return new RegExp(`^\\W*[bx]?\\W*(0x)?(${digits.join('|')})`, 'i');
 }
 

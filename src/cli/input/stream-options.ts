@@ -26,7 +26,7 @@ export const STREAM_OPTIONS = {
   'max-size': { type: 'string' },
 } as const;
 
-export const STREAM_HELP = `      --lines             each line may hold a stream, as a column among others; for exports and redis-cli --no-raw
+export const STREAM_HELP = `      --lines             read one stream from each line, as in a database export or a reply of redis-cli --no-raw
       --offset N          the stream starts at byte N
       --no-header         the stream lacks its first four bytes, AC ED 00 05
       --no-fields CLASS   this class's writeObject never writes its fields; may be repeated
@@ -34,8 +34,8 @@ export const STREAM_HELP = `      --lines             each line may hold a strea
       --lossy             read each fault in a string as U+FFFD
       --max-depth N       how deep objects may nest (default: 100000)
       --max-objects N     how many objects there may be between resets (default: 5000000)
-      --max-memory N      the memory that their values may take (default: a third of the heap)
-      --max-size N        the most that the input may be, or inflate to (default: 256M held at a time)`;
+      --max-memory N      the memory that the values may take (default: a third of the heap)
+      --max-size N        the largest size of the input, also after inflating (default: 256M in memory at a time)`;
 
 const DEFAULT_MAX_HELD = 256 * 2 ** 20;
 

@@ -64,7 +64,7 @@ const SURE = anyOf(
 const ZLIB_SECONDS = [0x01, 0x5e, 0x9c, 0xda];
 
 /** How a stream, gzip and zlib start in Base64 and in hexadecimal. */
-const TEXT_STARTS = [
+export const TEXT_STARTS = [
   'rO0',
   'H4s',
   'eA',
@@ -82,11 +82,11 @@ const TEXT_STARTS = [
   '78D',
 ];
 
-/** The digits of Base64 that `text` alone decides. */
-function base64StartOf(text: string): string {
-  return Buffer.from(text)
+/** The digits of Base64 that these first bytes alone decide. */
+export function base64StartOf(start: string | Buffer): string {
+  return Buffer.from(start)
     .toString('base64')
-    .slice(0, Math.floor((4 * text.length) / 3));
+    .slice(0, Math.floor((4 * start.length) / 3));
 }
 
 /** The text may be in UTF-16. */
