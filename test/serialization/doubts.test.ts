@@ -82,6 +82,12 @@ test.each([
   expect(edited(root, edit, 'strict')).not.toEqual(serialize(root));
 });
 
+test("an array's class is named as in Java's source, and the advice works", () => {
+  const push = (value) => edited([], (list) => list.push(value), 'strict');
+  expect(() => push(Buffer.from('a'))).toThrow("new JavaValue('byte[]', value)");
+  expect(deserialize(push(new JavaValue('byte[]', Buffer.from('a'))))).toEqual([[Int8Array.of(97)]]);
+});
+
 test('strict refuses an unchecked edit too', () => {
   expect(() => edited([], (list) => list.push(1), 'strict')).toThrow('(unchecked)');
 });

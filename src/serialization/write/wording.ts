@@ -3,10 +3,13 @@
 import { describe, isPlainObject, typeTag } from '../../base/arguments.js';
 import { quote } from '../../base/escape.js';
 import { Refusal } from '../converters/writer.js';
+import { sourceTypeOf } from './classes.js';
 
 /** A name from a stream, with no quotes around it, and safe to put inside single ones. */
 export function nameText(name: string): string {
-  return quote(name).slice(1, -1).replaceAll("'", "\\'");
+  // An array's class is shown as in Java's source: `byte[]` for `[B`.
+  const shown = name[0] === '[' ? sourceTypeOf({ name: '', typeCode: '[', className: name }) : name;
+  return quote(shown).slice(1, -1).replaceAll("'", "\\'");
 }
 
 /** The first few of `names`. */
