@@ -64,7 +64,7 @@ function misfitOfMoved(value: object, className: string, declared: Declared): Re
   if (!takesCopyOf(declared.name, value)) return declared.misfit(className);
   return new Refusal(
     TypeError,
-    `${valueText(value)} is from another place of a document, so it stays a ${nameText(className)}, but the declared type ` +
-      `here is ${nameText(declared.name)}; give this place its own, as with ${copySource(value)}`,
+    `${valueText(value)} is from another place of a document, so it stays a ${nameText(className)}, which the declared ` +
+      `type ${nameText(declared.name)} cannot hold; give this place its own, as with ${copySource(value)}`,
   );
 }
