@@ -2,6 +2,7 @@
 
 import type { Cesu8Error } from '../codec/error.js';
 import type { FormatError, LimitOption } from '../format/format-error.js';
+import { withoutOffset } from '../format/strings.js';
 
 let offered: readonly string[] = [];
 
@@ -45,7 +46,7 @@ const LIMITS: Readonly<Record<LimitOption, readonly [option: string, advice: str
 export function formatProblem({ facts, cause, offset }: FormatError): string {
   const [option = '', advice] = facts.option ? LIMITS[facts.option] : [];
   const problem = cause
-    ? `a string holds invalid ${cause.encoding} (${cause.facts.badBytes}): ${causeOf(cause, true)}`
+    ? `a string holds ${withoutOffset(cause.facts.place)}: ${causeOf(cause, true)}`
     : facts.problem;
   return `${problem}${offered.includes(option) ? `; ${advice}` : ''} (at byte ${offset})`;
 }

@@ -22,7 +22,6 @@ export type Cesu8ErrorKind = (typeof KINDS)[number];
 interface Facts {
   /** What failed and where, with the bad bytes. */
   readonly place: string;
-  readonly badBytes: string;
   readonly cause: string;
   /** Whether tolerating the error's `kind` would accept the bytes. */
   readonly isTolerable: boolean;
@@ -58,7 +57,7 @@ export class Cesu8Error extends TypeError {
     const position = isText
       ? `code unit ${base + at} (U+${input.charCodeAt(at).toString(16).toUpperCase()})`
       : `byte ${base + at} (${hex(bad)})`;
-    const place = `${isOutput || isText ? 'cannot encode as' : 'invalid'} ${encoding} at ${position}`;
+    const place = `${isOutput ? 'cannot encode as' : 'invalid'} ${encoding} at ${position}`;
     super(`${place}: ${cause}${remedy}`);
     this.kind = kind;
     this.encoding = encoding;
@@ -67,7 +66,7 @@ export class Cesu8Error extends TypeError {
     this.#base = base;
     Object.defineProperties(this, {
       bytes: { value: input },
-      facts: { value: { place, badBytes: hex(bad), cause, isTolerable: !!remedy && !isOutput } },
+      facts: { value: { place, cause, isTolerable: !!remedy && !isOutput } },
     });
   }
 

@@ -39,8 +39,12 @@ export function readString(bytes: Uint8Array, start: number, end: number, rules:
   }
 }
 
+/** A cause's own offset counts from the start of its string, and a second number in a message would only confuse. */
+export function withoutOffset(message: string): string {
+  return message.replace(/ at byte \d+/, '');
+}
+
 export function badString(error: Cesu8Error, start: number): FormatError {
-  // The cause's own offset counts from the start of the string, and a second number would only confuse.
-  const problem = `a string holds ${error.message.replace(/ at byte \d+/, '')}`;
+  const problem = `a string holds ${withoutOffset(error.message)}`;
   return new FormatError('malformed', start + error.validUpTo, problem, error);
 }
