@@ -74,7 +74,8 @@ export class DocumentWriter extends TreeWriter implements Guest, Walk {
   override value(item: Member, isShared = true): Task | undefined {
     if (item instanceof Placed) return newValueTask(item, this.#context);
     if (item?.kind === 'string') return this.#string(item);
-    if (item === null || item.kind === 'block-data') return super.value(item);
+    // A damaged collection may lack a member altogether, which the writer of nodes refuses.
+    if (!item || item.kind === 'block-data') return super.value(item);
     const origin = originOf(item);
     // A number, or another value that has no identity in JavaScript, cannot have been changed in place.
     if (!origin) return super.value(item);
