@@ -6,7 +6,9 @@ import {
   JavaEnum,
   JavaValue,
   ObjectDocument,
+  parseObjectStream,
   serialize,
+  writeObjectStream,
 } from '../../src/serialization';
 import { thrownBy } from '../support/data';
 
@@ -147,4 +149,15 @@ test("a change to a subclass's contents goes with one to a setting, but not with
     'c',
   ]);
   expect(() => edited(root, change('elementCount'), 'strict')).toThrow('change only `contents`');
+});
+
+test("a changed scalar keeps the annotations of its class, such as RMI's codebase", () => {
+  const [node] = parseObjectStream(serialize(5n));
+  const descriptor = { ...node.descriptor, annotations: [{ kind: 'string', handle: 0, value: 'codebase' }] };
+  const classData = node.classData.map((data) => ({ ...data, descriptor }));
+  const document = new ObjectDocument(writeObjectStream([{ ...node, descriptor, classData }]));
+  document.items[0] = 6n;
+  const [written] = parseObjectStream(document.toBytes());
+  expect(written.descriptor.annotations).toMatchObject([{ kind: 'string', value: 'codebase' }]);
+  expect(written.classData[0].fields.value).toBe(6n);
 });

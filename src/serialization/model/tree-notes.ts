@@ -27,3 +27,6 @@ export interface Cut {
 
 /** Has each node that was open when a write was aborted, and the aborted write itself. */
 export const CUTS = /* @__PURE__ */ new WeakMap<object, Cut>();
+
+/** The classes of documents that have annotations. Those are nodes, where a class from an exact read has values. */
+export const ANNOTATED_BY_NODES = /* @__PURE__ */ new WeakSet<object>();

@@ -3,11 +3,14 @@
 
 import type { Task } from '../converters/writer.js';
 import { linkOf } from '../model/links.js';
+import type { JavaClass } from '../model/nodes.js';
 import type { Declared } from './classes.js';
 
 /** Writes such values to one stream, during one top-level write. */
 export interface Guest {
   linked(value: object, declared: Declared | undefined, isShared: boolean): Task | undefined;
+  /** Writes the rest of one of the document's classes, whose annotations are nodes and not values. */
+  restOfClass(type: JavaClass): Task | undefined;
   /** Throws at what only the whole can show. */
   finish(): void;
 }

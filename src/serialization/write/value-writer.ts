@@ -18,6 +18,7 @@ import {
 import { isLongText } from '../model/members.js';
 import type { JavaClass } from '../model/nodes.js';
 import { Sc, Tc } from '../model/protocol.js';
+import { ANNOTATED_BY_NODES } from '../model/tree-notes.js';
 import { arrayClass } from './array-class.js';
 import { canHold, checkCycle, classOf, Declared, elementOf, takesCopyOf, writerOf } from './classes.js';
 import { ClassWriter } from './descriptors.js';
@@ -137,6 +138,11 @@ export class ValueWriter extends ClassWriter implements Sink {
     return rest
       ? after(rest, () => this.#data(className, writer, content, key, wasRead))
       : this.#data(className, writer, content, key, wasRead);
+  }
+
+  protected override annotatedClass(type: JavaClass): Task | undefined {
+    if (this.guest && ANNOTATED_BY_NODES.has(type)) return this.guest.restOfClass(type);
+    return super.annotatedClass(type);
   }
 
   block(size: number): DataOutput {

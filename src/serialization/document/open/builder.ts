@@ -8,6 +8,7 @@ import { JavaObject } from '../../model/java-values.js';
 import { link, linkOf } from '../../model/links.js';
 import type { BlockData, Restart, StreamItem, StringNode } from '../../model/nodes.js';
 import { Tc } from '../../model/protocol.js';
+import { ANNOTATED_BY_NODES } from '../../model/tree-notes.js';
 import { Made } from '../../parse/ledger.js';
 import type { Machine } from '../../parse/machine.js';
 import { Op } from '../../parse/tape.js';
@@ -118,6 +119,7 @@ export class DocumentBuilder implements Builder<unknown> {
 
   #noteClass(id: number, position: number): void {
     const { descriptor, typeIds } = this.#parser.handles.classOf(id);
+    if (descriptor.annotations.length > 0) ANNOTATED_BY_NODES.add(descriptor);
     if (!this.#options.isCopy) {
       this.#home.descriptors.push(descriptor);
       this.#home.classes.set(descriptor.name, descriptor);

@@ -5,7 +5,7 @@ import { typeTag } from '../../../base/arguments.js';
 import type { Task } from '../../converters/writer.js';
 import { linkOf } from '../../model/links.js';
 import { areSameItems } from '../../model/members.js';
-import type { ClassDescriptor, Content, ObjectNode, StringNode } from '../../model/nodes.js';
+import type { ClassDescriptor, Content, JavaClass, ObjectNode, StringNode } from '../../model/nodes.js';
 import { checkCycle, type Declared } from '../../write/classes.js';
 import type { Guest } from '../../write/guest.js';
 import { type Instance, TreeWriter } from '../../write/tree-writer.js';
@@ -54,6 +54,10 @@ export class DocumentWriter extends TreeWriter implements Guest, Walk {
 
   linked(value: object, declared: Declared | undefined, isShared: boolean): Task | undefined {
     return this.value(nodeFor(originOf(value) as Origin, declared), isShared);
+  }
+
+  restOfClass(type: JavaClass): Task | undefined {
+    return this.annotatedClass(type);
   }
 
   finish(): void {
