@@ -107,12 +107,12 @@ export function unpairedError(
   );
 }
 
-/** Runs `action` for a call that takes no options. If it fails, the message gives `advice` in place of any option. */
-export function withoutOptions<Result>(action: () => Result, advice = ''): Result {
+/** Runs `action` for a call that takes no options. If it fails, the message names no option. */
+export function withoutOptions<Result>(action: () => Result): Result {
   try {
     return action();
   } catch (error) {
-    throw error instanceof Cesu8Error ? withAdvice(error, advice) : error;
+    throw error instanceof Cesu8Error ? withAdvice(error, '') : error;
   }
 }
 

@@ -106,12 +106,8 @@ export class LineReader {
   ): { cell: Cell<string>; end: number } | undefined {
     if (!startsStreamAt(line, start)) return undefined;
     for (const end of ends) {
-      try {
-        const cell = this.#cells.read(line.slice(start, end));
-        if (cell && this.#cells.isSound(cell.bytes)) return { cell, end };
-      } catch (error) {
-        if (!(error instanceof DataError)) throw error;
-      }
+      const cell = this.#soundCellIn(line.slice(start, end));
+      if (cell) return { cell, end };
     }
     throw endOfEscapesUnknown();
   }
@@ -145,11 +141,15 @@ export class LineReader {
   }
 
   #isSoundColumn(text: string): boolean {
+    return this.#soundCellIn(text) !== undefined;
+  }
+
+  #soundCellIn(text: string): Cell<string> | undefined {
     try {
       const cell = this.#cells.read(text);
-      return cell !== undefined && this.#cells.isSound(cell.bytes);
+      return cell && this.#cells.isSound(cell.bytes) ? cell : undefined;
     } catch (error) {
-      if (error instanceof DataError) return false;
+      if (error instanceof DataError) return undefined;
       throw error;
     }
   }
