@@ -1,4 +1,4 @@
-// npm run bench -- [SECTION...] [--corpus DIR] [--host NAME].... docs/performance.md explains the sections.
+// npm run bench -- [SECTION...] [--corpus DIR] [--baseline DIR] [--host NAME].... docs/performance.md explains the sections.
 
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
@@ -24,7 +24,11 @@ const USUAL = [
 const SECTIONS = [...USUAL, 'hosts', 'sweep', 'scale', 'hostile'];
 
 const { values, positionals } = parseArgs({
-  options: { corpus: { type: 'string' }, host: { type: 'string', multiple: true } },
+  options: {
+    corpus: { type: 'string' },
+    baseline: { type: 'string' },
+    host: { type: 'string', multiple: true },
+  },
   allowPositionals: true,
 });
 const chosen = positionals.includes('all') ? SECTIONS : positionals.length > 0 ? positionals : USUAL;

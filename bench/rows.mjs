@@ -1,10 +1,13 @@
 // Stored rows through --lines, beside the library in a loop; and many edits to one stream, beside one.
 
 import { spawnSync } from 'node:child_process';
+import { randomBytes, randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { defineClass, serialize } from 'cesu8str/serialization';
+import { Random } from '../test/fuzz/random.cjs';
 import { folder, java } from './java.mjs';
+import { realTexts } from './real-texts.mjs';
 import { expect, table } from './report.mjs';
 import { median } from './timing.mjs';
 
@@ -23,7 +26,7 @@ const Job = defineClass({
 });
 
 /** As PostgreSQL's COPY writes them, with about 500 bytes in each stream. */
-function rowsFile(count) {
+function rowsFile(count, columnsAround = (stream) => [stream]) {
   const row = (id) =>
     Job.create({
       id,
@@ -33,13 +36,9 @@ function rowsFile(count) {
       note: `${id} `.repeat(99).slice(0, 200),
     });
   const path = join(folder, `${count}.tsv`);
-  writeFileSync(
-    path,
-    Array.from(
-      { length: count },
-      (_, id) => `${id}\t\\\\x${Buffer.from(serialize(row(id))).toString('hex')}\n`,
-    ).join(''),
-  );
+  const stream = (id) => `\\\\x${Buffer.from(serialize(row(id))).toString('hex')}`;
+  const line = (id) => `${[id, ...columnsAround(stream(id))].join('\t')}\n`;
+  writeFileSync(path, Array.from({ length: count }, (_, id) => line(id)).join(''));
   return path;
 }
 
@@ -87,7 +86,51 @@ function compare(label, ours, base, path, most, isSame) {
   ];
 }
 
-export function run() {
+/** What stands beside the stream in a wide row, with the number of rows. */
+function wideColumns() {
+  const { English, Chinese } = Object.fromEntries(realTexts());
+  const prose = (text, bytes) => Buffer.alloc(bytes, text.replace(/\s/g, ' ')).toString();
+  const random = new Random(1);
+  const integers = () => Array.from({ length: 500 }, () => random.below(100));
+  return {
+    'five short columns': [
+      30_000,
+      () => `${randomUUID()}\t2024-12-24 10:00:00\tSENT\t${randomUUID()}\t19.90`,
+    ],
+    '500 small integers, in braces': [20_000, () => `{${integers()}}`],
+    '500 small integers, as columns': [10_000, () => integers().join('\t')],
+    '4 kB of English': [20_000, () => prose(English, 4096)],
+    '60 kB of English': [2000, () => prose(English, 60_000)],
+    '60 kB of Chinese': [2000, () => prose(Chinese, 60_000)],
+    'an image of 50 kB in hexadecimal': [1000, () => randomBytes(50_000).toString('hex')],
+  };
+}
+
+/** With a `baseline`, which is the folder of another build, they are compared with that. */
+function wideRows(baseline) {
+  const dump = command('dump --lines --plain');
+  const times = {};
+  const rows = Object.entries(wideColumns()).flatMap(([name, [count, column]]) =>
+    ['before', 'after'].map((side) => {
+      const path = rowsFile(count, (stream) => (side === 'before' ? [column(), stream] : [stream, column()]));
+      const base = baseline ? [join(baseline, dump[0]), ...dump.slice(1)] : dump;
+      const label = `${name}, ${side} the stream`;
+      const [, milliseconds, asLong] = compare(label, dump, base, path, baseline ? 1.3 : Infinity, true);
+      times[name] = milliseconds;
+      return [label, count, milliseconds, baseline ? asLong : ''];
+    }),
+  );
+  table('dump --lines of wide rows', [
+    ['other columns', 'rows', 'ms', 'times as long as the baseline'],
+    ...rows,
+  ]);
+  const asLong = times['60 kB of Chinese'] / times['60 kB of English'];
+  const shown = `${asLong.toFixed(2)}×`;
+  console.log(`\nChinese beside English: ${expect(asLong <= 2, shown, `Chinese takes ${shown} as long`)}`);
+}
+
+export function run({ baseline }) {
+  wideRows(baseline);
   const path = rowsFile(ROWS);
   const JOBS = [
     [

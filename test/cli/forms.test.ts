@@ -1,32 +1,19 @@
 // Streams in every notation, inside lines of many forms, known and unknown. These call the commands' parts in this
 // process, since a process for each case would allow too few.
 
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { parseEdits } from '../../src/cli/edit/arguments';
-import { Edits } from '../../src/cli/edit/edit';
-import { editLines } from '../../src/cli/edit/edit-lines';
 import { Rows } from '../../src/cli/input/rows';
-import { readWhole } from '../../src/cli/input/stream-options';
-import { Base64Writer } from '../../src/cli/output/base64';
 import { deserialize, serialize } from '../../src/serialization';
 import '../support/arbitraries';
 import { scratchFolder } from '../support/data';
 import { COMPRESSIONS, NOTATIONS } from '../support/notations';
+import { editedLines, pastedValue, readingOf } from '../support/rows';
 
 const path = join(scratchFolder(), 'input');
-const reading = { path, options: {}, offset: 0, hasHeader: true, maxHeld: 2 ** 24 };
-
-let messages;
-beforeEach(() => {
-  messages = '';
-  jest.spyOn(process.stderr, 'write').mockImplementation((text) => Boolean((messages += text)));
-});
-afterEach(() => jest.restoreAllMocks());
 
 const valueIn = (text) =>
-  new Rows(reading).attempt({ number: 1, text }, ({ bytes }) => deserialize(bytes)[0]);
+  new Rows(readingOf(path)).attempt({ number: 1, text }, ({ bytes }) => deserialize(bytes)[0]);
 const cellOf = (value, compression, notation) =>
   NOTATIONS[notation](COMPRESSIONS[compression](Buffer.from(serialize(value))));
 
@@ -34,9 +21,8 @@ test.each(Object.keys(NOTATIONS))('%s gives the same with and without --lines', 
   const value = ['old', 'a,"b"|\\;\' é'.repeat(20)];
   for (const compression of Object.keys(COMPRESSIONS)) {
     const text = cellOf(value, compression, notation);
-    writeFileSync(path, `${text}\n`);
-    const { result } = await readWhole(reading, (bytes) => deserialize(bytes)[0]);
-    expect([compression, result, valueIn(text), messages]).toEqual([compression, value, value, '']);
+    const result = await pastedValue(path, `${text}\n`);
+    expect([compression, result, valueIn(text)]).toEqual([compression, value, value]);
   }
 });
 
@@ -72,18 +58,13 @@ const cells = fc.record({
 });
 
 test('with status 0, every stream in a line has been edited', async () => {
-  const edits = new Edits(parseEdits([['set', '/0/0=new']]), reading, 'strict');
   const property = fc.asyncProperty(keyOf(LINES), cells, cells, async (form, ...two) => {
     // Where spaces are part of the notation, two values with a space between them are one.
     fc.pre(form !== 'two words' || !['spaced hex', 'octal'].includes(two[0].notation));
     const texts = two.map(({ text, compression, notation }) => cellOf(['old', text], compression, notation));
     // A sound row comes first, so that a line which is passed over would not fail for want of any stream.
-    writeFileSync(path, `${cellOf(['old'], 'none', 'hex')}\n${LINES[form](...texts)}\n`);
-    let output = '';
-    messages = '';
-    const status = await editLines(edits, reading, new Base64Writer(), async (bytes) => {
-      output += bytes.toString('latin1');
-    });
+    const input = `${cellOf(['old'], 'none', 'hex')}\n${LINES[form](...texts)}\n`;
+    const { status, output, messages } = await editedLines(path, input, '/0/0');
     if (status !== 0) {
       expect([form, messages]).toEqual([
         expect.not.stringMatching(`^(${KNOWN.join('|')})$`),
@@ -95,4 +76,33 @@ test('with status 0, every stream in a line has been edited', async () => {
     expect(valueIn(output.split('\n')[1])).toEqual(['new', two[0].text]);
   });
   await fc.assert(property, { numRuns: 1500 });
+});
+
+const SINGLE = Object.keys(NOTATIONS).filter((name) => !name.includes(' of '));
+
+describe.each(SINGLE)('inside %s', (outer) => {
+  const sound = cellOf(['old'], 'none', 'hex');
+  const inners = SINGLE.flatMap((inner) => ['none', 'gzip', 'zlib'].map((each) => [inner, each]));
+
+  test('whatever dump reads, --lines edits or refuses', async () => {
+    const faults = [];
+    let read = 0;
+    for (const [inner, compression] of inners) {
+      const text = NOTATIONS[outer](Buffer.from(cellOf(['old', 'x'], compression, inner), 'latin1'));
+      if (!(await pastedValue(path, text).catch(() => undefined))) continue;
+      read++;
+      const edit = (line) => editedLines(path, `1\t${sound}\t\n${line}\n`, '/0/0');
+      for (const before of ['2\t', '2\t\t']) {
+        const { status, output } = await edit(before + text);
+        const edited = status === 0 && output.split('\n')[1].slice(before.length);
+        const value = edited && (await pastedValue(path, Buffer.from(edited, 'latin1')));
+        if (status === 0 && value.join() !== 'new,x')
+          faults.push(`${inner}, ${compression}, ${before.length}`);
+      }
+      const asSecond = await edit(`2\t${sound}\t${text}`);
+      if (!asSecond.messages.includes('more than one stream'))
+        faults.push(`${inner}, ${compression}, second`);
+    }
+    expect([faults, read > 30]).toEqual([[], true]);
+  });
 });

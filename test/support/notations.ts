@@ -28,6 +28,12 @@ export const NOTATIONS = {
     `"${escaping(bytes, /[^ -~]|[\\"]/g, (char) => `\\${REDIS_LETTERS[char] ?? `x${codeOf(char, 16, 2)}`}`)}"`,
   Python: (bytes) => `b'${escaping(bytes, /[^ -~]|[\\']/g, (char) => `\\x${codeOf(char, 16, 2)}`)}'`,
   'URL encoding': (bytes) => escaping(bytes, /\W/g, (char) => `%${codeOf(char, 16, 2)}`),
+  encodeURIComponent: (bytes) =>
+    escaping(bytes, /[^\w.!~*'()-]/g, (char) => `%${codeOf(char, 16, 2).toUpperCase()}`),
+  'JSON string': (bytes) =>
+    JSON.stringify(bytes.toString('latin1')).replace(/[^ -~]/g, (char) => `\\u${codeOf(char, 16, 4)}`),
+  'C array': (bytes) => `{${Array.from(bytes, (byte) => `0x${byte.toString(16)}`).join(', ')}}`,
+  jshell: (bytes) => `byte[${bytes.length}] { ${Int8Array.from(bytes).join(', ')} }`,
   'signed list': (bytes) => `[${Int8Array.from(bytes).join(', ')}]`,
   'Buffer as JSON': (bytes) => JSON.stringify(bytes),
 };

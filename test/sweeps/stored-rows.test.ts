@@ -6,6 +6,7 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
+import { serialize } from '../../src/serialization';
 import { BARE_ENV, cli, MAIN } from '../support/cli';
 import { fixture, scratchFolder, toHex } from '../support/data';
 import { blocksOf } from '../support/manual';
@@ -54,6 +55,36 @@ function rowsIn(text) {
 
 /** The query that an error advises for this database. */
 const advised = (err, database) => new RegExp(`(select .*)  \\(.*${database}`).exec(err)[1];
+
+/** An `int[]` of 1 to 9 has a tab as its last byte. The others have tabs, spaces, line ends and pluses in the middle. */
+const SHOWN = [
+  Int32Array.from({ length: 9 }, (_, i) => i + 1),
+  Int32Array.from({ length: 12 }, (_, i) => i + 1).map((each) => (each === 10 ? 0 : each)),
+  ...[0, 1, 2, 3, 4, 5, 6, 7].map((count) => `${'x'.repeat(count)}a\tb`),
+  'x'.repeat(50),
+  'x'.repeat(107),
+  'x'.repeat(348),
+  '~>'.repeat(90),
+].map((value) => Buffer.from(serialize(value)));
+
+/** What a client shows is read as the bytes are, or is refused with a command that gives them. It returns which. */
+function outcomeOf(shown, bytes, runAdvice) {
+  const expected = cli(['dump'], bytes).out;
+  const { status, out, err } = cli(['dump'], shown);
+  if (status === 0) {
+    expect(out).toBe(expected);
+    return 'read';
+  }
+  if (!err.includes('pass --lines')) {
+    expect(err).toContain('export the value as hexadecimal');
+    expect(cli(['dump'], runAdvice(err)).out).toBe(expected);
+    return 'refused';
+  }
+  const byLines = cli(['dump', '--lines'], shown);
+  if (byLines.status === 0) expect(parsed(byLines.out)[0].items).toEqual(JSON.parse(expected));
+  else expect(byLines.err).toContain('select id, ');
+  return byLines.status === 0 ? 'read by lines' : 'refused by lines';
+}
 
 const BY_ID = [1, 2, 3].map((id) => [`${id}`, id]);
 
@@ -113,6 +144,43 @@ describe('PostgreSQL', () => {
     const before = sh(`psql -Atc 'table jobs'`);
     expect(() => sh(recipe('postgres'))).toThrow('duplicate key');
     expect(sh(`psql -Atc 'table jobs'`)).toBe(before);
+  });
+
+  const meanwhile = (sql) => recipe('postgres').replace(/^cesu8str/m, `psql -c "${sql}" &&\n$&`);
+
+  test.each([
+    ['changed', "update jobs set data = data || '\\x70' where id = 2"],
+    ['deleted', 'delete from jobs where id = 2'],
+  ])('the recipe writes nothing if a row was %s after the export', (_name, sql) => {
+    expect(() => sh(meanwhile(sql))).toThrow(/ERROR: +a row has changed since the export/);
+    expect(sh(`psql -Atc "select encode(data, 'hex') from jobs where id in (1, 3) order by id"`)).toBe(
+      `${JOBS[0]}\n${JOBS[2]}\n`,
+    );
+  });
+
+  test('the recipe leaves alone the rows that it did not change', () => {
+    sh(`psql -c "insert into jobs values (5, '\\xaced000570')"`);
+    const version = () => sh(`psql -Atc 'select xmin from jobs where id = 5'`);
+    const before = version();
+    sh(meanwhile("update jobs set data = '\\x01' where id = 4"));
+    expect([version(), sh(`psql -Atc 'select data from jobs where id = 4'`)]).toEqual([before, '\\x01\n']);
+  });
+
+  test.each([
+    ['-t', "encode(data, 'base64')", ['read']],
+    ['-At', "encode(data, 'base64')", ['read']],
+    ['', "encode(data, 'base64')", ['read by lines', 'refused by lines']],
+    ['-t', "encode(data, 'escape')", ['read', 'refused']],
+    ['-At', "encode(data, 'escape')", ['refused']],
+    ['', "encode(data, 'escape')", ['read by lines', 'refused by lines']],
+    ['', 'data', ['read by lines']],
+  ])('what psql %s shows of %s is never misread', (flags, column, outcomes) => {
+    const found = SHOWN.map((bytes) => {
+      sh(`psql -c "update jobs set data = '\\x${toHex(bytes)}' where id = 1"`);
+      const shown = sh(`psql ${flags} -c "select ${column} from jobs where id = 1"`);
+      return outcomeOf(shown, bytes, (err) => sh(/psql -.*/.exec(err)[0]));
+    });
+    expect([...new Set(found)].sort()).toEqual(outcomes);
   });
 
   test.each(['-At', '', '--csv'])('wrapped Base64 from psql %s gets advice that works', (flags) => {
@@ -201,6 +269,19 @@ describe('MariaDB', () => {
     const { status, err } = cli(['edit', '--lines', ...MEND], exported());
     expect([status, err]).toEqual([1, expect.not.stringContaining('damaged')]);
     expect(rowsIn(query(advised(err, 'MariaDB')))).toEqual(BY_ID);
+  });
+
+  test.each([
+    ['-N', 'refused'],
+    ['', 'refused'],
+    ['-t', 'refused'],
+    ['-N --raw', 'read'],
+  ])('a blob from mariadb %s is %s', (flags, outcome) => {
+    sh(`${client('mariadb')} ${flags} shop -e 'select data from jobs where id = 1' > shown`);
+    const runAdvice = (err) => sh(/mariadb -.*/.exec(err)[0].replace('mariadb', `${client('mariadb')} shop`));
+    expect(outcomeOf(readFileSync(join(folder, 'shown')), Buffer.from(JOBS[0], 'hex'), runAdvice)).toBe(
+      outcome,
+    );
   });
 
   test('Base64 whose line ends the client has escaped is read', () => {

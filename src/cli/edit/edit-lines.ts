@@ -3,8 +3,9 @@
 import { counted, DataError, Exit, warn } from '../failure.js';
 import { nameOf } from '../input/chunks.js';
 import type { Line } from '../input/lines.js';
-import { Rows, Tally } from '../input/rows.js';
+import { Rows } from '../input/rows.js';
 import type { Reading } from '../input/stream-options.js';
+import { Tally } from '../input/tally.js';
 import type { Base64Writer } from '../output/base64.js';
 import type { Write } from '../output/standard.js';
 import type { Edits } from './edit.js';

@@ -2,9 +2,10 @@
 
 import { FormatError } from '../../format/format-error.js';
 import { parseObjectStream } from '../../serialization/readers/deserialize.js';
-import type { DataError } from '../failure.js';
+import { DataError } from '../failure.js';
 import type { Base64Writer } from '../output/base64.js';
-import { type Compression, DEFLATE, isZlibHeader } from './frames.js';
+import { isEscapesInTable } from './displays.js';
+import type { Compression } from './frames.js';
 import { inflateWhole, startOfInflated } from './inflate.js';
 import {
   candidatesFor,
@@ -18,10 +19,10 @@ import {
   STREAM_HEADER,
 } from './layers.js';
 import { BASE64, type Notation } from './notations.js';
-import { DamagedValue, severalStreams } from './row-errors.js';
+import { DamagedValue, GOOD_EXPORT } from './row-errors.js';
 import { toUtf16, utf16Of } from './sniff.js';
 import { type Reading, readUpToLineEnd } from './stream-options.js';
-import { base64StartOf, startsStreamAt, TEXT_STARTS } from './traces.js';
+import { startsStreamAt } from './traces.js';
 
 export interface Cell<Form> {
   readonly bytes: Buffer;
@@ -34,59 +35,45 @@ function inside<Inner, Outer>(inner: Cell<Inner>, enclose: (form: Inner) => Oute
   return { bytes: inner.bytes, wrap: (stream) => enclose(inner.wrap(stream)) };
 }
 
-/** How a stream, gzip and zlib begin in each notation. It spares other columns the readers. */
-const MAY_BEGIN =
-  /^(\W*[bx]?\W*(0x|%22)?(rO0|H4s|e[AFJN]|ac\W*(0x)?ed|1f\W*(0x)?8b|78|-84|172\W|31\W|120\W|byte)|.{0,30}([\\%\xac]|Buffer))/i;
-
-/** How a notation starts that has a prefix, quotes, brackets, escapes or a byte-order mark. */
-const MARKED_STARTS = [...String.raw`0x X' b' "\ "r "H [- [1 [3 \x \2 \0 %A %1`.split(' '), '\ufeff'];
-
-const SMALL_ZLIB_HEADERS = [0x08, 0x18, 0x28, 0x38, 0x48, 0x58, 0x68].flatMap((method) =>
-  Array.from({ length: 256 }, (_, flags) => Buffer.of(method, flags)).filter(isZlibHeader),
-);
-
-/** The same for a notation inside another, and for zlib with a window smaller than Java's. */
-const MAY_BEGIN_OTHERWISE = patternOfBeginnings([
-  ...[...TEXT_STARTS, ...MARKED_STARTS].map((text) => Buffer.from(text)),
-  ...[...TEXT_STARTS, ...MARKED_STARTS].map((text) => Buffer.from(text[0], 'utf16le')),
-  ...SMALL_ZLIB_HEADERS,
-]);
-
-/** Matches a text that starts with any of these in hexadecimal or in Base64. */
-function patternOfBeginnings(beginnings: readonly Buffer[]): RegExp {
-  const digits = beginnings.flatMap((bytes) => [
-    bytes.toString('hex'),
-    base64StartOf(bytes).replace(/[+/]/g, '[-+/_]'),
-  ]);
-  return new RegExp(`^\\W*[bx]?\\W*(0x)?(${digits.join('|')})`, 'i');
-}
-
-function mayHoldStream(text: string): boolean {
-  return MAY_BEGIN.test(text) || MAY_BEGIN_OTHERWISE.test(text);
-}
-
-/** What the readers of Base64 and of hexadecimal pass over. */
-const BASE64_GAPS = /\s+|(?:\\[rn]|%0[AD])+/gi;
-const HEX_GAPS = /[\s,:-]+/g;
-
-/** A word shorter than this is a byte or two of a spaced value, and could not be a stream. */
+/** A header alone takes this many characters in the shortest notation. */
 const SHORTEST_STREAM = 6;
 
-/** A gap must not join two streams, as in `aced… aced…`. */
-function hasStreamAfterGap(text: string, notation: Notation): boolean {
-  if (notation.mark) return false;
-  for (const { 0: gap, index } of text.matchAll(notation === BASE64 ? BASE64_GAPS : HEX_GAPS)) {
-    if (index < SHORTEST_STREAM) return false;
-    if (startsStreamAt(text, index + gap.length)) return true;
+/** Two values with only a gap between them, as in `aced… aced…`. A reader would take them for one. */
+export class JoinedStreams extends DataError {
+  /** The first characters of the second. */
+  readonly second: string;
+
+  constructor(second: string) {
+    super('it holds more than one stream');
+    this.second = second;
   }
-  return false;
 }
 
-/** PostgreSQL's COPY doubles the backslashes of octal escapes. The first byte of zlib data needs no escape. */
-const HAS_DOUBLED_OCTAL = /^(x[^\\]{0,9})?\\\\[0-3][0-7]{2}/;
+function checkNoStreamAfterGap(text: string, { gaps }: Notation): void {
+  if (!gaps) return;
+  for (const { 0: gap, index } of text.matchAll(gaps)) {
+    // A word this short is a byte or two of a spaced value. There a gap says nothing.
+    if (index < SHORTEST_STREAM) return;
+    const next = index + gap.length;
+    if (startsStreamAt(text, next)) throw new JoinedStreams(text.slice(next, next + SHORTEST_STREAM));
+  }
+}
 
-/** The longest hash that may be a column, in bytes. One in 16,000 starts like zlib data. */
-const LONGEST_HASH = 64;
+/** Whether `text` is a field of CSV with quotes in it. redis-cli's strings look alike, but do not double a quote. */
+function hasDoubledQuotes(text: string): boolean {
+  if (!text.startsWith('"') || !text.endsWith('"')) return false;
+  const inner = text.slice(1, -1);
+  return inner.includes('""') && !inner.replaceAll('""', '').includes('"');
+}
+
+/** PostgreSQL's COPY doubles the backslashes of octal escapes. The first few bytes may need no escape. */
+const HAS_DOUBLED_OCTAL = /^(?!b?["'])[^\\]{0,10}\\\\[0-3][0-7]{2}/;
+
+/** Whether `bytes` are a stream, or the start of one inside more layers. */
+function leadToStream(bytes: Buffer): boolean {
+  const core = coreOf(bytes, false);
+  return core !== undefined && hasStreamHeader(core.bytes);
+}
 
 export class Cells {
   /** Set when a text has started like compressed data, and did not inflate. */
@@ -100,13 +87,15 @@ export class Cells {
     this.#base64 = base64;
   }
 
+  get hasOffset(): boolean {
+    return this.#reading.offset > 0;
+  }
+
   /** It throws if `text` begins a stream, and is damaged or has more in it. */
   read(text: string): Cell<string> | undefined {
     const { offset } = this.#reading;
-    if (offset === 0 && !mayHoldStream(text)) return undefined;
-    // A CSV file doubles the quotes in a column. redis-cli's strings look alike, and have a backslash before a quote.
-    const isCsv = /^"(?!\\+x(ac|1f)\\|x\\+x)/.test(text) && text.includes('""') && text.endsWith('"');
-    if (isCsv) {
+    if (text.length < SHORTEST_STREAM) return undefined;
+    if (hasDoubledQuotes(text)) {
       const cell = this.#fromText(text.slice(1, -1).replaceAll('""', '"'), offset, 0);
       return cell && inside(cell, (inner) => `"${inner.replaceAll('"', '""')}"`);
     }
@@ -133,17 +122,15 @@ export class Cells {
     const notations = offset > 0 ? candidatesFor(text) : [this.#notationOf(text)];
     let failure: DataError | undefined;
     for (const notation of notations) {
-      const write = notation?.write;
-      if (!notation || !write) continue;
+      if (!notation) continue;
       const decoded = notation.read(text, this.#reading.maxHeld);
-      if (offset === 0 && hasStreamAfterGap(text, notation) && startsStreamAt(text, 0)) {
-        throw severalStreams(text);
-      }
-      const inner = this.#fromBytes(decoded.bytes, offset, depth + 1);
+      const inner = this.#fromBytesOf(text, notation, decoded.bytes, offset, depth + 1);
       if (!inner) continue;
-      if (offset > 0 && hasStreamAfterGap(text, notation)) throw severalStreams(text);
+      const { name, write } = notation;
+      if (!write) throw new DataError(`its stream is in a ${name}, which lines cannot carry`, GOOD_EXPORT);
       if (decoded.fault) {
-        failure ??= new DamagedValue(`damaged ${notation.name}: ${decoded.fault}`);
+        const advice = isEscapesInTable(text) ? GOOD_EXPORT : [];
+        failure ??= new DamagedValue(`damaged ${name}: ${decoded.fault}`, advice);
         continue;
       }
       this.#lastNotation = notation;
@@ -152,6 +139,25 @@ export class Cells {
     }
     if (failure) throw failure;
     return undefined;
+  }
+
+  /** `bytes` are what `text` stands for. If a gap in it joins two streams, that is the error, whatever it led to. */
+  #fromBytesOf(
+    text: string,
+    notation: Notation,
+    bytes: Buffer,
+    offset: number,
+    depth: number,
+  ): Cell<Buffer> | undefined {
+    let cell: Cell<Buffer> | undefined;
+    try {
+      cell = this.#fromBytes(bytes, offset, depth);
+    } catch (error) {
+      checkNoStreamAfterGap(text, notation);
+      throw error;
+    }
+    if (cell) checkNoStreamAfterGap(text, notation);
+    return cell;
   }
 
   /** Rows are alike. If a text starts with a header in the last row's notation, no other notation could read one. */
@@ -185,22 +191,24 @@ export class Cells {
     depth: number,
   ): Cell<Buffer> | undefined {
     const start = startOfInflated(bytes);
-    if (!start) {
-      if (compression === 'gzip' ? bytes[2] === DEFLATE : bytes.length > LONGEST_HASH) {
-        this.hasMetDamage = true;
-      }
+    if (!start || (start.length < STREAM_HEADER.length && !this.#inflates(bytes))) {
+      this.hasMetDamage = true;
       return undefined;
     }
-    if (offset === 0 && coreOf(start, depth + 1) !== 'stream') return undefined;
-    if (
-      offset > 0 &&
-      start.length > offset + STREAM_HEADER.length &&
-      coreOf(start.subarray(offset)) !== 'stream'
-    ) {
-      return undefined;
-    }
+    const isTelling = offset === 0 || start.length > offset + STREAM_HEADER.length;
+    if (isTelling && !leadToStream(start.subarray(offset))) return undefined;
     const cell = this.#fromBytes(inflateWhole(bytes, this.#reading.maxHeld), offset, depth + 1);
     return cell && inside(cell, (inner) => compressed(inner, compression));
+  }
+
+  #inflates(bytes: Buffer): boolean {
+    try {
+      inflateWhole(bytes, this.#reading.maxHeld);
+      return true;
+    } catch (error) {
+      if (error instanceof DamagedValue) return false;
+      throw error;
+    }
   }
 
   /** The text keeps its encoding, its byte-order mark and the white space around it. */

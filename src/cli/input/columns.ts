@@ -7,6 +7,9 @@ export interface Column {
   /** What follows it and its padding, and where. The last has none. */
   readonly separator: string;
   readonly separatorAt: number;
+  /** What comes before it, and how many columns up to this one have that before them. The first has none. */
+  readonly separatorBefore: string;
+  readonly ordinal: number;
 }
 
 /** The UTF-8 is that of the bar in a table drawn with lines. */
@@ -54,17 +57,42 @@ export function isEnclosed(text: string): boolean {
   return end > 0 && /^[)\]}]{0,2}$/.test(text.slice(end));
 }
 
-export function columnsOf(line: string): Column[] {
-  const columns: Column[] = [];
-  for (let start = LEAD.exec(line)?.[0].length ?? 0; ;) {
+/** Goes through the columns of a line once, and only as far as it is asked to. It keeps none, since there may be millions. */
+export class Columns {
+  readonly #line: string;
+  readonly #counts = new Map<string, number>();
+  #current: Column | undefined;
+
+  constructor(line: string) {
+    this.#line = line;
+  }
+
+  /** The column that `position` is in, or the current one if that is later. */
+  at(position: number): Column {
+    let column = this.#current ?? this.#advance();
+    while (column.separator !== '' && column.separatorAt < position) column = this.#advance();
+    return column;
+  }
+
+  /** The columns after the current one. */
+  *[Symbol.iterator](): Iterator<Column> {
+    while (this.#current?.separator !== '') yield this.#advance();
+  }
+
+  #advance(): Column {
+    const line = this.#line;
+    const last = this.#current;
+    const separatorBefore = last?.separator ?? '';
+    let start = last ? last.separatorAt + separatorBefore.length : (LEAD.exec(line)?.[0].length ?? 0);
     while (line[start] === ' ') start++;
     const found = matchAt(SEPARATOR, line, enclosedEnd(line, start));
     const separatorAt = found?.index ?? line.length;
     let end = separatorAt;
     while (end > start && line[end - 1] === ' ') end--;
-    columns.push({ start, end, separator: found?.[0] ?? '', separatorAt });
-    if (!found) return columns;
-    start = separatorAt + found[0].length;
+    const ordinal = (this.#counts.get(separatorBefore) ?? 0) + 1;
+    this.#counts.set(separatorBefore, ordinal);
+    this.#current = { start, end, separator: found?.[0] ?? '', separatorAt, separatorBefore, ordinal };
+    return this.#current;
   }
 }
 

@@ -59,6 +59,15 @@ export function isZlibHeader([method, flags]: Uint8Array): boolean {
   return (method & 0x8f) === DEFLATE && (flags & 0x20) === 0 && (256 * method + flags) % 31 === 0;
 }
 
+/** The four headers for a window of `256 << window` bytes. They differ in how hard the data was compressed. */
+export function zlibHeaders(window: number): Buffer[] {
+  const method = (window << 4) | DEFLATE;
+  return [0, 1, 2, 3].map((level) => {
+    const remainder = (256 * method + (level << 6)) % 31;
+    return Buffer.of(method, (level << 6) + 31 - remainder);
+  });
+}
+
 const enum Flag {
   HeaderCrc = 2,
   Extra = 4,

@@ -32,7 +32,7 @@ function inflatePart(bytes: Buffer): Buffer | undefined {
 export function startOfInflated(bytes: Buffer): Buffer | undefined {
   try {
     const header = frameAt(bytes).headerLength(bytes);
-    return header === undefined ? undefined : inflatePart(bytes.subarray(header, header + 1024));
+    return header === undefined ? Buffer.alloc(0) : inflatePart(bytes.subarray(header, header + 1024));
   } catch (error) {
     if (error instanceof Damage) return undefined;
     throw error;

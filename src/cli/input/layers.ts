@@ -79,7 +79,7 @@ export function notationOf(text: string, mayNest = true): Notation | undefined {
   const [sample] = text
     .slice(0, SAMPLE)
     .trim()
-    .split(/[\r\n]\s*\*/, 1);
+    .split(/[\r\n][ \t]*\*/, 1);
   const others: { notation: Notation; bytes: Buffer }[] = [];
   for (const notation of NOTATIONS) {
     if (notation.mark?.test(sample) === false) continue;
@@ -108,16 +108,35 @@ export function isRuined(start: Buffer): boolean {
   return RUINED.test(start.toString('latin1', 0, 16));
 }
 
-/** What the first bytes of a value show to be inside all its layers. The rest of the value may be missing or damaged. */
-export function coreOf(start: Buffer, depth = 0): 'stream' | 'damage' | 'other' {
-  if (hasStreamHeader(start)) return 'stream';
-  const layer = depth < MAX_LAYERS ? outerLayerOf(start) : undefined;
-  if (layer === undefined) return 'other';
-  if (layer !== 'text') {
-    const inflated = startOfInflated(start);
-    return inflated?.length ? coreOf(inflated, depth + 1) : 'damage';
+/** The start of what is inside all the layers of a value. */
+export interface Core {
+  readonly bytes: Buffer;
+  readonly wasCompressed: boolean;
+}
+
+/** `bytes` as far as they are sure. In a text that was cut, the last may come from half a number. */
+export function sureBytes(bytes: Buffer, isCut: boolean): Buffer {
+  return isCut ? bytes.subarray(0, -1) : bytes;
+}
+
+/** With `isCut`, the value goes on after `start`. If that does not inflate, there is no core. */
+export function coreOf(start: Buffer, isCut: boolean): Core | undefined {
+  let bytes = start;
+  let wasCompressed = false;
+  for (let depth = 0; depth < MAX_LAYERS && !hasStreamHeader(bytes); depth++) {
+    const layer = outerLayerOf(bytes);
+    if (layer === undefined) break;
+    if (layer === 'text') {
+      const text = narrowed(bytes.subarray(0, SAMPLE)).toString('latin1').trim();
+      const notation = notationOf(text);
+      if (!notation) break;
+      bytes = sureBytes(notation.read(text, SAMPLE * SAMPLE).bytes, isCut || bytes.length > SAMPLE);
+    } else {
+      const inflated = startOfInflated(bytes);
+      if (!inflated) return undefined;
+      bytes = inflated;
+      wasCompressed = true;
+    }
   }
-  const text = narrowed(start.subarray(0, SAMPLE)).toString('latin1').trim();
-  const notation = notationOf(text);
-  return notation ? coreOf(notation.read(text, SAMPLE * SAMPLE).bytes, depth + 1) : 'other';
+  return { bytes, wasCompressed };
 }

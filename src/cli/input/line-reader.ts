@@ -1,8 +1,11 @@
 // Finds the one stream of a line. A line that has a second, or one that is no column, is an error.
+//
+// One pass over the line finds the signatures. Only a column that has one is given to the readers, so other columns
+// cost little. If that finds no stream, the readers also get the column where the other rows have theirs.
 
 import { DataError } from '../failure.js';
-import type { Cell, Cells } from './cells.js';
-import { type Column, columnsOf, isEnclosed, possibleEnds } from './columns.js';
+import { type Cell, type Cells, JoinedStreams } from './cells.js';
+import { type Column, Columns, isEnclosed, possibleEnds } from './columns.js';
 import { offsetOfStream } from './pasted.js';
 import {
   DamagedValue,
@@ -12,18 +15,23 @@ import {
   streamInsideColumn,
   textAfterStream,
 } from './row-errors.js';
-import { findTrace, startsStreamAt } from './traces.js';
+import { hitsIn, opensValue } from './signatures.js';
+import type { StreamPlace } from './stream-place.js';
+import { findTrace, hitsAtStart, type Trace, traceAt } from './traces.js';
 
 export interface LineStream {
   readonly cell: Cell<string>;
-  /** Where its text is in the line. */
-  readonly start: number;
+  /** The column that it starts in. */
+  readonly column: Column;
+  /** Where its text ends, which may be in a later column. */
   readonly end: number;
-  readonly columnsBefore: readonly Column[];
 }
 
-/** Escapes with no quotes around them, which start with a byte of a stream, of gzip or of zlib. */
-const BARE_ESCAPES = /^(\\+(254|037|x(ac|1f)\\)|x(\\+(001|234|332|x(01|9c|da))|\^))/i;
+export interface LineReading {
+  readonly stream?: LineStream;
+  /** If there is no stream: the columns that could be the stream's, start like compressed data, and do not inflate. */
+  readonly damaged?: readonly Column[];
+}
 
 /** Bare escapes may hold separators, so their end is sought at up to this many, and at the next tab. */
 const MAX_JOINED = 256;
@@ -38,110 +46,171 @@ function isPlainColumn(line: string, text: string): boolean {
   return !SQL_OR_JSON.test(line) && (BARE_VALUE.test(text) || isEnclosed(text));
 }
 
+/** Whether a stream starts at `start`, with no quotes, in a notation that may hold separators. */
+function startsOpenEnded(line: string, start: number): boolean {
+  for (const hit of hitsAtStart(line, start)) {
+    const isBare = /^\\*$/.test(line.slice(start, hit.at));
+    const value = hit.value.filter(({ notation }) => notation.mayHoldSeparators);
+    if (isBare && traceAt(line, { ...hit, value })) return true;
+  }
+  return false;
+}
+
 export class LineReader {
   readonly #cells: Cells;
+  readonly #place: StreamPlace;
 
-  constructor(cells: Cells) {
+  constructor(cells: Cells, place: StreamPlace) {
     this.#cells = cells;
+    this.#place = place;
   }
 
-  read(line: string): LineStream | undefined {
-    const columns = columnsOf(line);
-    this.#cells.hasMetDamage = false;
-    const found = this.#find(line, columns);
-    if (!found) this.#checkNoStream(line, columns);
-    else if (findTrace(line.slice(0, found.start)) ?? findTrace(line.slice(found.end))) {
-      throw severalStreams(line);
-    }
-    return found;
-  }
-
-  #find(line: string, columns: readonly Column[]): LineStream | undefined {
+  read(line: string): LineReading {
     try {
-      return this.#inColumns(line, columns) ?? this.#inWholeLine(line, columns);
+      return this.#readColumns(line);
     } catch (error) {
       // A lone value whose quotes we have misread may have been cut at a separator inside it.
-      const isLoneValue = /^["']/.test(line) && this.#isSoundColumn(line);
-      if (!isLoneValue || !(error instanceof DataError)) throw error;
-      return this.#inWholeLine(line, columns);
+      const cell = error instanceof DataError && /^["']/.test(line) && this.#soundCellIn(line);
+      if (!cell) throw error;
+      return { stream: { cell, column: new Columns(line).at(0), end: line.length } };
     }
   }
 
-  #inColumns(line: string, columns: readonly Column[]): LineStream | undefined {
-    let found: LineStream | undefined;
-    for (const [index, { start, end }] of columns.entries()) {
-      if (found && start < found.end) continue;
-      const read = this.#readFrom(line, start, end, found !== undefined);
-      if (!read) continue;
-      if (found) throw severalStreams(line);
-      found = { cell: read.cell, start, end: read.end, columnsBefore: columns.slice(0, index) };
-    }
-    return found;
+  #readColumns(line: string): LineReading {
+    const { stream, trace } = this.#cells.hasOffset ? this.#tryEachColumn(line) : this.#search(line);
+    if (stream && trace) throw severalStreams(line, stream.column.start, trace.at);
+    if (stream) return { stream };
+    const reading = this.#tryLikelyColumns(line, trace !== undefined);
+    if (!trace) return reading;
+    if (!reading.stream) throw this.#notAColumn(line, trace);
+    const { column, end } = reading.stream;
+    if (trace.at < column.start || trace.at >= end) throw severalStreams(line, column.start, trace.at);
+    return reading;
   }
 
-  #readFrom(
-    line: string,
-    start: number,
-    end: number,
-    isSecond: boolean,
-  ): { cell: Cell<string>; end: number } | undefined {
+  /** The column that is a stream, and the first stream outside it. */
+  #search(line: string): { stream?: LineStream; trace?: Trace } {
+    const columns = new Columns(line);
+    let tried: Column | undefined;
+    for (const hit of hitsIn(line)) {
+      const column = columns.at(hit.at);
+      const isAtStart = column !== tried && opensValue(line, column.start, hit);
+      let stream = isAtStart ? this.#readFrom(line, column) : undefined;
+      if (isAtStart) tried = column;
+      const trace = stream ? undefined : traceAt(line, hit);
+      if (trace && column !== tried) stream = this.#readFrom(line, column);
+      if (stream) return { stream, trace: this.#secondStream(line, columns, stream.end) };
+      if (trace) return { stream: this.#firstStreamIn(line, columns), trace };
+    }
+    return {};
+  }
+
+  /** The first stream after `from`, be it a column or not. */
+  #secondStream(line: string, columns: Columns, from: number): Trace | undefined {
+    let tried: Column | undefined;
+    for (const hit of hitsIn(line, from)) {
+      const column = columns.at(hit.at);
+      if (column !== tried && column.start >= from && opensValue(line, column.start, hit)) {
+        if (this.#beginsStream(line, column)) return { at: column.start, isRaw: false };
+        tried = column;
+      }
+      const trace = traceAt(line, hit);
+      if (trace) return trace;
+    }
+    return undefined;
+  }
+
+  /** With `--offset` a column may start in any way, so the readers get each. */
+  #tryEachColumn(line: string): { stream?: LineStream; trace?: Trace } {
+    const columns = new Columns(line);
+    let stream: LineStream | undefined;
+    for (const column of columns) {
+      if (!stream) stream = this.#readFrom(line, column);
+      else if (column.start >= stream.end && this.#beginsStream(line, column)) {
+        return { stream, trace: { at: column.start, isRaw: false } };
+      }
+    }
+    if (!stream) return { trace: findTrace(line) };
+    const before = findTrace(line.slice(0, stream.column.start));
+    return { stream, trace: before ?? this.#secondStream(line, new Columns(line), stream.end) };
+  }
+
+  /** The first of the remaining columns that is a sound stream. It only serves to word an error. */
+  #firstStreamIn(line: string, columns: Columns): LineStream | undefined {
+    for (const column of columns) {
+      const cell = this.#soundCellIn(line.slice(column.start, column.end));
+      if (cell) return { cell, column, end: column.end };
+    }
+    return undefined;
+  }
+
+  /**
+   * The readers take more spellings than there are signatures. So they get the column where the other rows have their
+   * stream, or each column until that is known. A list of bytes needs no brackets where it has the line to itself.
+   */
+  #tryLikelyColumns(line: string, hasTrace: boolean): LineReading {
+    const damaged: Column[] = [];
+    const isLikely = (column: Column): boolean => !this.#place.isKnown || this.#place.is(column);
+    for (const column of new Columns(line)) {
+      if (!isLikely(column)) continue;
+      this.#cells.hasMetDamage = false;
+      const stream = this.#readFrom(line, column);
+      if (stream) return { stream };
+      if (this.#cells.hasMetDamage) damaged.push(column);
+      if (this.#place.isKnown) break;
+    }
+    const first = new Columns(line).at(0);
+    if (first.separator === '' || !(hasTrace || isLikely(first))) return { damaged };
+    return { stream: this.#readFrom(line, { ...first, end: line.trimEnd().length }), damaged };
+  }
+
+  /** Whatever is wrong with a second stream, the line would still have two. */
+  #beginsStream(line: string, column: Column): boolean {
+    try {
+      return this.#readFrom(line, column) !== undefined;
+    } catch (error) {
+      if (error instanceof DataError) return true;
+      throw error;
+    }
+  }
+
+  #readFrom(line: string, column: Column): LineStream | undefined {
+    const { start, end } = column;
     const text = line.slice(start, end);
     try {
-      const ends = BARE_ESCAPES.test(text) ? possibleEnds(line, start, MAX_JOINED) : [];
-      if (ends.length > 1) return this.#shortestSound(line, start, ends);
+      const mayGoOn = end < line.length && line[end] !== '\t' && startsOpenEnded(line, start);
+      if (mayGoOn) return this.#shortestSound(line, column);
       const cell = this.#cells.read(text);
-      return cell && { cell, end };
+      return cell && { cell, column, end };
     } catch (error) {
-      // Whatever is wrong with a second stream, the line would still have two.
-      if (isSecond && error instanceof DataError) throw severalStreams(line);
-      throw error instanceof DamagedValue && !isPlainColumn(line, text) ? textAfterStream() : error;
+      if (error instanceof JoinedStreams) {
+        throw severalStreams(line, start, Math.max(start, line.indexOf(error.second, start + 1)));
+      }
+      const isMisread =
+        error instanceof DamagedValue && error.details.length === 0 && !isPlainColumn(line, text);
+      throw isMisread ? textAfterStream() : error;
     }
   }
 
   /** No item of a stream starts with a separator or a space, so the first end that gives a whole stream is the one. */
-  #shortestSound(
-    line: string,
-    start: number,
-    ends: readonly number[],
-  ): { cell: Cell<string>; end: number } | undefined {
-    if (!startsStreamAt(line, start)) return undefined;
-    for (const end of ends) {
-      const cell = this.#soundCellIn(line.slice(start, end));
-      if (cell) return { cell, end };
+  #shortestSound(line: string, column: Column): LineStream {
+    for (const end of possibleEnds(line, column.start, MAX_JOINED)) {
+      const cell = this.#soundCellIn(line.slice(column.start, end));
+      if (cell) return { cell, column, end };
     }
     throw endOfEscapesUnknown();
   }
 
-  /** A list of bytes needs no brackets where it has the line to itself. */
-  #inWholeLine(line: string, columns: readonly Column[]): LineStream | undefined {
-    if (columns.length === 1) return undefined;
-    const { start } = columns[0];
-    const { end } = columns[columns.length - 1];
-    const read = this.#readFrom(line, start, end, false);
-    return read && { cell: read.cell, start, end, columnsBefore: [] };
-  }
-
-  #checkNoStream(line: string, columns: readonly Column[]): void {
-    const trace = findTrace(line);
-    if (!trace) {
-      if (this.#cells.hasMetDamage) {
-        throw new DataError('a column starts like compressed data, but does not inflate');
-      }
-      return;
-    }
-    if (trace.isRaw) throw rawBytes();
-    const { start, end } = columns.find((column) => column.end > trace.at) ?? columns[0];
+  #notAColumn(line: string, trace: Trace): DataError {
+    if (trace.isRaw) return rawBytes();
+    const { start, end } = new Columns(line).at(trace.at);
     const offset = offsetOfStream(Buffer.from(line.slice(start, end), 'latin1'));
     const followsWord =
-      /[ :=]/.test(line[trace.at - 1] ?? '') && this.#isSoundColumn(line.slice(trace.at, end));
+      /[ :=]/.test(line[trace.at - 1] ?? '') && this.#soundCellIn(line.slice(trace.at, end)) !== undefined;
     if (offset > 0 && !followsWord) {
-      throw new DataError(`a stream starts at byte ${offset} of its column; pass --offset ${offset}`);
+      return new DataError(`a stream starts at byte ${offset} of its column; pass --offset ${offset}`);
     }
-    throw streamInsideColumn(trace.at, followsWord);
-  }
-
-  #isSoundColumn(text: string): boolean {
-    return this.#soundCellIn(text) !== undefined;
+    return streamInsideColumn(trace.at, followsWord);
   }
 
   #soundCellIn(text: string): Cell<string> | undefined {

@@ -13,6 +13,26 @@ export interface Line {
   readonly end: string;
 }
 
+/** A line ends in a line feed, a carriage return, or both. To search for each is several times as fast as a pattern. */
+function splitLines(text: string, firstNumber: number): Line[] {
+  const lines: Line[] = [];
+  const find = (char: string, from: number): number => {
+    const at = text.indexOf(char, from);
+    return at < 0 ? text.length : at;
+  };
+  let nextFeed = -1;
+  let nextReturn = -1;
+  for (let start = 0; start < text.length;) {
+    if (nextFeed < start) nextFeed = find('\n', start);
+    if (nextReturn < start) nextReturn = find('\r', start);
+    const stop = Math.min(nextFeed, nextReturn);
+    const end = text.startsWith('\r\n', stop) ? '\r\n' : text.charAt(stop);
+    lines.push({ number: firstNumber + lines.length, text: text.slice(start, stop), end });
+    start = stop + end.length;
+  }
+  return lines;
+}
+
 /** PowerShell writes UTF-16, which is read as its UTF-8. */
 export class Lines {
   #wide: Utf16 | undefined;
@@ -25,11 +45,9 @@ export class Lines {
     const decoder = this.#wide && new TextDecoder(this.#wide, { fatal: true, ignoreBOM: true });
     let [count, held, heldSize] = [0, [] as Buffer[], 0];
     const linesIn = (bytes: Buffer): Line[] => {
-      const parts = bytes.toString('latin1').split(/(\r\n?|\n)/);
-      return parts.flatMap((text, i) => {
-        const end = parts[i + 1] ?? '';
-        return i % 2 === 0 && (text || end) ? { number: ++count, text, end } : [];
-      });
+      const lines = splitLines(bytes.toString('latin1'), count + 1);
+      count += lines.length;
+      return lines;
     };
     const narrow = (chunk?: Buffer): Buffer => {
       try {

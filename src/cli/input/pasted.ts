@@ -1,10 +1,15 @@
 // Reading a whole input that has been pasted as text, and telling what has gone wrong if that fails.
 
+import { FormatError } from '../../format/format-error.js';
+import { parseObjectStream } from '../../serialization/readers/deserialize.js';
 import { DataError } from '../failure.js';
+import { changedByClient, EXPORT_OF_ONE, isEscapesInTable } from './displays.js';
 import { candidatesFor, isRuined, isText, notationOf, STREAM_HEADER } from './layers.js';
 import type { Notation } from './notations.js';
 
 export function checkNotRuined(start: Buffer): void {
+  const changed = changedByClient(start, 0);
+  if (changed) throw changed;
   if (!isRuined(start)) return;
   const isReversible = start.subarray(0, 3).includes(0xc2);
   const cause = isReversible ? 'read as Latin-1 text and saved as UTF-8' : 'ruined by being read as text';
@@ -30,12 +35,16 @@ export function severalValues(): DataError {
 
 /** Whether there are several lines of text, and each begins a stream. */
 export function areRows(text: string): boolean {
-  const lines = text.split(/[\r\n]+/).filter((line) => line.trim() !== '');
-  return lines.length > 1 && lines.every((line) => notationOf(line, false) !== undefined);
+  let count = 0;
+  for (const [line] of text.matchAll(/\S[^\r\n]*/g)) {
+    if (!notationOf(line, false)) return false;
+    count++;
+  }
+  return count > 1;
 }
 
 /** So much of a text is searched for a stream. */
-const SEARCHED = 2 ** 24;
+export const SEARCHED = 2 ** 24;
 
 /** Where the header of a stream is in `bytes`, or in what they stand for if they are pasted; or else -1. */
 export function offsetOfStream(bytes: Buffer): number {
@@ -43,6 +52,22 @@ export function offsetOfStream(bytes: Buffer): number {
   const readings = sample ? candidatesFor(sample).map((notation) => notation.read(sample, SEARCHED)) : [];
   const decoded = readings.find(({ fault }) => !fault)?.bytes ?? bytes;
   return decoded.indexOf(STREAM_HEADER);
+}
+
+/** psql shows a last byte of 09, 0A or 20 as white space, which cannot be told from padding and is lost. */
+function checkEscapesInTable(bytes: Buffer, fault: string | undefined): void {
+  const problem = fault ?? (isCutShort(bytes) ? 'its last bytes are missing' : undefined);
+  if (problem) throw new DataError(`cannot read escapes from psql's table: ${problem}`, EXPORT_OF_ONE);
+}
+
+function isCutShort(bytes: Buffer): boolean {
+  try {
+    parseObjectStream(bytes);
+    return false;
+  } catch (error) {
+    if (error instanceof FormatError) return error.code === 'truncated';
+    throw error;
+  }
 }
 
 export interface Decoded {
@@ -60,6 +85,7 @@ export function decodePasted(input: Buffer, isLoose: boolean, maxSize: number): 
   const known = notationOf(text);
   if (known) {
     const { bytes, fault } = known.read(text, maxSize);
+    if (isEscapesInTable(text)) checkEscapesInTable(bytes, fault);
     if (!fault) return { notation: known, bytes };
     throw NEXT_VALUE.test(text) || areRows(text)
       ? severalValues()

@@ -1,22 +1,35 @@
 // What is said of a line that `--lines` does not understand. Each error names an export that works.
 
-import { DataError } from '../failure.js';
+import { counted, DataError } from '../failure.js';
 
-const GOOD_EXPORT = [
+export const GOOD_EXPORT = [
   'export one row a line, with the key and one stream as columns of their own, as these do:',
   "select id, encode(data, 'hex') from jobs  (PostgreSQL)",
   'select id, hex(data) from jobs  (MariaDB, MySQL, SQLite)',
 ];
 
-/** How redis-cli starts a reply in its CSV and JSON formats. */
-const REDIS_REPLY = /^[[{]?"[^]*(\\xac\\+xed|\xac\xed)/;
+/** How redis-cli starts a reply in its CSV and JSON formats, and a stream in it. */
+const REDIS_REPLY = /^[[{]?"/;
+const REDIS_STREAM = /\\xac\\+xed|\xac\xed/;
 
-export function severalStreams(line: string): DataError {
+/** `one` and `other` are where two streams start in `line`. They are equal if one value holds both. */
+export function severalStreams(line: string, one: number, other: number): DataError {
   const problem = 'it holds more than one stream';
-  if (REDIS_REPLY.test(line)) {
-    return new DataError(`${problem}; give each a line of its own, as redis-cli --no-raw does`);
+  const [first, second] = one < other ? [one, other] : [other, one];
+  const where =
+    first === second
+      ? `(both are in the value at byte ${first})`
+      : `(the second is at byte ${second}, and the first at byte ${first})`;
+  if (REDIS_REPLY.test(line) && REDIS_STREAM.test(line)) {
+    return new DataError(`${problem}; give each a line of its own, as redis-cli --no-raw does ${where}`);
   }
-  return new DataError(`${problem}; take one serialized column at a time`, GOOD_EXPORT);
+  return new DataError(`${problem}; take one serialized column at a time ${where}`, GOOD_EXPORT);
+}
+
+/** `count` is the number of lines that have such data, this one included. */
+export function doesNotInflate(count = 1): DataError {
+  const others = count > 1 ? `, and the same holds for ${counted(count - 1, 'later line')}` : '';
+  return new DataError(`the stream's column starts like compressed data, but does not inflate${others}`);
 }
 
 /** A value that cannot be decoded. That means damage only if we have rightly understood where it starts and ends. */

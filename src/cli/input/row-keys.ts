@@ -1,9 +1,8 @@
 // The key of each row: the text before its stream, or the line before it in a reply of redis-cli.
 
 import { isUtf8 } from 'node:buffer';
-import { type Column, columnsOf, isReply } from './columns.js';
-import type { LineStream } from './line-reader.js';
-import { readEscapes } from './notations.js';
+import { Columns, isReply } from './columns.js';
+import { readEscapes } from './notation-readers.js';
 
 export class RowKeys {
   /** In a reply of redis-cli: the last line, if it has a string that is no stream. */
@@ -28,15 +27,14 @@ export class RowKeys {
     this.#isInQuotes = false;
   }
 
-  /** For a line with a stream. Working the key out takes time, so that is left until it is wanted. */
-  take(line: string, { start, columnsBefore }: LineStream): () => string | null {
+  /** For a line with a stream at `start`. Working the key out takes time, so that is left until it is wanted. */
+  take(line: string, start: number): () => string | null {
     const field = this.#field;
     // The row began on an earlier line, so what stands before the stream here is only the tail of a field.
     const isTail = this.#isInQuotes && hasOddQuotes(line.slice(0, start));
     this.forget();
     if (isTail) return () => null;
-    return () =>
-      textOf(line, columnsBefore) ?? (field && isReply(line) ? textOf(field, columnsOf(field)) : null);
+    return () => textBefore(line, start) ?? (field && isReply(line) ? textBefore(field, Infinity) : null);
   }
 }
 
@@ -46,23 +44,30 @@ function hasOddQuotes(text: string): boolean {
   return isOdd;
 }
 
-/** The text of these columns, without padding, quotes or the border of a table. */
-function textOf(line: string, all: readonly Column[]): string | null {
-  const [first] = all;
-  const startsWithBorder = first?.start === first?.end && !/[\t,;]/.test(first?.separator ?? '');
-  const columns = startsWithBorder ? all.slice(1) : all;
-  if (columns.length === 0) return null;
-  const parts = columns.map(({ start, end, separator }, i) => {
-    const isLast = i === columns.length - 1;
-    return unquoted(line.slice(start, end), isReply(line)) + (isLast ? '' : separator);
-  });
-  const bytes = Buffer.from(parts.join(''), 'latin1');
+/** The text of the columns that start before `stop`, without padding, quotes or the border of a table. */
+function textBefore(line: string, stop: number): string | null {
+  const hasEscapes = isReply(line);
+  // A string of millions of pieces would not fit in the heap.
+  const key = Buffer.allocUnsafe(Math.min(stop, line.length));
+  let length = 0;
+  let gap: string | undefined;
+  for (const { start, end, separator, separatorAt, separatorBefore } of new Columns(line)) {
+    if (start >= stop) break;
+    const isBorder = separatorBefore === '' && start === end && !/[\t,;]/.test(separator);
+    if (isBorder) continue;
+    length += key.write((gap ?? '') + unquoted(line.slice(start, end), hasEscapes), length, 'latin1');
+    gap = separator;
+    if (separatorAt + separator.length >= stop) break;
+  }
+  if (gap === undefined) return null;
+  const bytes = key.subarray(0, length);
   return bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
 }
 
 function unquoted(text: string, hasEscapes: boolean): string {
-  const mark = /^(["']).*\1$/s.exec(text)?.[1];
-  if (!mark) return text;
+  const [mark] = text;
+  const isQuoted = (mark === '"' || mark === "'") && text.length > 1 && text.endsWith(mark);
+  if (!isQuoted) return text;
   return hasEscapes
     ? readEscapes(text).bytes.toString('latin1')
     : text.slice(1, -1).replaceAll(mark + mark, mark);

@@ -5,11 +5,14 @@ import { counted, DataError, Exit, report, warn } from '../failure.js';
 import { Base64Writer } from '../output/base64.js';
 import { Cells } from './cells.js';
 import { nameOf, readChunks, tooLarge } from './chunks.js';
+import { type Column, isReply } from './columns.js';
 import { LineReader } from './line-reader.js';
 import { type Line, Lines } from './lines.js';
-import { wrappedBase64 } from './row-errors.js';
+import { doesNotInflate, wrappedBase64 } from './row-errors.js';
 import { RowKeys } from './row-keys.js';
 import { type Reading, readUpToLineEnd } from './stream-options.js';
+import { StreamPlace } from './stream-place.js';
+import { Tally } from './tally.js';
 import { continuesBase64, firstLineOfBase64 } from './wrapped.js';
 
 export interface Row {
@@ -19,21 +22,8 @@ export interface Row {
   readonly lineWith: (stream: Buffer) => string;
 }
 
-/** Lines of one sort: how many there were, and the number of the first. */
-export class Tally {
-  count = 0;
-  first = 0;
-
-  add({ number }: Line): void {
-    if (this.count === 0) this.first = number;
-    this.count++;
-  }
-
-  /** As in `(line 3)` or `(the first is line 3)`. */
-  get where(): string {
-    return `(${this.count === 1 ? 'line' : 'the first is line'} ${this.first})`;
-  }
-}
+/** The longest hash in hexadecimal, with quotes. One in 16,000 starts like zlib data. */
+const LONGEST_HASH = 130;
 
 export class Rows {
   status = Exit.Success;
@@ -45,13 +35,14 @@ export class Rows {
   readonly #lines = new Lines();
   readonly #cells: Cells;
   readonly #reader: LineReader;
+  readonly #place = new StreamPlace();
   readonly #keys = new RowKeys();
   #previous: { line: Line; hasStream: boolean } | undefined;
 
   constructor(reading: Reading, base64 = new Base64Writer()) {
     this.#reading = reading;
     this.#cells = new Cells(reading, base64);
-    this.#reader = new LineReader(this.#cells);
+    this.#reader = new LineReader(this.#cells, this.#place);
   }
 
   lines(): AsyncIterable<Line[]> {
@@ -62,7 +53,7 @@ export class Rows {
     return this.#lines.encoded(text);
   }
 
-  nameOf({ number }: Line): string {
+  nameOf({ number }: Pick<Line, 'number'>): string {
     return `${nameOf(this.#reading.path)}: line ${number}`;
   }
 
@@ -98,16 +89,28 @@ export class Rows {
   #rowIn(line: Line): Row | undefined {
     const { text } = line;
     if (text.length > this.#reading.maxHeld) throw tooLarge(this.#reading.maxHeld);
-    const found = this.#reader.read(text);
-    if (!found) this.#pass(line);
-    this.#previous = { line, hasStream: found !== undefined };
-    if (!found) return undefined;
-    const { cell, start, end } = found;
+    const { stream, damaged = [] } = this.#reader.read(text);
+    if (!stream) {
+      for (const column of damaged) this.#judgeDamage(line, column);
+      this.#pass(line);
+    }
+    this.#previous = { line, hasStream: stream !== undefined };
+    if (!stream) return undefined;
+    const { cell, column, end } = stream;
+    const earlier = this.#place.learn(column);
+    if (earlier) this.status = report(doesNotInflate(earlier.count), this.nameOf({ number: earlier.first }));
     return {
       bytes: cell.bytes,
-      key: this.#keys.take(text, found),
-      lineWith: (stream) => text.slice(0, start) + cell.wrap(stream) + text.slice(end),
+      key: this.#keys.take(text, column.start),
+      lineWith: (bytes) => text.slice(0, column.start) + cell.wrap(bytes) + text.slice(end),
     };
+  }
+
+  /** `column` may be the stream's, and does not inflate. A reply of redis-cli has other values in that column too. */
+  #judgeDamage(line: Line, column: Column): void {
+    if (isReply(line.text) && column.end - column.start <= LONGEST_HASH) return;
+    if (this.#place.isKnown) throw doesNotInflate();
+    this.#place.noteEarlyDamage(column, line.number);
   }
 
   #pass(line: Line): void {

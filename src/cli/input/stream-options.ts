@@ -8,9 +8,10 @@ import { formatProblem } from '../advice.js';
 import { parseSize, parseTolerances, type Values } from '../command.js';
 import { DataError, UsageError, warn } from '../failure.js';
 import { nameOf, readAll, readChunks, STANDARD_STREAM, withoutLineEnd } from './chunks.js';
+import { changedByClient } from './displays.js';
 import { isText } from './layers.js';
-import { offsetOfStream, severalValues } from './pasted.js';
-import { findTrace } from './traces.js';
+import { offsetOfStream, SEARCHED, severalValues } from './pasted.js';
+import { hasHeaderAnywhere } from './traces.js';
 import { type Layer, unwrap, type Unwrapping } from './unwrap.js';
 
 export const STREAM_OPTIONS = {
@@ -93,8 +94,8 @@ export function baseOf(layers: readonly Layer[], { offset }: Reading): number {
   return layers.at(-1)?.kind === 'prefix' ? offset : 0;
 }
 
-/** So much of the input is looked at for a hint. */
-const SEARCHED = 1024;
+/** So much of the input after a fault is looked at for another stream. */
+const NEARBY = 1024;
 
 const NEXT_STREAM = /^\r?\n([ -~]*\r?\n)*\xac\xed/;
 const FIELD_THEN_STREAM = /^([ -~]*\r?\n)+\xac\xed/;
@@ -105,14 +106,18 @@ const FIELD_THEN_STREAM = /^([ -~]*\r?\n)+\xac\xed/;
  */
 export function explained(fault: unknown, bytes: Buffer, base: number): unknown {
   if (!(fault instanceof FormatError) || fault.offset < base) return fault;
-  const rest = bytes.toString('latin1', fault.offset - base, fault.offset - base + SEARCHED);
+  const rest = bytes.toString('latin1', fault.offset - base, fault.offset - base + NEARBY);
+  const changed = fault.offset === 0 && changedByClient(bytes, SEARCHED);
+  if (changed && offsetOfStream(bytes) < 0) return changed;
   if ((fault.offset === 0 ? FIELD_THEN_STREAM : NEXT_STREAM).test(rest)) return severalValues();
   if (fault.code !== 'bad-magic' || fault.offset !== base) return fault;
   const offset = offsetOfStream(bytes);
   const hint =
     offset > 0
       ? `a stream starts at byte ${base + offset}; pass --offset ${base + offset}`
-      : isText(bytes) && findTrace(rest) && 'if its lines have streams as a column, pass --lines';
+      : isText(bytes) &&
+        hasHeaderAnywhere(bytes.toString('latin1', 0, SEARCHED)) &&
+        'if its lines have streams as a column, pass --lines';
   return hint ? new DataError(formatProblem(fault), [hint]) : fault;
 }
 

@@ -1,121 +1,13 @@
 // Finding a stream anywhere in a text, whatever stands around it. With this, a line in a form that we do not
 // understand is an error, and is never taken for one that holds no stream.
+//
+// `signatures.ts` says where to look. A place counts only if a reader turns it into a stream's header and the start
+// of an item, or into compressed data that inflates to a stream.
 
-import { DEFLATE } from './frames.js';
-import { coreOf } from './layers.js';
-
-const { raw } = String;
-
-const anyOf = (...patterns: string[]): string => `(?:${patterns.join('|')})`;
-
-/** These hexadecimal digits in either case. Base64 is in the same patterns, so they cannot ignore case as a whole. */
-function digits(hex: string): string {
-  return hex.replace(/[a-f]/g, (letter) => `[${letter}${letter.toUpperCase()}]`);
-}
-
-/** These bytes in hexadecimal, with or without something between them. */
-function inHex(...bytes: number[]): string {
-  const each = bytes.map((byte) => (byte < 0x10 ? '0?' : '') + digits(byte.toString(16)));
-  return each.join('[ ,:-]*(?:0[xX])?');
-}
-
-/** These bytes as numbers, signed or not. */
-function inDecimal(...bytes: number[]): string {
-  return bytes.map((byte) => (byte < 0x80 ? byte : anyOf(`${byte}`, `${byte - 256}`))).join('[, ]+');
-}
-
-/** These bytes as the escapes of Python, redis-cli, PostgreSQL, JSON or a URL. An export may double the backslashes. */
-function inEscapes(...bytes: number[]): string {
-  const each = bytes.map((byte) => {
-    const hex = digits(byte.toString(16).padStart(2, '0'));
-    const forms = [
-      `x${hex}`,
-      `u00${hex}`,
-      byte.toString(8).padStart(3, '0'),
-      ...(byte === DEFLATE ? ['b'] : []),
-    ];
-    return anyOf(raw`\\{1,4}${anyOf(...forms)}`, `%${hex}`);
-  });
-  return each.join('');
-}
-
-/** The bytes themselves. In UTF-8 a continuation byte follows `AC ED`, and none follows an `x`. */
-const RAW = anyOf(
-  raw`\xac\xed(?![\x80-\xbf])`,
-  raw`\x1f\x8b\x08`,
-  raw`x[\x01\x9c](?<=(?:^|[\t,|'])..)`,
-  raw`\xc2\xac\xc3\xad(?:\0|\\u0000)`,
-);
-
-/** Starts that are too long to be there by chance. In Base64, a header that follows other bytes has other digits. */
-const SURE = anyOf(
-  'rO0AB',
-  '[Kaq6]ztAA[U-X]',
-  '[CGKOSWaeimquy26+-]s7QAF',
-  inHex(0xac, 0xed, 0, 5),
-  inDecimal(0xac, 0xed, 0, 5),
-  inEscapes(0xac, 0xed, 0),
-  inEscapes(0x1f, 0x8b, DEFLATE, 0),
-  // redis-cli's JSON leaves the bytes from 80 as they are.
-  raw`\\u001f\x8b\\{1,4}b`,
-);
-
-/** After 78, the second byte of zlib data tells how hard it was compressed. */
-const ZLIB_SECONDS = [0x01, 0x5e, 0x9c, 0xda];
-
-/** How a stream, gzip and zlib start in Base64 and in hexadecimal. */
-export const TEXT_STARTS = [
-  'rO0',
-  'H4s',
-  'eA',
-  'eF',
-  'eJ',
-  'eN',
-  'ace',
-  'ACE',
-  '1f8',
-  '1F8',
-  '780',
-  '785',
-  '789',
-  '78d',
-  '78D',
-];
-
-/** The digits of Base64 that these first bytes alone decide. */
-export function base64StartOf(start: string | Buffer): string {
-  return Buffer.from(start)
-    .toString('base64')
-    .slice(0, Math.floor((4 * start.length) / 3));
-}
-
-/** The text may be in UTF-16. */
-function hexStartOf(text: string): string {
-  return Array.from(text, (char) => digits(char.charCodeAt(0).toString(16))).join('(?:00)?');
-}
-
-/** Starts that count only if what follows them leads to a stream: those of gzip, and of zlib where it has marks. */
-const POSSIBLE = anyOf(
-  'H4sI',
-  inHex(0x1f, 0x8b, DEFLATE),
-  inDecimal(0x1f, 0x8b, DEFLATE),
-  inEscapes(0x1f, 0x8b, DEFLATE),
-  ...ZLIB_SECONDS.map((second) => inDecimal(0x78, second)),
-  'x' + anyOf(...ZLIB_SECONDS.map((second) => inEscapes(second)), raw`[\^\x9c\xda]`),
-);
-
-/** The same for starts so short that they count only at the beginning of a word: zlib, and text encoded once more. */
-const SHORT = anyOf(
-  'e[AFJN]',
-  ...ZLIB_SECONDS.map((second) => inHex(0x78, second)),
-  ...new Set(TEXT_STARTS.map(base64StartOf)),
-  ...TEXT_STARTS.map(hexStartOf),
-);
-
-/** A word may follow `0x` or an escape. To test this in the pattern would make the search several times as slow. */
-const BEFORE_WORD = /(^|[^A-Za-z\d]|[0\\]x|%\w\w|\\[nt])$/;
-
-const TRACE = new RegExp(`(${RAW})|(${SURE})|${POSSIBLE}|(${SHORT})`, 'g');
+import { judgeFirstItem, type Verdict } from './first-item.js';
+import { coreOf, hasStreamHeader, STREAM_HEADER, sureBytes } from './layers.js';
+import { RAW_FORMS } from './raw-forms.js';
+import { type Hit, hitsIn, LONGEST_OPENING, opensValue, type Signature, startsWord } from './signatures.js';
 
 export interface Trace {
   readonly at: number;
@@ -125,42 +17,92 @@ export interface Trace {
 
 /** The first place where a stream starts in `text`, which has a character for each byte. */
 export function findTrace(text: string): Trace | undefined {
-  TRACE.lastIndex = 0;
-  for (let match = TRACE.exec(text); match; match = TRACE.exec(text)) {
-    const at = match.index;
-    if (isStream(text, at, match)) return { at, isRaw: match[1] !== undefined };
-    // Another start may overlap this one.
-    TRACE.lastIndex = at + 1;
+  for (const hit of hitsIn(text)) {
+    const trace = traceAt(text, hit);
+    if (trace) return trace;
   }
   return undefined;
 }
 
-/** What a notation may put before the first byte. */
-const OPENING = raw`(?:\{"type":"Buffer","data":)?(?:[bxX]?["'[{])?(?:0x|\\+x)?`;
-const TRACE_HERE = new RegExp(`${OPENING}(?=${TRACE.source})`, 'y');
-
-/** Whether a value that starts at `at` in `text` is a stream. */
-export function startsStreamAt(text: string, at: number): boolean {
-  TRACE_HERE.lastIndex = at;
-  const match = TRACE_HERE.exec(text);
-  return match !== null && isStream(text, at + match[0].length, match);
-}
-
-/** Whether the start that has been found at `at` is that of a stream. */
-function isStream(text: string, at: number, [, asBytes, sure, short]: RegExpExecArray): boolean {
-  if (asBytes ?? sure) return true;
-  if (short && !BEFORE_WORD.test(text.slice(Math.max(0, at - 3), at))) return false;
-  return leadsToStream(text.slice(at, at + LOOKED_AT));
-}
-
-/** Enough for the tables at the start of deflate data, in the longest notation. */
-const LOOKED_AT = 4096;
-
-/** An export may have doubled the backslashes or the quotes in the value, and a JSON string lacks its opening quote. */
-function leadsToStream(text: string): boolean {
-  const forms = new Set([text, text.replaceAll('\\\\', '\\')]);
-  for (const form of [...forms]) {
-    forms.add(form.replaceAll('""', '"')).add(form.replaceAll("''", "'")).add(`"${form}`);
+/** Whether `text` has a stream's header anywhere. That is enough for a hint, where a line end may have cut the item. */
+export function hasHeaderAnywhere(text: string): boolean {
+  for (const hit of hitsIn(text)) {
+    if (traceAt(text, hit, () => 'stream')) return true;
   }
-  return [...forms].some((form) => coreOf(Buffer.from(form, 'latin1')) === 'stream');
+  return false;
+}
+
+/** The signatures that a value has at its very start, after any opening. */
+export function* hitsAtStart(text: string, start: number): Iterable<Hit> {
+  for (const hit of hitsIn(text, start, start + 2 * LONGEST_OPENING)) {
+    if (opensValue(text, start, hit)) yield hit;
+  }
+}
+
+/** Whether a value that starts at `start` in `text` is a stream. */
+export function startsStreamAt(text: string, start: number): boolean {
+  return [...hitsAtStart(text, start)].some((hit) => traceAt(text, hit));
+}
+
+/** The stream that a hit is the start of, if it is one. */
+export function traceAt(text: string, hit: Hit, judgeItem = judgeFirstItem): Trace | undefined {
+  for (const signature of hit.value) {
+    const { scope, notation, lead, skipped } = signature;
+    const isInScope = scope === 'anywhere' || (scope === 'start of a word' && startsWord(text, hit));
+    if (!isInScope || !leadsToStream(text, hit.at, signature, judgeItem)) continue;
+    const hasLead = skipped === 0 && text.endsWith(lead, hit.at);
+    return { at: hasLead ? hit.at - lead.length : hit.at, isRaw: RAW_FORMS.includes(notation) };
+  }
+  return undefined;
+}
+
+/** Most places are settled by a few characters. The last size holds the tables of deflate data in any notation. */
+const WINDOWS = [48, 256, 2048, 16384];
+
+type ItemJudge = (bytes: Buffer) => Verdict;
+
+function leadsToStream(text: string, at: number, signature: Signature, judgeItem: ItemJudge): boolean {
+  let readBefore = -1;
+  for (const size of WINDOWS) {
+    const readings = unescapedForms(text.slice(at, at + size)).map(
+      (form) => signature.notation.read(signature.lead + form, size).bytes,
+    );
+    const isCut = at + size < text.length;
+    const verdicts = readings.map((bytes) => judge(bytes, isCut, signature, judgeItem));
+    if (verdicts.includes('stream')) return true;
+    const read = Math.max(...readings.map(({ length }) => length));
+    if (!verdicts.includes('too short') || read === readBefore) return false;
+    readBefore = read;
+  }
+  return false;
+}
+
+/** An export may have doubled the quotes in a value, and its backslashes, or escaped its quotes. It may have done so twice. */
+function unescapedForms(text: string): string[] {
+  if (!/\\\\|\\["']|""|''/.test(text)) return [text];
+  const once = text.replace(/\\([\\"'])/g, '$1');
+  const twice = once.replace(/\\([\\"'])/g, '$1');
+  const forms = [text, once, twice].flatMap((form) => [
+    form,
+    form.replaceAll('""', '"'),
+    form.replaceAll("''", "'"),
+  ]);
+  return [...new Set(forms)];
+}
+
+/** Fewer bytes than this may be the start of a layer that cannot be told yet. */
+const TELLING_LENGTH = 24;
+
+function judge(
+  bytes: Buffer,
+  isCut: boolean,
+  { notation, skipped }: Signature,
+  judgeItem: ItemJudge,
+): Verdict {
+  const core = coreOf(sureBytes(bytes.subarray(skipped), isCut), isCut);
+  if (!core) return 'other';
+  if (!hasStreamHeader(core.bytes)) return core.bytes.length < TELLING_LENGTH ? 'too short' : 'other';
+  // Chance does not inflate to a header, nor put one among text. And a line end or a gzip member may cut the item.
+  if (core.wasCompressed || RAW_FORMS.includes(notation)) return 'stream';
+  return judgeItem(core.bytes.subarray(STREAM_HEADER.length));
 }

@@ -21,7 +21,8 @@ export function continuesBase64(
 ): boolean {
   const first = firstLineOfBase64(previous);
   const next = first && /^[ |]*([A-Za-z\d+/]+={0,2})/.exec(line)?.[1];
-  if (!first || !next) return false;
+  // A token in another column may start like compressed data.
+  if (!first || !next || !isSound(Buffer.from(first, 'base64'))) return false;
   return (
     next.length >= first.length || (next.length % 4 === 0 && isSound(Buffer.from(first + next, 'base64')))
   );
