@@ -12,7 +12,7 @@ import {
   type Constant,
   type ConstantKind,
   type ConstantOf,
-  LAYOUTS,
+  ENTRY_FORMS,
   type MemberRef,
   REFERENCE_KINDS,
   Tag,
@@ -135,7 +135,7 @@ export class ConstantPool implements Iterable<Constant> {
   #resolve(index: number): Constant {
     const { bytes, offsets } = this.#index;
     const at = offsets[index] + 1;
-    const { kind } = LAYOUTS[bytes[at - 1] as Tag];
+    const { kind } = ENTRY_FORMS[bytes[at - 1] as Tag];
     const first = u16At(bytes, at);
     switch (kind) {
       case 'Utf8':
@@ -190,7 +190,7 @@ export class ConstantPool implements Iterable<Constant> {
 }
 
 function tagOf(kind: ConstantKind): Tag {
-  const layouts = Object.entries(LAYOUTS);
+  const layouts = Object.entries(ENTRY_FORMS);
   const found = layouts.find(([, layout]) => layout.kind === kind);
   if (!found) {
     throw wrongChoice(

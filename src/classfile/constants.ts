@@ -20,7 +20,7 @@ export const enum Tag {
   Package = 20,
 }
 
-interface Layout {
+interface EntryForm {
   readonly kind: ConstantKind;
   /** Bytes after the tag. The text of a Utf8 entry comes on top. */
   readonly size: number;
@@ -28,7 +28,7 @@ interface Layout {
   readonly utf8Fields: number;
 }
 
-export const LAYOUTS: Readonly<Record<Tag, Layout>> = {
+export const ENTRY_FORMS: Readonly<Record<Tag, EntryForm>> = {
   [Tag.Utf8]: { kind: 'Utf8', size: 2, utf8Fields: 0 },
   [Tag.Integer]: { kind: 'Integer', size: 4, utf8Fields: 0 },
   [Tag.Float]: { kind: 'Float', size: 4, utf8Fields: 0 },

@@ -4,7 +4,7 @@ import { type Options, readingRules, Rule, type Rules } from '../codec/rules.js'
 import { Cursor, truncated, u16At } from '../format/cursor.js';
 import { checkMagic, CLASS_MAGIC } from '../format/magic.js';
 import { readString } from '../format/strings.js';
-import { LAYOUTS, Tag } from './constants.js';
+import { ENTRY_FORMS, Tag } from './constants.js';
 
 /** Where constant_pool_count stands, after the magic number and the version. */
 export const COUNT_OFFSET = 8;
@@ -17,7 +17,7 @@ const LAST_LENIENT_VERSION = 47;
 
 /** The whole size of an entry, by tag; 0 for an unknown tag. */
 const ENTRY_SIZES = new Uint8Array(256);
-for (const [tag, { size }] of Object.entries(LAYOUTS)) ENTRY_SIZES[Number(tag)] = 1 + size;
+for (const [tag, { size }] of Object.entries(ENTRY_FORMS)) ENTRY_SIZES[Number(tag)] = 1 + size;
 
 /** Where each entry of a class's constant pool lies. Making it walks the pool once and decodes nothing. */
 export class PoolIndex {
@@ -69,7 +69,7 @@ export class PoolIndex {
       return `index ${index} is the unusable second slot of the ${this.#kindAt(index - 1)} at index ${index - 1}`;
     }
     if (!tags || tags.includes(bytes[offsets[index]])) return null;
-    return `the entry at index ${index} is of kind ${this.#kindAt(index)}, not ${tags.map((tag) => LAYOUTS[tag].kind).join(' or ')}`;
+    return `the entry at index ${index} is of kind ${this.#kindAt(index)}, not ${tags.map((tag) => ENTRY_FORMS[tag].kind).join(' or ')}`;
   }
 
   /** The index that the class holds at byte `at`, checked to be an entry with one of these `tags`. */
@@ -101,7 +101,7 @@ export class PoolIndex {
   }
 
   #kindAt(index: number): string {
-    return LAYOUTS[this.bytes[this.offsets[index]] as Tag].kind;
+    return ENTRY_FORMS[this.bytes[this.offsets[index]] as Tag].kind;
   }
 }
 

@@ -1,5 +1,5 @@
 import { Cursor, u16At } from '../format/cursor.js';
-import { LAYOUTS, Tag } from './constants.js';
+import { ENTRY_FORMS, Tag } from './constants.js';
 import type { PoolIndex } from './pool-index.js';
 
 /** Standard attributes that hold no index of a Utf8 entry. */
@@ -75,7 +75,7 @@ export function findUses(pool: PoolIndex): Uses {
   }
 
   for (const at of pool.offsets) {
-    const fields = at === 0 ? 0 : LAYOUTS[bytes[at] as Tag].utf8Fields;
+    const fields = at === 0 ? 0 : ENTRY_FORMS[bytes[at] as Tag].utf8Fields;
     for (let field = 0; field < fields; field++) use(at + 1 + 2 * field);
   }
   const cursor = new Cursor(bytes, pool.end);

@@ -39,7 +39,7 @@ const TO_MEASURE: Least = {
 };
 
 function wayFor(text: string, length: number, rules: Rules, least: Least): Way {
-  if (length >= least.direct && looksLikeLatin1(text, length, rules)) return Way.Direct;
+  if (length >= least.direct && takeTurnOnDirectWay(text, length, rules)) return Way.Direct;
   if (length >= least.checked && looksSameInUtf8(text, length)) return Way.Checked;
   return Way.Kernels;
 }
@@ -129,11 +129,14 @@ function pauseDirectWay(): void {
   callsLeftInPause = PAUSE;
 }
 
-/** During a pause no text does. */
-function looksLikeLatin1(text: string, length: number, rules: Rules): boolean {
-  if (!host.spotsLatin1) return false;
-  // Text in another script shows it at one end, and needs no pause.
-  if (unitAt(text, 0) > MAX_LATIN1 || unitAt(text, length - 1) > MAX_LATIN1) return false;
+/** Text in another script shows it at one end. */
+function hasLatin1Ends(text: string, length: number): boolean {
+  return unitAt(text, 0) <= MAX_LATIN1 && unitAt(text, length - 1) <= MAX_LATIN1;
+}
+
+/** Says whether `text` may try the direct way. A text that could have, but for a pause, counts that pause down. */
+function takeTurnOnDirectWay(text: string, length: number, rules: Rules): boolean {
+  if (!host.spotsLatin1 || !hasLatin1Ends(text, length)) return false;
   if (callsLeftInPause > 0) {
     callsLeftInPause--;
     return false;

@@ -1,4 +1,5 @@
-// A new collection does not take an immutable class from another object. See fixtures/java/guava/Frozen.java.
+// A new collection does not take an immutable class from another object, but it does take Guava's from its neighbours.
+// See fixtures/java/guava/Frozen.java.
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -43,6 +44,25 @@ test('it is mutable, unless the declared type demands otherwise', () => {
 });
 
 test("where a type argument might demand Guava's class, that is doubtful", () => {
-  expect(() => readByJava({ nested: [[2]] }, 'strict')).toThrow(/must be a .*ImmutableList.*doubtful/);
+  expect(() => readByJava({ nested: [[2]] }, 'strict')).toThrow(
+    /must be a .*ImmutableList.*doubtful.*document.copy/,
+  );
   expect(readByJava({ nested: [[2]] }, 'allow')).toEqual(['nested ArrayList [2]']);
+});
+
+test("a new member among Guava's collections has their class, with no warning", () => {
+  run('Frozen', 'acl', join(folder, 'acl'));
+  const document = new ObjectDocument(readFileSync(join(folder, 'acl')), { unchecked: 'strict' });
+  const { lists, sets, maps, sorted, deep } = document.items[0].fields;
+  lists.set('e', ['r']).set('f', []);
+  sets.set('e', new Set([4])).set('f', [5]);
+  maps.set(2, { d: 4, e: 5 });
+  sorted.push(new Set([3, 2]));
+  deep
+    .set('e', [[4], []])
+    .get('a')
+    .push([5]);
+  expect(run('Frozen', 'print', ...saved([document.toBytes()]))).toBe(
+    '[r, w, x][r][]12345{a=1, b=2, c=3}{d=4, e=5}[1][2, 3][1, 2, 3][5][4][]',
+  );
 });

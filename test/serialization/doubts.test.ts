@@ -51,6 +51,7 @@ const DOUBTFUL = [
   ['a copied plain list', pair([uuid], null), (o, document) => (o.a = document.copy(o.a.slice())), /holds a java.lang.String where the stream has java.util.UUID/],
   ['a Date among Instants', pair([instant(1)], [new Date(2)]), (o) => o.a.push(o.b[0]), /new Date\(value\)/],
   ['a constant of another enum', pair([role('A')], [new JavaEnum('State', 'A')]), (o) => o.a.push(o.b[0]), /value.name/],
+  ['a moved list where the stream shows no element', pair([], [1]), (o) => (o.a = o.b), /holds a java.lang.Integer where the stream has no value/],
   ['a set among lists', pair([[1]], [new Set([1])]), (o) => o.a.push(o.b[0]), /LinkedHashSet/],
 ];
 
@@ -67,21 +68,59 @@ test.each(DOUBTFUL)('%s is doubtful, which only strict refuses', (_name, root, e
 
 // prettier-ignore
 test.each([
-  ['three values under other keys', { a: [1n, 2n], b: [3n], c: [] }, (map) => map.get('c').push(4)],
-  ['the same key in another map', [{ n: [1n] }, { n: [] }], (maps) => maps[1].get('n').push(2)],
-  ['three other objects', events(1n, 2n, 3n, null), (list) => (list[3].fields.payload = 4)],
-  ['a field declared as a collection', [pair([1n], null), pair([], null)], (pairs) => pairs[1].fields.a.push(2)],
-  ['what the place had', events(1n), (list) => (list[0].fields.payload = 2)],
-  ['the neighbours in an Object field', events([[1n], []]), (list) => list[0].fields.payload[1].push(2)],
-  ['a Dog among Cats', pair([Cat.create()], [Dog.create()]), (o) => o.a.push(o.b[0])],
-  ['another class of list', pair([[1n]], [as('util.LinkedList', [2n])]), (o) => o.a.push(o.b[0])],
-  ['a subclass', pair([new Date(1)], [as('sql.Date', new Date(2))]), (o) => o.a.push(o.b[0])],
-  ['a stated class', pair([1n], null), (o) => o.a.push(as('lang.Integer', 2))],
-  ['a moved list with stated members', pair([1n], [1]), (o) => ((o.a = o.b)[0] = as('lang.Long', 2))],
-  ['a list of several classes', pair([1n, 'a'], [new Date(1)]), (o) => o.a.push(o.b[0])],
-  ['a plain copy, as advised', pair([1n], [2]), (o) => (o.a = [...o.b])],
-])('%s is no cause for doubt', (_name, root, edit) => {
-  expect(edited(root, edit, 'strict')).not.toEqual(serialize(root));
+  ['three values under other keys', { a: [1n, 2n], b: [3n], c: [] }, (map) => map.get('c').push(4), { a: [1n, 2n], b: [3n], c: [4n] }],
+  ['the same key in another map', [{ n: [1n] }, { n: [] }], (maps) => maps[1].get('n').push(2), [{ n: [1n] }, { n: [2n] }]],
+  ['three other objects', events(1n, 2n, 3n, null), (list) => (list[3].fields.payload = 4), events(1n, 2n, 3n, 4n)],
+  ['a field declared as a collection', [pair([1n], null), pair([], null)], (pairs) => pairs[1].fields.a.push(2), [pair([1n], null), pair([2n], null)]],
+  ['what the place had', events(1n), (list) => (list[0].fields.payload = 2), events(2n)],
+  ['the neighbours in an Object field', events([[1n], []]), (list) => list[0].fields.payload[1].push(2), events([[1n], [2n]])],
+  ['a Dog among Cats', pair([Cat.create()], [Dog.create()]), (o) => o.a.push(o.b[0]), pair([Cat.create(), Dog.create()], [Dog.create()])],
+  ['another class of list', pair([[1n]], [as('util.LinkedList', [2n])]), (o) => o.a.push(o.b[0]), pair([[1n], as('util.LinkedList', [2n])], [as('util.LinkedList', [2n])])],
+  ['a subclass', pair([new Date(1)], [as('sql.Date', new Date(2))]), (o) => o.a.push(o.b[0]), pair([new Date(1), as('sql.Date', new Date(2))], [as('sql.Date', new Date(2))])],
+  ['a stated class', pair([1n], null), (o) => o.a.push(as('lang.Integer', 2)), pair([1n, 2], null)],
+  ['a moved list with stated members', pair([1n], [1]), (o) => ((o.a = o.b)[0] = as('lang.Long', 2)), pair([2n], [2n])],
+  ['a list of several classes', pair([1n, 'a'], [new Date(1)]), (o) => o.a.push(o.b[0]), pair([1n, 'a', new Date(1)], [new Date(1)])],
+  ['a plain copy, as advised', pair([1n], [2]), (o) => (o.a = [...o.b]), pair([2n], [2])],
+])('%s is no cause for doubt', (_name, root, edit, wanted) => {
+  const withClasses = (bytes) => deserialize(bytes, { exact: true });
+  expect(withClasses(edited(root, edit, 'strict'))).toEqual(withClasses(serialize(wanted)));
+});
+
+test('a list from the same field of another document is no cause for doubt', () => {
+  const [theirs] = new ObjectDocument(serialize(pair([1n], [2]))).items;
+  const bytes = edited(pair([], []), (o) => (o.a = theirs.fields.a), 'strict');
+  expect(deserialize(bytes)[0].fields.a).toEqual([1n]);
+});
+
+describe('a time in a zone', () => {
+  const zoned = (text) => as('time.ZonedDateTime', text);
+  const [RIGHT, OTHER_RULES] = ['+01', '+02'].map((offset) => `2020-01-15T12:00${offset}:00[Europe/Paris]`);
+  // As a JDK with other rules would write it: the offset is a byte of quarter hours, before the zone's type and id.
+  function withOtherRules(root) {
+    const bytes = Buffer.from(serialize(root));
+    bytes[bytes.indexOf('Europe/Paris') - 4] = 8;
+    return new ObjectDocument(bytes, { unchecked: 'strict' });
+  }
+
+  test.each(['util.HashMap', 'util.TreeMap'])('that Java wrote blocks no edit to its %s', (className) => {
+    const document = withOtherRules(as(className, new Map([[zoned(RIGHT), 1]])));
+    document.items[0].set('2021-01-15T12:00+01:00[Europe/Paris]', 2);
+    expect([...deserialize(document.toBytes())[0].keys()][0]).toBe(OTHER_RULES);
+  });
+
+  test('that Java wrote can be put in another place', () => {
+    const document = withOtherRules([pair([zoned(RIGHT)], null), pair([], null)]);
+    document.items[0][1].fields.a.push(OTHER_RULES);
+    const [, second] = deserialize(document.toBytes(), { exact: true })[0];
+    expect(second.fields.a[0].className).toBe('java.time.Ser');
+    expect(deserialize(document.toBytes())[0][1].fields.a).toEqual([OTHER_RULES]);
+  });
+
+  test('is refused for its offset in the past, and not in the future', () => {
+    expect(() => serialize(zoned(OTHER_RULES))).toThrow('change the offset too');
+    const future = OTHER_RULES.replace('2020', `${new Date().getFullYear() + 1}`);
+    expect(deserialize(serialize(zoned(future)))).toEqual([future]);
+  });
 });
 
 test("an array's class is named as in Java's source, and the advice works", () => {

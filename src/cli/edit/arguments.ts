@@ -23,6 +23,8 @@ export interface ValueEdit {
   readonly pointer: string;
   readonly tokens: readonly string[];
   value?: unknown;
+  /** Whether it ends in `=null`, which is text, where `:=null` may have been meant. */
+  readonly isBareNull?: boolean;
 }
 
 export interface ClassEdit {
@@ -71,7 +73,8 @@ function parseValueEdit(verb: ValueEdit['verb'], argument: string): ValueEdit {
     .map((token) => token.replaceAll('\\=', '=').replaceAll('~1', '/').replaceAll('~0', '~'));
   const text = argument.slice(at + 1);
   try {
-    return { verb, pointer, tokens, value: isJson ? parseJson(text) : textValue(text) };
+    if (isJson) return { verb, pointer, tokens, value: parseJson(text) };
+    return { verb, pointer, tokens, value: textValue(text), isBareNull: text === 'null' };
   } catch (error) {
     throw new UsageError(
       `--${verb} ${quote(pointer)}: ${quote(text)} is not JSON (${(error as Error).message}); for text, leave out the colon`,

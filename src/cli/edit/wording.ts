@@ -1,7 +1,14 @@
 // The library's refusals and doubts, with each cure in the words of the command line.
 
 import { escapeControls, quote } from '../../base/escape.js';
-import type { NamedCure, Refusal, Statement, Step } from '../../serialization/converters/writer.js';
+import type {
+  NamedCure,
+  OtherValue,
+  Refusal,
+  Statement,
+  Step,
+  WantedKind,
+} from '../../serialization/converters/writer.js';
 import type { PointerFault } from '../../serialization/document/pointer/index.js';
 import { pathText } from '../../serialization/write/path.js';
 import type { ValueEdit } from './arguments.js';
@@ -15,6 +22,23 @@ const CURES: Readonly<Record<NamedCure, string>> = {
   allow: 'if that is right, pass --unchecked allow',
 };
 
+const KINDS: Readonly<Record<Exclude<WantedKind, 'null'>, string>> = {
+  boolean: 'give true or false',
+  integer: 'give a whole number',
+  number: 'give a number',
+  string: 'give a string',
+  constant: 'give the name of a constant',
+  date: 'give a date and time with a zone',
+  list: 'give a JSON array',
+  set: 'give a JSON array with no repeats',
+  map: 'give a JSON object',
+  like: 'give a JSON object with all of its fields',
+  guava: 'make this change in Java',
+  unwritable: 'give a value that it can hold, or make this change in Java',
+};
+
+const FOR_NULL = 'For no value, write :=null';
+
 export function wordedFault(fault: PointerFault): string {
   switch (fault.kind) {
     case 'missing': {
@@ -24,7 +48,7 @@ export function wordedFault(fault: PointerFault): string {
       return `there is no ${quote(token)} in ${parent}, which is ${summary}${hint}`;
     }
     case 'exists':
-      return 'that place exists; use --set';
+      return wordedExisting(fault.tokens, fault.newMember);
     case 'not-removable':
       return 'only an element or an entry can be removed; set it to null with :=null';
     case 'no-class-to-choose':
@@ -37,6 +61,12 @@ export function wordedFault(fault: PointerFault): string {
   }
 }
 
+function wordedExisting(tokens: readonly string[], newMember: readonly string[] | undefined): string {
+  if (!newMember) return 'that place exists; use --set';
+  const pointer = [...tokens, ...newMember].map(asPointerPart).join('').replaceAll('=', '\\=');
+  return `that place exists; to add to it, use --add ${shellWord(`${pointer}=VALUE`)}, and to replace it, --set`;
+}
+
 function asPointerPart(token: string): string {
   return `/${token.replaceAll('~', '~0').replaceAll('/', '~1')}`;
 }
@@ -44,10 +74,23 @@ function asPointerPart(token: string): string {
 /** `edit` is the one that was being made, if any. The refusal's steps lead into its JSON. */
 export function worded({ steps, message, cure }: Refusal, edit: ValueEdit | undefined): string {
   const problem = steps.length > 0 ? `at ${pathText(steps)}: ${message}` : message;
+  if (steps.length === 0 && edit?.isBareNull)
+    return `${problem.replace(/; give JSON with :=$/, '')}. ${FOR_NULL}`;
   if (cure === undefined) return problem;
-  return typeof cure === 'string'
-    ? `${problem}; ${CURES[cure]}`
-    : `${problem}. ${adviceFor(cure, steps, edit)}`;
+  if (typeof cure === 'string') return `${problem}; ${CURES[cure]}`;
+  if (cure.form !== 'other value') return `${problem}. ${adviceFor(cure, steps, edit)}`;
+  return `${problem}. ${adviceOfOtherValue(cure, steps, edit)}`;
+}
+
+function adviceOfOtherValue(cure: OtherValue, steps: readonly Step[], edit: ValueEdit | undefined): string {
+  const { className, kind, example, otherwise, isLikely } = cure;
+  if (kind === 'null') return steps.length > 0 ? 'For no value, write null without quotes' : FOR_NULL;
+  const start = `For a ${className}, ${KINDS[kind]}${example?.json ? `, such as ${example.json}` : ''}`;
+  const statement = adviceFor(otherwise, steps, edit);
+  if (isLikely) return `${start}. ${statement}`;
+  if (otherwise.isKey) return `${start}. If the guess is right, pass --unchecked allow`;
+  if (otherwise.form !== 'enum') return `${start}. If another class is meant, state it with --as CLASS`;
+  return `${start}. ${statement.replace('To state the class', `If the enum does have ${otherwise.source}`)}`;
 }
 
 function adviceFor(statement: Statement, steps: readonly Step[], edit: ValueEdit | undefined): string {
@@ -58,6 +101,7 @@ function adviceFor(statement: Statement, steps: readonly Step[], edit: ValueEdit
       `the library: map.set(new JavaValue(CLASS, ${source}), value)`
     );
   }
+  if (form === 'copy') return 'If that is right, pass --unchecked allow';
   const as = `--as ${shellWord(form === 'enum' ? `enum:${className}` : className)}`;
   const members = form === 'collection' ? ', and add each member with an --add and an --as of its own' : '';
   if (steps.length === 0) return `To state the class, put ${as} after this edit${members}`;

@@ -1,7 +1,6 @@
 // From the text of a java.time value to its data in the stream, and to its place in Java's order.
 
 import { typeTag } from '../../base/arguments.js';
-import { quote } from '../../base/escape.js';
 import { DataOutput } from '../../data/data-output.js';
 import { isInt, isLong } from '../model/java-class.js';
 import { Tc } from '../model/protocol.js';
@@ -17,6 +16,7 @@ import {
   Type,
 } from './time.js';
 import { mustBe, parseText, type Rank, Refusal, type Writer } from './writer.js';
+import { checkZone, offsetOfZone } from './zones.js';
 
 interface Parsed {
   readonly rank: Rank;
@@ -118,50 +118,41 @@ function offsetTime(groups: Groups): Parsed | undefined {
   return parts && { ...parts, rank: [second + behind, nanos, second] };
 }
 
-/**
- * The seconds by which `zone` is behind UTC at that time, where the host can be trusted to agree with Java: their
- * tables differ on the distant past and future. Java itself checks nothing in a stream.
- */
-function behindIn(zone: string, second: bigint): number | undefined {
-  let name = zone;
-  if (zone.includes('/') && !zone.startsWith('SystemV/') && typeof Intl === 'object') {
-    try {
-      const format = new Intl.DateTimeFormat('en', { timeZone: zone, timeZoneName: 'longOffset' });
-      name =
-        second > 2 ** 29 && second < 2 ** 31
-          ? (format
-              .format(1000 * Number(second))
-              .split(' ')
-              .at(-1) as string)
-          : '';
-    } catch {
-      throw new Refusal(RangeError, `there is no time zone ${quote(zone)}; give one such as "Europe/Paris"`);
-    }
-  }
-  const fixed = /^(?:UTC?|GMT)([+-][\d:]+)?$/.exec(name);
-  return fixed ? (offset([fixed[1]])?.rank[0] as number | undefined) : undefined;
-}
+// A zone is checked only as it is written. Keys are parsed to be compared too, and those may be Java's own.
 
 function region([id = '']: Groups): Parsed {
-  behindIn(id, 0n);
-  return { rank: [id], write: (out) => out.writeUTF(id) };
+  return {
+    rank: [id],
+    write(out) {
+      checkZone(id);
+      out.writeUTF(id);
+    },
+  };
 }
 
 function zonedDateTime(groups: Groups): Parsed | undefined {
   const [atOffset = '', id] = groups.slice(7);
   const start = offsetDateTime(groups);
-  const behind = start && id ? behindIn(id, start.rank[0] as bigint) : undefined;
-  if (behind !== undefined && behind !== start?.rank.at(-1)) {
-    throw new Refusal(
-      RangeError,
-      `${id} is ${-behind / 3600} hours from UTC at that time, not ${atOffset}; change the offset too`,
-    );
-  }
-  const type = {
+  if (!start) return undefined;
+  const zone: Parsed = {
     rank: [id ?? atOffset],
-    write: (out: DataOutput) => out.writeByte(id ? Type.ZoneRegion : Type.ZoneOffset),
+    write(out) {
+      if (!id) return offset([atOffset])?.write(out.writeByte(Type.ZoneOffset));
+      checkOffset(id, atOffset, Number(start.rank[0]));
+      return out.writeByte(Type.ZoneRegion).writeUTF(id);
+    },
   };
-  return joined(start, type, id ? region([id]) : offset([atOffset]));
+  return joined(start, zone);
+}
+
+function checkOffset(id: string, given: string, second: number): void {
+  const known = offsetOfZone(id, second);
+  const behind = known === undefined ? undefined : offset([known])?.rank[0];
+  if (behind === undefined || behind === offset([given])?.rank[0]) return;
+  throw new Refusal(
+    RangeError,
+    `${id} is ${-Number(behind) / 3600} hours from UTC at that time, not ${given}; change the offset too`,
+  );
 }
 
 function duration([sign, days, hours, minutes, seconds, fraction]: Groups): Parsed | undefined {

@@ -64,18 +64,21 @@ const READERS: Readonly<Record<Type, (input: DataInput) => string>> = {
 
 export const TIME: Converter = {
   accepts: onlyFields(),
-  convert({ annotations }) {
-    if (annotations.length !== 1 || !isBlock(annotations[0])) return undefined;
-    const input = new DataInput(annotations[0]);
-    try {
-      const text = READERS[within(input.readByte(), Type.Duration, Type.Period) as Type](input);
-      return input.remaining === 0 ? text : undefined;
-    } catch (error) {
-      if (error instanceof FormatError) return undefined;
-      throw error;
-    }
-  },
+  convert: ({ annotations }) =>
+    annotations.length === 1 && isBlock(annotations[0]) ? textOfTime(annotations[0]) : undefined,
 };
+
+/** The value in the data of a `java.time.Ser`, unless that is damaged. */
+export function textOfTime(data: Uint8Array): string | undefined {
+  const input = new DataInput(data);
+  try {
+    const text = READERS[within(input.readByte(), Type.Duration, Type.Period) as Type](input);
+    return input.remaining === 0 ? text : undefined;
+  } catch (error) {
+    if (error instanceof FormatError) return undefined;
+    throw error;
+  }
+}
 
 function within(value: number, min: number, max: number): number {
   if (value < min || value > max) throw new FormatError('malformed', 0, 'a java.time field is out of range');

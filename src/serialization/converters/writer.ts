@@ -71,11 +71,12 @@ export interface Writer {
 }
 
 /** The ways out that the library and the command line word differently. */
-export type Cure = NamedCure | Statement;
+export type Cure = NamedCure | Statement | OtherValue;
 
 /** The way out of a guess: to state the class. */
 export interface Statement {
-  readonly form: 'scalar' | 'enum' | 'collection' | 'object';
+  /** A `copy` is a collection of a class that no `JavaValue` can have. */
+  readonly form: 'scalar' | 'enum' | 'collection' | 'copy' | 'object';
   /** The class that was guessed, as a message may show it. */
   readonly className: string;
   /** The value as JavaScript source, and as text for the command line. */
@@ -83,6 +84,35 @@ export interface Statement {
   readonly text: string;
   readonly isKey: boolean;
 }
+
+/** The way out of a guess that the stream speaks against: to give a value that the stream's class takes. */
+export interface OtherValue {
+  readonly form: 'other value';
+  /** The stream's class, as a message may show it. */
+  readonly className: string;
+  readonly kind: WantedKind;
+  /** Such a value, as JavaScript source and as JSON. */
+  readonly example?: { readonly source: string; readonly json?: string };
+  /** The way out if the guess was right after all. It is spelled out only if that `isLikely`, or it would be pasted. */
+  readonly otherwise: Statement;
+  readonly isLikely: boolean;
+}
+
+/** A `like` is an unconverted object, and `guava` one of its immutable collections. Only Java can make an `unwritable`. */
+export type WantedKind =
+  | 'null'
+  | 'boolean'
+  | 'integer'
+  | 'number'
+  | 'string'
+  | 'constant'
+  | 'date'
+  | 'list'
+  | 'set'
+  | 'map'
+  | 'like'
+  | 'guava'
+  | 'unwritable';
 
 export type NamedCure =
   'state-class' | 'state-enum' | 'give-declared' | 'replace-whole' | 'have-java-write' | 'allow';

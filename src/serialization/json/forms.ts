@@ -4,7 +4,7 @@ import { checkOptions, toFlag } from '../../base/arguments.js';
 import { wellFormed } from '../../base/escape.js';
 import { JavaObject, newFields, notesOf } from '../model/java-values.js';
 import { plainShapeOf, simplified } from './plain-shapes.js';
-import { type Literal, JsonShape, shapeOf } from './shapes.js';
+import { type Verbatim, JsonShape, shapeOf } from './shapes.js';
 
 export interface JsonOptions {
   /** For reading and for `jq`: give up Java's types. */
@@ -45,7 +45,7 @@ export class Forms {
   }
 
   /** For a value that has been `simplified`. */
-  shapeOf(value: unknown, isShared: boolean): JsonShape | Literal | null {
+  shapeOf(value: unknown, isShared: boolean): JsonShape | Verbatim | null {
     const own = value instanceof JavaObject ? this.#ownPart(value as JavaObject) : null;
     const contents = own ? (value as JavaObject).contents : undefined;
     return this.isPlain

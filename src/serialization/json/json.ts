@@ -4,7 +4,7 @@ import { hexDigits } from '../../base/bytes.js';
 import { jsonString } from '../../base/escape.js';
 import { areSameItems } from '../model/members.js';
 import { Forms, type JsonOptions } from './forms.js';
-import { Hex, Literal, JsonShape, SHORT } from './shapes.js';
+import { Hex, Verbatim, JsonShape, SHORT } from './shapes.js';
 import { findShared } from './survey.js';
 
 /**
@@ -81,7 +81,7 @@ export class JsonWriter {
   }
 
   /** It stops early at a long string, which it gives too. */
-  #writePiece(levels: Level[], depth: number): [string, Literal?] {
+  #writePiece(levels: Level[], depth: number): [string, Verbatim?] {
     let text = '';
     while (levels.length > 0 && text.length < PIECE / 16) {
       const level = levels[levels.length - 1];
@@ -140,26 +140,28 @@ export class JsonWriter {
     if (members.length > 2) return ArrayBuffer.isView(members);
     for (let i = 0; i < members.length; i++) {
       const value = this.forms.simplified(members[i]);
-      if (typeof value === 'object' && value !== null && !(value instanceof Literal)) return false;
+      if (typeof value === 'object' && value !== null && !(value instanceof Verbatim)) return false;
     }
     return true;
   }
 
-  #formOf(value: unknown): JsonShape | Literal {
+  #formOf(value: unknown): JsonShape | Verbatim {
     const id = this.#shared.size > 0 ? this.#shared.get(value) : undefined;
-    if (id) return new Literal(`{"$ref": ${id}}`, true);
+    if (id) return new Verbatim(`{"$ref": ${id}}`, true);
     const shape = this.forms.shapeOf(value, id !== undefined);
     if (shape instanceof JsonShape && id !== undefined) {
       this.#shared.set(value, ++this.#lastId);
       return new JsonShape(['$id', ...(shape.keys ?? [])], [this.#lastId, ...Array.from(shape.members)]);
     }
     if (shape) return shape;
-    if (value instanceof Literal) return value;
-    return typeof value === 'string' ? new Literal(value) : new Literal(JSON.stringify(value ?? null), true);
+    if (value instanceof Verbatim) return value;
+    return typeof value === 'string'
+      ? new Verbatim(value)
+      : new Verbatim(JSON.stringify(value ?? null), true);
   }
 
   /** A pair that is split between parts comes out as two escapes, which JSON joins again. */
-  *#partsOf(literal: Literal): Iterable<string> {
+  *#partsOf(literal: Verbatim): Iterable<string> {
     const text = this.forms.text(literal.text);
     yield '"';
     for (let at = 0; at < (literal instanceof Hex ? literal.bytes : text).length; at += PIECE) {

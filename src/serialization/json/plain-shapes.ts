@@ -10,7 +10,7 @@ import {
   Hex,
   isShortKey,
   list,
-  Literal,
+  Verbatim,
   record,
   JsonShape,
   shapeOf,
@@ -23,7 +23,7 @@ export function simplified(value: unknown): unknown {
   if (inner instanceof JavaEnum) return inner.name;
   if (inner instanceof Date) return inner.toJSON();
   if (typeof inner === 'number' && !Number.isFinite(inner)) return `${inner}`;
-  return Object.is(inner, -0) ? new Literal('-0', true) : inner;
+  return Object.is(inner, -0) ? new Verbatim('-0', true) : inner;
 }
 
 /** As `shapeOf`, for a value that has been `simplified`. It may give a literal to write instead. */
@@ -32,7 +32,7 @@ export function plainShapeOf(
   isShared: boolean,
   isWellFormed: boolean,
   contents: unknown,
-): JsonShape | Literal | null {
+): JsonShape | Verbatim | null {
   const shape = unsharedShapeOf(value, isWellFormed, contents);
   if (!isShared) return shape;
   if (shape instanceof JsonShape) {
@@ -47,12 +47,12 @@ function unsharedShapeOf(
   value: unknown,
   isWellFormed: boolean,
   contents: unknown,
-): JsonShape | Literal | null {
+): JsonShape | Verbatim | null {
   if (Array.isArray(value)) return list(value);
   if (value instanceof JavaObject) return objectShape(value as JavaObject, contents);
   if (typeof value === 'bigint') {
     const text = bigintText(value);
-    return new Literal(text, !text.includes('x'));
+    return new Verbatim(text, !text.includes('x'));
   }
   if (value instanceof Uint8Array || value instanceof Int8Array) return new Hex(value);
   if (ArrayBuffer.isView(value)) return list(value as Int32Array);

@@ -39,8 +39,8 @@ export const record = (members: object): JsonShape =>
  */
 export function shapeOf(value: unknown, isShared: boolean, contents?: unknown): JsonShape | null {
   if (value instanceof JsonShape) return value;
-  if (typeof value === 'string') return isShared ? record({ $string: new Literal(value) }) : null;
-  if (typeof value === 'bigint') return record({ $bigint: new Literal(bigintText(value)) });
+  if (typeof value === 'string') return isShared ? record({ $string: new Verbatim(value) }) : null;
+  if (typeof value === 'bigint') return record({ $bigint: new Verbatim(bigintText(value)) });
   if (typeof value === 'number') {
     return Number.isFinite(value) && !Object.is(value, -0)
       ? null
@@ -49,7 +49,7 @@ export function shapeOf(value: unknown, isShared: boolean, contents?: unknown): 
   if (typeof value === 'function' || typeof value === 'symbol') {
     throw wrongType('a value in JSON', 'data', value);
   }
-  if (typeof value !== 'object' || value === null || value instanceof Literal) return null;
+  if (typeof value !== 'object' || value === null || value instanceof Verbatim) return null;
   if (Array.isArray(value)) return isShared ? record({ $list: list(value) }) : list(value);
   if (value instanceof Set) return record({ $set: list([...value]) });
   if (value instanceof Map) return record({ $map: list(Array.from(value, list)) });
@@ -70,7 +70,7 @@ export function shapeOf(value: unknown, isShared: boolean, contents?: unknown): 
 }
 
 /** A string that is always written out. With `isBare`, it is JSON already. */
-export class Literal {
+export class Verbatim {
   readonly text: string;
   readonly isBare: boolean;
 
@@ -128,7 +128,7 @@ export function bigintText(value: bigint): string {
 }
 
 /** Bytes that are written as a string of hexadecimal digits, which may be too long for a JavaScript string. */
-export class Hex extends Literal {
+export class Hex extends Verbatim {
   readonly bytes: Uint8Array | Int8Array;
 
   constructor(bytes: Uint8Array | Int8Array) {

@@ -2,7 +2,7 @@
 
 import { JavaEnum } from '../model/java-values.js';
 import type { Forms } from './forms.js';
-import { Literal, JsonShape, SHORT } from './shapes.js';
+import { Verbatim, JsonShape, SHORT } from './shapes.js';
 
 /** In plain JSON a value is repeated if it has at most this many members, at any depth, each with a short text. */
 const MAX_REPEATED_MEMBERS = 32;
@@ -15,7 +15,7 @@ function mayBeShared(value: unknown): boolean {
   if (typeof value === 'string') return value.length > SHORT;
   if (typeof value !== 'object') return typeof value === 'bigint' && BigInt.asIntN(SHORT, value) !== value;
   return (
-    value !== null && !(value instanceof JsonShape || value instanceof Literal || value instanceof JavaEnum)
+    value !== null && !(value instanceof JsonShape || value instanceof Verbatim || value instanceof JavaEnum)
   );
 }
 

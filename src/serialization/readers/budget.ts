@@ -7,7 +7,7 @@ import { JavaValue, unwrapped } from '../model/java-values.js';
 import { type LedgerMark, Made } from '../parse/ledger.js';
 import type { ClassShape } from '../parse/shape.js';
 import type { StreamClass } from '../parse/stream-class.js';
-import type { Layout } from '../values/layout.js';
+import type { FieldMap } from '../values/field-map.js';
 import type { BuildLedger } from '../values/ledger.js';
 
 /** Bytes in a 64-bit V8 without pointer compression, which is the most that any engine needs. */
@@ -79,14 +79,14 @@ function costOfFields(shapes: readonly ClassShape[]): number {
   );
 }
 
-function costOfInstance(layout: Layout): number {
-  return (layout.cost ??= Size.Object + Size.Array + costOfFields(layout.shapes) - 2 * Size.Boxed);
+function costOfInstance(fieldMap: FieldMap): number {
+  return (fieldMap.cost ??= Size.Object + Size.Array + costOfFields(fieldMap.shapes) - 2 * Size.Boxed);
 }
 
 /** Names, and the engine's hidden classes. */
-function costOfShared({ shape }: StreamClass, layout: Layout | null): number {
-  let size = Size.HashedItem + 2 * (shape.byteLength + (layout?.work ?? 0));
-  for (const { fields, byteLength } of layout?.shapes ?? []) {
+function costOfShared({ shape }: StreamClass, fieldMap: FieldMap | null): number {
+  let size = Size.HashedItem + 2 * (shape.byteLength + (fieldMap?.work ?? 0));
+  for (const { fields, byteLength } of fieldMap?.shapes ?? []) {
     size += Size.Array + Size.HiddenClass * fields.length + byteLength;
   }
   return size;
@@ -177,19 +177,19 @@ export class Budget implements BuildLedger {
     this.#take((shape.cost ??= costOfFields([shape])), position);
   }
 
-  addInstance(layout: Layout, position: number): void {
-    this.#take(costOfInstance(layout), position);
+  addInstance(fieldMap: FieldMap, position: number): void {
+    this.#take(costOfInstance(fieldMap), position);
   }
 
-  addShared(type: StreamClass, layout: Layout | null): void {
-    const hash = (layout ?? type.shape).hash >> 1;
+  addShared(type: StreamClass, fieldMap: FieldMap | null): void {
+    const hash = (fieldMap ?? type.shape).hash >> 1;
     const counted = ++this.#classes > FEW_CLASSES ? (this.#counted ??= new Set()) : undefined;
     if (counted?.has(hash)) return;
-    this.#take(costOfShared(type, layout), type.position);
+    this.#take(costOfShared(type, fieldMap), type.position);
     counted?.add(hash);
   }
 
-  converted(start: LedgerMark, value: unknown, layout: Layout, annotations: readonly unknown[]): void {
+  converted(start: LedgerMark, value: unknown, fieldMap: FieldMap, annotations: readonly unknown[]): void {
     // A bigint does not tell its size, which is a byte for each unit of work.
     this.#used =
       start.used + (typeof unwrapped(value) === 'bigint' ? (this.#used - start.used) / Size.Work : 0);
@@ -197,7 +197,7 @@ export class Budget implements BuildLedger {
     // What these converters take has at most one block.
     const hasBlock = annotations[0] instanceof Uint8Array || annotations[1] instanceof Uint8Array;
     const items = annotations.length > 0 ? costOf(Made.Items, annotations.length, 0) : 0;
-    this.#used -= costOfInstance(layout) + items + (hasBlock ? Size.TypedArray : 0);
+    this.#used -= costOfInstance(fieldMap) + items + (hasBlock ? Size.TypedArray : 0);
   }
 
   /** The handles have been released, and the classes with them unless the result `keepsClasses`. */

@@ -1,7 +1,7 @@
 import type { Ledger, LedgerMark } from '../parse/ledger.js';
 import type { ClassShape } from '../parse/shape.js';
 import type { StreamClass } from '../parse/stream-class.js';
-import type { Layout } from './layout.js';
+import type { FieldMap } from './field-map.js';
 
 /** What the builders make besides, whose cost no count can tell. */
 export interface BuildLedger extends Ledger {
@@ -11,9 +11,9 @@ export interface BuildLedger extends Ledger {
   /** The record of one class's fields. */
   addFields(shape: ClassShape, position: number): void;
   /** A `JavaObject` with no annotations. */
-  addInstance(layout: Layout, position: number): void;
-  /** What the values of a class share. One without ordinary instances has no layout. */
-  addShared(type: StreamClass, layout: Layout | null): void;
+  addInstance(fieldMap: FieldMap, position: number): void;
+  /** What the values of a class share. One without ordinary instances has no map of its fields. */
+  addShared(type: StreamClass, fieldMap: FieldMap | null): void;
   /** Since `start`, a built-in converter has made `value`, or declined. All else that it had is garbage. */
-  converted(start: LedgerMark, value: unknown, layout: Layout, annotations: readonly unknown[]): void;
+  converted(start: LedgerMark, value: unknown, fieldMap: FieldMap, annotations: readonly unknown[]): void;
 }

@@ -8,7 +8,7 @@ import { isImmutable, changeablePartsOf } from '../model/members.js';
 import { STRING_TYPE } from '../model/protocol.js';
 import { type Ledger, Made } from '../parse/ledger.js';
 import type { StreamClass } from '../parse/stream-class.js';
-import type { Layout } from './layout.js';
+import type { FieldMap } from './field-map.js';
 import type { Open } from './open.js';
 import type { Plan } from './plan.js';
 
@@ -20,7 +20,7 @@ export function noteObject(open: Open, isExact: boolean, ledger: Ledger, positio
   const [type, source] = [open.type as StreamClass, open.source as JavaObject];
   const inherited = inheritedAnnotations(plan, placements ?? []);
   const isUsual = !isExact || areUsual(type, placements ?? []);
-  const hasReplaced = isExact && isReplaced(type, open.layout, source);
+  const hasReplaced = isExact && isReplaced(type, open.fieldMap, source);
   const isTypical = !isGuessed && inherited === undefined && isUsual && !hasReplaced;
   let notes = isTypical ? plan.notes : undefined;
   if (notes) ledger.add(Made.Array, position);
@@ -57,7 +57,7 @@ function contentsFinder(type: StreamClass, plan: Plan, annotations: number | und
   const converter = builtInClass && (BUILT_IN.get(builtInClass.shape.name) as Converter);
   if (!converter || !(converter.create || converter.delegate)) return undefined;
   // Only names are captured, so that the result keeps no class of the stream alive.
-  const { keys } = plan.layout as Layout;
+  const { keys } = plan.fieldMap as FieldMap;
   const names = type.dataClasses
     .slice(0, builtInClass.dataClasses.length)
     .map(({ shape }) => shape.fieldNames);
@@ -69,8 +69,8 @@ function contentsFinder(type: StreamClass, plan: Plan, annotations: number | und
 
 function finder(
   converter: Converter,
-  names: Layout['keys'],
-  keys: Layout['keys'],
+  names: FieldMap['keys'],
+  keys: FieldMap['keys'],
   annotations: number | undefined,
 ): Notes['findContents'] {
   return (source) => {
@@ -91,7 +91,7 @@ function areUsual(type: StreamClass, placements: readonly Placement[]): boolean 
 }
 
 /** Whether a field holds what only `replaceObject` can have put there. */
-function isReplaced(type: StreamClass, { keys }: Layout, { fields }: JavaObject): boolean {
+function isReplaced(type: StreamClass, { keys }: FieldMap, { fields }: JavaObject): boolean {
   return type.dataClasses.some(({ types, shape }, level) =>
     types.some((declared, i) => {
       const value = fields[keys[level][shape.primitives.length + i]] ?? null;

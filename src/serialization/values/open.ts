@@ -1,5 +1,5 @@
 import type { JavaObject, Placement } from '../model/java-values.js';
-import type { Layout } from './layout.js';
+import type { FieldMap } from './field-map.js';
 import type { Plan } from './plan.js';
 import type { StreamClass } from '../parse/stream-class.js';
 import type { Op } from '../parse/tape.js';
@@ -39,7 +39,7 @@ export class Open {
     return (this.type as StreamClass).plan as Plan;
   }
 
-  get layout(): Layout {
-    return this.plan.layout as Layout;
+  get fieldMap(): FieldMap {
+    return this.plan.fieldMap as FieldMap;
   }
 }

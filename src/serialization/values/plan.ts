@@ -2,7 +2,7 @@ import type { Converter } from '../converters/converter.js';
 import type { Notes } from '../model/java-values.js';
 import type { Machine } from '../parse/machine.js';
 import type { StreamClass } from '../parse/stream-class.js';
-import type { Layout } from './layout.js';
+import type { FieldMap } from './field-map.js';
 
 /** Pushes the value of the object that starts at `record`, and returns its last record, or else 0. */
 export type Shortcut = (parser: Machine, record: number, stack: unknown[]) => number;
@@ -17,7 +17,7 @@ export class Plan {
   /** The nearest class, this or an ancestor, that has a built-in converter. It may be a collection. */
   builtInClass: StreamClass | null = null;
   /** Once the class has had an instance. */
-  layout: Layout | null = null;
+  fieldMap: FieldMap | null = null;
   shortcut: Shortcut | null = null;
   /** For those instances that have nothing to note of their own. */
   notes: Notes | undefined = undefined;

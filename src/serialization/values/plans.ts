@@ -8,7 +8,7 @@ import { type Converter, type Converters, EXTENDED } from '../converters/convert
 import { exactConverter, exactExtended } from '../converters/exact.js';
 import { Made } from '../parse/ledger.js';
 import type { StreamClass } from '../parse/stream-class.js';
-import { fitsBuiltIn, layoutOf } from './layout.js';
+import { fitsBuiltIn, fieldMapOf } from './field-map.js';
 import type { BuildLedger } from './ledger.js';
 import { Plan } from './plan.js';
 import { shortcutFor } from './shortcuts.js';
@@ -55,10 +55,10 @@ export class Plans {
   /** The plan of a class that has an instance. */
   of(type: StreamClass): Plan {
     const known = type.plan as Plan | undefined;
-    if (known?.layout) return known;
+    if (known?.fieldMap) return known;
     const plan = known ?? this.#choose(type);
     const before = this.#work;
-    plan.layout = layoutOf(type, (work) => {
+    plan.fieldMap = fieldMapOf(type, (work) => {
       if ((this.#work += work) <= allowedWork(this.inputSize)) {
         return this.#ledger.require(Made.Keys, type.position, this.#work - before);
       }
@@ -69,7 +69,7 @@ export class Plans {
       );
     });
     if (plan.isBuiltIn) plan.shortcut = shortcutFor(type, plan.converter);
-    this.#ledger.addShared(type, plan.layout);
+    this.#ledger.addShared(type, plan.fieldMap);
     return plan;
   }
 

@@ -15,7 +15,7 @@ import { Op } from '../parse/tape.js';
 import { type Builder, readPrimitiveArray } from './builder.js';
 import { Cycles } from './cycles.js';
 import { setPrimitiveFields, takeFrom, takeObjectFields } from './fields.js';
-import type { Layout } from './layout.js';
+import type { FieldMap } from './field-map.js';
 import type { BuildLedger } from './ledger.js';
 import { noteObject } from './notes.js';
 import { Open } from './open.js';
@@ -118,7 +118,7 @@ export class ValueBuilder implements Builder<unknown> {
           const { fields } = open.source as JavaObject;
           setPrimitiveFields(
             fields,
-            open.layout.keys[open.level],
+            open.fieldMap.keys[open.level],
             handles.classOf(id).shape,
             source.data,
             arg >>> 0,
@@ -260,7 +260,7 @@ export class ValueBuilder implements Builder<unknown> {
       this.#add(id, value);
       return end;
     }
-    this.#ledger.addInstance(plan.layout as Layout, this.#position);
+    this.#ledger.addInstance(plan.fieldMap as FieldMap, this.#position);
     const open = this.#begin(Op.Object, id, type);
     // A built-in converter has vouched for the names of the fields, and few of its sources are ever seen.
     open.source = new JavaObject(type.shape.name, plan.isBuiltIn && plan.converter ? {} : undefined);
@@ -273,7 +273,7 @@ export class ValueBuilder implements Builder<unknown> {
 
   #endOfClass(open: Open, owner: StreamClass, fieldsAt: number): void {
     const stack = this.items;
-    const keys = open.layout.keys[open.level++];
+    const keys = open.fieldMap.keys[open.level++];
     if (fieldsAt >= 0) {
       const { source, ids } = open;
       const at = open.classStart + fieldsAt;
@@ -331,10 +331,10 @@ export class ValueBuilder implements Builder<unknown> {
       target,
       afford,
       isUnfinished,
-      levels: open.layout.shapes,
+      levels: open.fieldMap.shapes,
       classes,
     });
-    if (open.plan.isBuiltIn) ledger.converted(spent, value, open.layout, annotations);
+    if (open.plan.isBuiltIn) ledger.converted(spent, value, open.fieldMap, annotations);
     else checkIntact(this.#parser.source.bytes, this.#byteLength);
     if (value === undefined) return source;
     if (!converter.delegate) ledger.addValue(value, this.#position);
@@ -390,7 +390,7 @@ export class ValueBuilder implements Builder<unknown> {
     if (open !== this.#open || open.op !== Op.Object || open.level > 0) return false;
     const { converter } = open.plan;
     return (
-      this.items.length - open.start === open.layout.causeAt && !converter?.create && !converter?.delegate
+      this.items.length - open.start === open.fieldMap.causeAt && !converter?.create && !converter?.delegate
     );
   }
 }

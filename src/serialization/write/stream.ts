@@ -18,7 +18,7 @@ export interface WriteOptions {
 }
 
 /** What has been written since the last reset. */
-export class Handles extends HandleTable {
+export class Written extends HandleTable {
   /** The first class of each name, so that one which is the same can refer to it. */
   readonly classes = new Map<string, JavaClass>();
   /** By class and name, the key of each enum constant. */
@@ -61,7 +61,7 @@ export function fitsUtf(text: string): boolean {
 
 export class Stream {
   readonly out = spare ?? new DataOutput();
-  handles = new Handles();
+  handles = new Written();
   /** Gives the class to write in place of one. */
   changeClass: ((type: JavaClass) => JavaClass) | undefined;
   /** Set to abandon the tasks that are open, as an aborted write does. */
@@ -93,7 +93,7 @@ export class Stream {
   /** Forgets all that has been written, after writing `tag`. */
   reset(tag?: Tc): void {
     if (tag !== undefined) this.out.writeByte(tag);
-    this.handles = new Handles();
+    this.handles = new Written();
   }
 
   /** Does the task that `start` gives, and all that it asks for. A `Refusal` becomes an error with the path, from `step`. */

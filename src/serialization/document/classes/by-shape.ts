@@ -3,23 +3,25 @@
 import { isCollection, JavaEnum, JavaObject } from '../../model/java-values.js';
 import { storeOf } from '../layouts/stores.js';
 import { javaClassAt } from '../open/nodes.js';
-import { borrowedGuess, type Guess, isInCase, otherThanGuava, uncheckedGuess } from '../report/doubts.js';
+import type { Guess } from '../report/cures.js';
+import { borrowedGuess, otherThanGuava, uncheckedGuess } from '../report/doubts.js';
 import { candidatesIn, isDeclaredCollection } from './candidates.js';
 import { type Choice, constantChosen, type Decision, type Place } from './choice.js';
 import { fits } from './fitting.js';
+import { isInCase } from './letter-case.js';
 import { Literal } from './literals.js';
-import { mutableFor } from './mutable.js';
+import { isImmutableOfGuava, mutableFor } from './mutable.js';
 import type { Evidence, Position } from './position.js';
 import { type Chooser, hasRoom } from './room.js';
 import type { Sample } from './sample.js';
 import type { Shape } from './shape.js';
-import { asClassOf, ifWritable } from './write-as.js';
-
-/** Fewer values than this may be alike by chance, as in a session. */
-const ENOUGH_VALUES = 3;
+import { asClassOf, ifWritable, modelledOn } from './write-as.js';
 
 export function byShape(value: unknown, place: Place, chooser: Chooser): Choice | undefined {
   const { position, declared } = place;
+  const likeNeighbours = amongGuava(value, place, chooser);
+  if (likeNeighbours) return likeNeighbours;
+
   const allValues = position.isNewKey ? position.entry?.allValues : undefined;
   if (allValues && !areManyAndAlike(allValues)) return byFewOtherKeys(value, place, allValues, chooser);
 
@@ -35,15 +37,21 @@ export function byShape(value: unknown, place: Place, chooser: Chooser): Choice 
   return found && withAnyDoubt(found, shape, value, place);
 }
 
+/** Where all the other members are Guava's immutable collections, the type argument may well be one of those. */
+function amongGuava(value: unknown, { position, declared }: Place, chooser: Chooser): Decision | undefined {
+  const shape = typeof value === 'object' && !(value instanceof Literal) ? position.neighbours : undefined;
+  if (!shape?.isUniform || !shape.classes.every(isImmutableOfGuava)) return undefined;
+  const model = candidatesIn(shape, value, declared, true).find(
+    (each) => (!declared || fits(each, declared)) && hasRoom(each, value, position, chooser),
+  );
+  return model && modelledOn(model);
+}
+
 /** Whether the values under a map's other keys settle the class of one under a new key. */
 function areManyAndAlike({ evidence }: Position): boolean {
   return (
-    evidence.every(({ shape }) => shape.isUniform) && evidence.some(({ shape }) => hasEnoughValues(shape))
+    evidence.every(({ shape }) => shape.isUniform) && evidence.some(({ shape }) => shape.hasEnoughValues)
   );
-}
-
-function hasEnoughValues({ samples }: Shape): boolean {
-  return samples.length >= ENOUGH_VALUES;
 }
 
 /** The map's other values still give the best guess, but the edit is unchecked. */
@@ -101,7 +109,7 @@ function firstThatHolds(
   for (const shown of candidates) {
     const model = mutableFor(shown, declared);
     if (!model) continue;
-    const decision = ifWritable(() => asClassOf(model, value, declared, shape));
+    const decision = ifWritable(() => asClassOf(model, value, declared, shape), chooser.shapes);
     if (!decision) continue;
     const constant = constantChosen(decision);
     if (constant && !isInCase(constant, chooser.shapes)) continue;
@@ -119,9 +127,7 @@ function withAnyDoubt({ decision, shown, model }: Found, shape: Shape, value: un
   if (weak) {
     return { ...decision, position: position.reported('doubtful'), doubt: borrowedGuess(guess, weak) };
   }
-  // Programs name Guava's immutable classes in type arguments, which no stream shows. They cannot name the JDK's.
-  const mayNeedGuava =
-    model !== shown && shown.className.startsWith('com.google.') && !isDeclaredCollection(place.declared);
+  const mayNeedGuava = model !== shown && isImmutableOfGuava(shown) && !isDeclaredCollection(place.declared);
   return mayNeedGuava ? { ...decision, doubt: otherThanGuava(guess, shown) } : decision;
 }
 
@@ -141,6 +147,6 @@ function weakEvidence({ evidence }: Position, sample: Sample): Evidence | undefi
     ({ shape }) => shape.isUniform && shape.classes.some(({ node }) => javaClassAt(node) === className),
   );
   const isWeak = ({ shape, borrowedFrom }: Evidence): boolean =>
-    borrowedFrom !== undefined && !hasEnoughValues(shape);
+    borrowedFrom !== undefined && !shape.hasEnoughValues;
   return showing.every(isWeak) ? showing[0] : undefined;
 }

@@ -13,11 +13,12 @@ import { classOf, type Declared, isConcrete } from '../../write/classes.js';
 import { storeOf } from '../layouts/stores.js';
 import { DRAFT } from '../open/nodes.js';
 import { originOf } from '../open/origin.js';
-import { isInCase, oddCase, strangerDoubt, uncheckedGuess } from '../report/doubts.js';
+import { oddCase, strangerDoubt, uncheckedGuess } from '../report/doubts.js';
 import { byShape } from './by-shape.js';
 import { isDeclaredCollection } from './candidates.js';
 import { type Choice, constantChosen, type Decision, type Place } from './choice.js';
 import { ATOMIC_REFERENCE, hasOwnClass, isOfKind, mayBeList } from './kinds.js';
+import { isInCase } from './letter-case.js';
 import { JsonArray, JsonObject, Literal, needsJson } from './literals.js';
 import { lonePosition } from './position.js';
 import { type Chooser, hasRoom } from './room.js';
@@ -94,7 +95,8 @@ function intoHolder(value: unknown, place: Place, chooser: Chooser): Choice | un
 function byOwnClass(value: unknown, place: Place, shapes: Shapes): Choice {
   const origin = originOf(value);
   if (origin) {
-    const stranger = place.position.reportedAs === 'unchecked' ? undefined : findStranger(origin, place);
+    const stranger =
+      place.position.reportedAs === 'unchecked' ? undefined : findStranger(origin, place, shapes);
     return { kind: 'own', doubt: stranger && strangerDoubt(value, stranger) };
   }
   if (isJavaObject(value)) return asDefinedInstance(value) ?? { kind: 'own' };
@@ -152,7 +154,7 @@ function byDeclaredType(value: unknown, { declared }: Place, shapes: Shapes): Ch
   const { name } = declared;
   const mayBeName = typeof value === 'string' || value instanceof Literal;
   if (mayBeName && shapes.isEnum(name)) return asConstant(name, value);
-  if (isConcrete(name)) return ifWritable(() => asKnownClass(name, value));
+  if (isConcrete(name)) return ifWritable(() => asKnownClass(name, value), shapes);
   return unlessRefused(() => asStreamClass(name, value, shapes));
 }
 

@@ -1,6 +1,7 @@
 // Whether a value that has a class of its own fits the declared type of its new place.
 
 import { Refusal } from '../../converters/writer.js';
+import { JavaError } from '../../model/java-error.js';
 import { JavaEnum, JavaObject, notesOf } from '../../model/java-values.js';
 import type { Content, JavaClass, Value } from '../../model/nodes.js';
 import { canHold, type Declared, isConcrete, isJdk, takesCopyOf } from '../../write/classes.js';
@@ -8,23 +9,42 @@ import { collectionKindOf, jdkTypes } from '../../write/jdk-types.js';
 import { copySource, nameText, valueText } from '../../write/wording.js';
 import { classNameAt, heldField, isInstance, javaClassAt, lineageOf } from '../open/nodes.js';
 import { type Origin, originOf } from '../open/origin.js';
+import type { Place } from './choice.js';
 import { Sample } from './sample.js';
+import type { Shapes } from './shapes.js';
 
 /**
- * A stream does not say which interfaces a class implements. But if the declared type is a superclass of the old
- * value, it is no interface, and so it must be a superclass of the new value too.
+ * A stream does not say which interfaces a class implements. But if the declared type is a superclass of some object
+ * in it, it is no interface, and so it must be a superclass of the new value too.
  */
-export function checkObjectFits(
-  value: unknown,
-  declared: Declared | undefined,
-  old: Sample | undefined,
-): void {
-  if (!declared || !(value instanceof JavaObject || value instanceof JavaEnum)) return;
-  const oldClass = classOfInstance(old?.node);
-  if (!oldClass || !lineageOf(oldClass).includes(declared.name)) return;
+export function checkObjectFits(value: unknown, place: Place, shapes: Shapes): void {
+  const { declared, old } = place;
+  if (!declared || !(value instanceof JavaObject || value instanceof JavaEnum || value instanceof JavaError))
+    return;
+  const { className } = value;
+  if (className === declared.name) return;
   const newClass = classOfInstance(originOf(value)?.content) ?? notesOf(value)?.type;
-  const lineage = newClass ? lineageOf(newClass) : [value.className, 'java.lang.Enum'];
-  if (!lineage.includes(declared.name)) throw declared.misfit(value.className);
+  const lineage = newClass ? lineageOf(newClass) : [className, 'java.lang.Enum'];
+  if (lineage.includes(declared.name)) return;
+  const oldClass = classOfInstance(old?.node);
+  const isShownByOld = oldClass !== undefined && lineageOf(oldClass).includes(declared.name);
+  if (isShownByOld || (shapes.isClass(declared.name) && !mayFitUnseen(value, place, shapes))) {
+    throw declared.misfit(className);
+  }
+}
+
+/** Whether `value` may be of the declared type, though its descriptor does not say so. */
+function mayFitUnseen(
+  value: JavaObject | JavaEnum | JavaError,
+  { position }: Place,
+  shapes: Shapes,
+): boolean {
+  const { className } = value;
+  // Java matches superclasses by name, so `defineClass` may leave them out.
+  if (notesOf(value)?.isDefined && !shapes.classNamed(className)) return true;
+  // A serial proxy resolves to another class. The JDK has many, and an application's shows itself by being here already.
+  if (value instanceof JavaObject && isJdk(className)) return true;
+  return position.evidence.some(({ shape }) => shape.classes.some((each) => each.className === className));
 }
 
 function classOfInstance(node: Content | undefined): JavaClass | undefined {

@@ -1,5 +1,6 @@
 // `List.of` in another object shows that a list is wanted, but not that Java will never add to this one. So a new
-// collection takes an immutable class from the stream only where the declared type demands that class.
+// collection takes an immutable class from the stream only where the declared type demands that class, or a type
+// argument may: programs name Guava's immutable classes in those, and cannot name the JDK's.
 
 import { isCollection } from '../../model/java-values.js';
 import { isImmutable } from '../../model/members.js';
@@ -20,6 +21,10 @@ function refusesAdd(layer: Value): boolean {
 export function isImmutableCollection({ node, value }: Sample): boolean {
   if (!isCollection(value) || node?.kind !== 'object' || heldField(node)) return false;
   return storeOf(node) !== undefined && layersOf(node).some(refusesAdd);
+}
+
+export function isImmutableOfGuava(sample: Sample): boolean {
+  return sample.className.startsWith('com.google.') && isImmutableCollection(sample);
 }
 
 /** What a new collection is written as, where the stream shows `sample`. There is none if its order would be lost. */

@@ -30,6 +30,8 @@ interface Facts {
   readonly name: () => string;
   /** What the collection at hand had here, which is known with no search. */
   readonly own?: Shape;
+  /** Inside a new member of that collection: what its other members have here. */
+  readonly inNeighbours?: () => Shape | undefined;
   /** What the rest of the stream has here, the most particular first. */
   readonly others: () => readonly Evidence[];
   /** For the value under a `String` key: the key, and the position of all the map's values. */
@@ -43,6 +45,7 @@ interface Facts {
 export class Position {
   readonly #facts: Facts;
   readonly #inner: { [part in Part]?: Position } = {};
+  #neighbours: Shape | undefined;
   #direct: readonly Evidence[] | undefined;
   #evidence: readonly Evidence[] | undefined;
 
@@ -79,6 +82,12 @@ export class Position {
   /** The best shape. */
   get shape(): Shape | undefined {
     return this.#shownByOwn() ?? this.evidence[0]?.shape;
+  }
+
+  /** What the collection at hand shows, under this key or else under its others. The rest of the stream has no say. */
+  get neighbours(): Shape | undefined {
+    const shape = this.#shownByOwn() ?? this.#facts.inNeighbours?.();
+    return shape && !shape.isEmpty ? shape : this.entry?.allValues.neighbours;
   }
 
   /** Whether it is under a `String` key for which no map here has a value. */
@@ -147,9 +156,14 @@ export class Position {
         const narrowed = shape === own ? undefined : narrow(shape);
         return narrowed ? [{ shape: narrowed, borrowedFrom }] : [];
       });
+    const inNeighbours = (): Shape | undefined => {
+      this.#neighbours ??= this.neighbours ?? new Shape([]);
+      return narrow(this.#neighbours);
+    };
     return new Position({
       name: isNear ? nameBelow(this.#facts.name, step) : this.#facts.name,
       own: own && narrow(own),
+      inNeighbours: isNear ? inNeighbours : undefined,
       others: isNear ? others : noEvidence,
       entry,
       depth: depth + 1,

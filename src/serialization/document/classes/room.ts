@@ -66,7 +66,7 @@ function holds(
       hasNeighbours,
     });
     if (typed instanceof JavaValue) {
-      checkWritable(typed);
+      checkWritable(typed, chooser.shapes);
       if (declared && !canHold(declared.name, typed.className)) return false;
     }
     if (side === Side.First) keys.push(typed);

@@ -8,6 +8,9 @@ import { collectionIn, heldBy, membersAsRead, Sample } from './sample.js';
 /** The way from a collection to some of its members. `held` leads to the inside of a holder. */
 export type Part = 'element' | 'key' | 'value' | 'held';
 
+/** Fewer values than this may be alike by chance, as in a session. */
+const ENOUGH_VALUES = 3;
+
 export class Shape {
   /** Nulls and block data show no class, and are left out. */
   readonly samples: readonly Sample[];
@@ -21,6 +24,10 @@ export class Shape {
 
   get isEmpty(): boolean {
     return this.samples.length === 0;
+  }
+
+  get hasEnoughValues(): boolean {
+    return this.samples.length >= ENOUGH_VALUES;
   }
 
   /** One sample of each class, the commonest first. */

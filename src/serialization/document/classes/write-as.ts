@@ -7,6 +7,7 @@ import { entriesIn } from '../../converters/maps.js';
 import { Refusal } from '../../converters/writer.js';
 import { STRING } from '../../model/java-class.js';
 import { type JavaEnum, JavaObject, JavaValue } from '../../model/java-values.js';
+import type { ObjectNode } from '../../model/nodes.js';
 import type { Declared } from '../../write/classes.js';
 import { serialize } from '../../write/object-output.js';
 import { refusalBehind } from '../../write/refusals.js';
@@ -119,17 +120,23 @@ export function unlessRefused<T>(action: () => T): T | undefined {
 }
 
 /** The decision that `decide` makes, or nothing if it is refused, or its scalar would be when it is written. */
-export function ifWritable(decide: () => Decision): Decision | undefined {
+export function ifWritable(decide: () => Decision, shapes?: Shapes): Decision | undefined {
   return unlessRefused(() => {
     const decision = decide();
-    if (decision.kind === 'scalar') checkWritable(decision.scalar.typed);
+    if (decision.kind === 'scalar') checkWritable(decision.scalar.typed, shapes);
     return decision;
   });
 }
 
 /** Only a scalar's writer knows which values it takes, so this writes one. Any string can be a `String`. */
-export function checkWritable(typed: JavaValue | JavaEnum): void {
+export function checkWritable(typed: JavaValue | JavaEnum, shapes?: Shapes): void {
   const isString =
     typed instanceof JavaValue && typed.className === STRING && typeof typed.value === 'string';
-  if (!isString) serialize(typed);
+  if (!isString && !shapes?.zonedLike(typed)) serialize(typed);
+}
+
+/** The stream's own node for a zone or a zoned time that this host would refuse, since its rules are not Java's. */
+export function vouchedFor(typed: JavaValue | JavaEnum, shapes: Shapes): ObjectNode | undefined {
+  const node = shapes.zonedLike(typed);
+  return node && !unlessRefused(() => serialize(typed)) ? node : undefined;
 }

@@ -14,6 +14,8 @@ export interface Home {
   readonly descriptors: ClassDescriptor[];
   /** The shape of each field that an edit has asked about. Gathering one visits every object of the class. */
   readonly fieldShapes: Map<string, Shape>;
+  /** Its zones and its times in a zone, by their text, once an edit has asked for one. */
+  zoned?: Map<unknown, ObjectNode>;
   readonly unchecked: Policy;
   readonly warner: Warner;
   /** Makes the writer with which `serialize` writes a value of this document. */

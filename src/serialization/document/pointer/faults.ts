@@ -9,7 +9,8 @@ export type PointerFault =
       readonly summary: string;
       readonly couldBeAdded: boolean;
     }
-  | { readonly kind: 'exists' }
+  /** `tokens` lead to a value. If that is a collection, `newMember` leads on to the place for one more member. */
+  | { readonly kind: 'exists'; readonly tokens: readonly string[]; readonly newMember?: readonly string[] }
   | { readonly kind: 'not-removable' }
   | { readonly kind: 'no-class-to-choose' }
   | { readonly kind: 'unknown-class'; readonly className: string };

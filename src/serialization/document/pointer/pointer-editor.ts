@@ -1,3 +1,4 @@
+import { JavaObject } from '../../model/java-values.js';
 import { type DocumentOptions, type Hooks, ObjectDocument } from '../object-document.js';
 import type { ClassChange } from '../write/change-class.js';
 import { PointerRefusal } from './faults.js';
@@ -31,7 +32,13 @@ export class PointerEditor {
     return {
       describeOld: () => (target.sample ? summaryOf(target) : undefined),
       apply(value) {
-        if (verb === 'add' && target.sample) throw new PointerRefusal({ kind: 'exists' });
+        if (verb === 'add' && target.sample) {
+          throw new PointerRefusal({
+            kind: 'exists',
+            tokens,
+            newMember: wayToNewMember(target.sample.value),
+          });
+        }
         if (verb !== 'remove') target.set(value);
         else if (target.remove) target.remove();
         else throw new PointerRefusal({ kind: 'not-removable' });
@@ -48,4 +55,13 @@ export class PointerEditor {
     this.#workspace.writeBack();
     return this.#document.toBytes();
   }
+}
+
+function wayToNewMember(value: unknown): string[] | undefined {
+  if (value instanceof JavaObject) {
+    const inContents = wayToNewMember(value.contents);
+    return inContents && ['$contents', ...inContents];
+  }
+  if (value instanceof Map) return ['KEY'];
+  return Array.isArray(value) || value instanceof Set || ArrayBuffer.isView(value) ? ['-'] : undefined;
 }

@@ -1,20 +1,19 @@
 // What is said of an edit whose class the stream does not prove: what could not be known and why, what is written,
 // and the cure.
 
-import { describe, isPlainObject } from '../../../base/arguments.js';
+import { isPlainObject } from '../../../base/arguments.js';
 import { quote } from '../../../base/escape.js';
-import { Refusal, type Statement } from '../../converters/writer.js';
-import { isCollection, JavaEnum, JavaObject, unwrapped } from '../../model/java-values.js';
-import type { Content } from '../../model/nodes.js';
-import { classOf, isConcrete } from '../../write/classes.js';
+import { type Cure, Refusal } from '../../converters/writer.js';
+import { JavaEnum, JavaObject, unwrapped } from '../../model/java-values.js';
 import { copySource, listText, nameText, valueText } from '../../write/wording.js';
-import { problemWithFields } from '../classes/kinds.js';
-import { JsonObject, Literal } from '../classes/literals.js';
+import { isOfKind, problemWithFields } from '../classes/kinds.js';
+import { constantsOf, inCaseOf } from '../classes/letter-case.js';
 import type { Evidence, Position } from '../classes/position.js';
 import type { Sample } from '../classes/sample.js';
 import type { Shape } from '../classes/shape.js';
 import type { Shapes } from '../classes/shapes.js';
 import { classNameAt, javaClassAt } from '../open/nodes.js';
+import { cureFor, exampleOf, type Guess, otherValue, shown, sourceAsClassOf } from './cures.js';
 import type { Level } from './policy.js';
 
 /** Most doubts are never shown, so the words are made only on demand. */
@@ -25,35 +24,14 @@ export interface Doubt {
   refusal(): Refusal;
 }
 
-/** A value whose class has been guessed. */
-export interface Guess {
-  readonly value: unknown;
-  readonly className: string;
-  readonly form: 'enum' | 'object' | 'other';
-  readonly isKey: boolean;
-}
-
 const classesIn = (shape: Shape | undefined): string[] =>
   (shape?.classes ?? []).map(({ node }) => classNameAt(node) ?? '');
 
-function shown(value: unknown): string {
-  if (value instanceof JsonObject) return 'this JSON object';
-  if (!(value instanceof Literal)) return valueText(value);
-  return value.form === 'number' ? value.text.slice(0, 200) : quote(value.text);
-}
+/** What the stream has where a guess is made. It is `borrowedFrom` places that may well have another class. */
+type Hint = Partial<Evidence>;
 
-function statementOf({ value, className, form, isKey }: Guess): Statement {
-  const text = value instanceof Literal ? value.text : describe(value);
-  const source = typeof value === 'object' && !(value instanceof Literal) ? 'value' : shown(value);
-  const common = { className: nameText(className), source, text, isKey };
-  if (form !== 'other') return { ...common, form };
-  if (!isCollection(value) && !isPlainObject(value)) return { ...common, form: 'scalar' };
-  // A JavaValue cannot be of every class of collection that a stream can show.
-  const stated = isConcrete(className) ? className : classOf(value);
-  return { ...common, className: nameText(stated), form: 'collection' };
-}
-
-function guessed(level: Level, guess: Guess, shape: Shape | undefined, reason: () => string): Doubt {
+function guessed(level: Level, guess: Guess, { shape, borrowedFrom }: Hint, reason: () => string): Doubt {
+  const isWeak = borrowedFrom !== undefined && !shape?.hasEnoughValues;
   const { value, className, isKey } = guess;
   return {
     level,
@@ -63,7 +41,7 @@ function guessed(level: Level, guess: Guess, shape: Shape | undefined, reason: (
         TypeError,
         `cannot tell the Java class of ${isKey ? 'the key ' : ''}${shown(value)}, because ${reason()}. ` +
           `Guessed ${nameText(className)} (${level})`,
-        statementOf(guess),
+        cureFor(guess, shape, isWeak),
       ),
   };
 }
@@ -72,10 +50,12 @@ function guessed(level: Level, guess: Guess, shape: Shape | undefined, reason: (
 export function uncheckedGuess(guess: Guess, position: Position): Doubt | undefined {
   if (position.reportedAs === 'unchecked') return undefined;
   if (!position.isNewKey) {
-    return guessed('unchecked', guess, position.shape, () => whyNotShown(guess.value, position.shape));
+    const { shape, own } = position;
+    const hint = shape === own ? { shape } : (position.evidence[0] ?? {});
+    return guessed('unchecked', guess, hint, () => whyNotShown(guess.value, shape));
   }
   const others = position.entry?.allValues.shape;
-  return guessed('unchecked', guess, others, () => {
+  return guessed('unchecked', guess, { shape: others, borrowedFrom: 'other keys' }, () => {
     const start = `the stream has no value under the key ${quote(position.entry?.key ?? '')}`;
     return others
       ? `${start}, and those under other keys (${listText(classesIn(others), 3)}) do not settle it`
@@ -102,7 +82,7 @@ export function borrowedGuess(guess: Guess, { shape, borrowedFrom }: Evidence): 
     borrowedFrom === 'other keys'
       ? 'under other keys of the map'
       : 'in the same field of other objects, and that field can hold any class';
-  return guessed('doubtful', guess, shape, () => `the only hint is ${count} ${where}`);
+  return guessed('doubtful', guess, { shape, borrowedFrom }, () => `the only hint is ${count} ${where}`);
 }
 
 /** The stream has one of Guava's immutable collections, and the new one is mutable. */
@@ -115,49 +95,30 @@ export function otherThanGuava(guess: Guess, { node }: Sample): Doubt {
   return {
     level: 'doubtful',
     topic: () => `${className} among ${guava}`,
-    refusal: () => new Refusal(TypeError, problem, statementOf(guess)),
+    refusal: () => new Refusal(TypeError, problem, otherValue(guess, guava, 'guava')),
   };
 }
 
-// The letter case of an enum's constants
-
-type LetterCase = 'upper' | 'lower' | 'title';
-
-function caseOf(name: string): LetterCase {
-  if (!/\p{Ll}/u.test(name)) return 'upper';
-  return /^\p{Ll}/u.test(name) ? 'lower' : 'title';
-}
-
-function inCase(name: string, wanted: LetterCase): string {
-  if (wanted === 'upper') return name.toUpperCase();
-  return wanted === 'lower' ? name.toLowerCase() : name[0].toUpperCase() + name.slice(1).toLowerCase();
-}
-
-function constantsOf(className: string, shapes: Shapes): string[] {
-  return shapes.instancesOf(className).flatMap((node) => (node.kind === 'enum' ? [node.name] : []));
-}
-
-/** With no constant to go by, Java's convention stands in. */
-export function isInCase({ className, name }: JavaEnum, shapes: Shapes): boolean {
-  const constants = constantsOf(className, shapes);
-  return constants.length === 0
-    ? caseOf(name) === 'upper'
-    : constants.some((each) => caseOf(each) === caseOf(name));
-}
-
+/** A name whose letter case is not that of the enum's other constants. */
 export function oddCase({ className, name }: JavaEnum, isKey: boolean, shapes: Shapes): Doubt {
+  const guess: Guess = { value: name, className, form: 'enum', isKey };
+  const kept = `Kept ${quote(name)} (unchecked)`;
   function refusal(): Refusal {
+    if (name === 'null') {
+      const problem = `no constant of ${nameText(className)} can be called "null". ${kept}`;
+      return new Refusal(TypeError, problem, otherValue(guess, className, 'null'));
+    }
     const constants = [...new Set(constantsOf(className, shapes))];
-    const sameLetters = constants.find((each) => each.toUpperCase() === name.toUpperCase());
-    const meant = sameLetters ?? inCase(name, constants.length > 0 ? caseOf(constants[0]) : 'upper');
+    const meant = inCaseOf(constants, name);
     const model =
       constants.length > 0
         ? `the constants of ${nameText(className)} in this stream (${listText(constants, 5)})`
         : `a constant of ${nameText(className)}, since Java's are usually in capitals`;
+    const cure: Cure = { ...otherValue(guess, className, 'constant'), example: exampleOf(meant) };
     return new Refusal(
       TypeError,
-      `${quote(name)} is not like ${model}. Did you mean ${quote(meant)}? Kept ${quote(name)} (unchecked)`,
-      statementOf({ value: name, className, form: 'enum', isKey }),
+      `${quote(name)} is not like ${model}. Did you mean ${quote(meant)}? ${kept}`,
+      cure,
     );
   }
   return { level: 'unchecked', topic: () => `letter case in ${className}`, refusal };
@@ -165,35 +126,43 @@ export function oddCase({ className, name }: JavaEnum, isKey: boolean, shapes: S
 
 // Values that keep their class
 
-/** A value of a document, or one of its members, among values of another class. */
+/** A value of a document, or one of its members, among values of another class, or where the stream shows none. */
 export interface Stranger {
   readonly sample: Sample;
-  readonly shape: Shape;
+  readonly shape: Shape | undefined;
   readonly isMember: boolean;
 }
 
 export function strangerDoubt(value: unknown, { sample, shape, isMember }: Stranger): Doubt {
   const own = nameText(classNameAt(sample.node) ?? '');
-  const theirs = listText(classesIn(shape), 3);
+  const theirs = shape ? listText(classesIn(shape), 3) : 'no value to go by';
   function refusal(): Refusal {
     const problem = isMember
       ? `${valueText(value)} is from a document, so its members keep their classes. It holds a ${own} where the stream has ${theirs}`
       : `this value is from a document, so it keeps its class. It is a ${own}, and the stream has ${theirs} here`;
     return new Refusal(
       TypeError,
-      `${problem}. Kept ${own} (doubtful). ${adviceForStranger(value, isMember ? null : shape.classes[0].node)}`,
+      `${problem}. Kept ${own} (doubtful). ${adviceForStranger(value, shape, isMember)}`,
     );
   }
   return { level: 'doubtful', topic: () => `${own} of a document among ${theirs}`, refusal };
 }
 
-function adviceForStranger(value: unknown, wanted: Content): string {
+function adviceForStranger(value: unknown, shape: Shape | undefined, isMember: boolean): string {
   const ifMeant = "If it is meant, open the document with unchecked: 'allow'";
   if (value instanceof JavaObject || value instanceof Error) return ifMeant;
-  let source = copySource(value);
-  if (value instanceof JavaEnum) source = 'value.name';
-  else if (value instanceof Map && wanted?.kind === 'object') source = 'Object.fromEntries(value)';
+  if (!shape) return `To state the class, give a new collection with a JavaValue for each member. ${ifMeant}`;
+  const source = isMember ? copySource(value) : plainSource(value, shape);
   return `For the class of this place, give a plain value such as ${source}, and do not copy() it. ${ifMeant}`;
+}
+
+/** JavaScript that makes of `value` one that gets the class of `shape`. */
+function plainSource(value: unknown, shape: Shape): string {
+  const [model] = shape.classes;
+  if (value instanceof JavaEnum) return 'value.name';
+  if (value instanceof Map && model.value instanceof JavaObject) return 'Object.fromEntries(value)';
+  const isDateEnough = value instanceof Date && isOfKind(new Date(value), model);
+  return (isDateEnough ? undefined : sourceAsClassOf(model, value, shape)) ?? copySource(value);
 }
 
 // Other unchecked edits

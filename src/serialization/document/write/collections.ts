@@ -88,6 +88,7 @@ class MemberList {
     this.#context = context;
     this.#isMap = edit.kind === 'map';
     this.#items = itemsAs(this.#isMap, edit.holder);
+    checkNoHole(this.#items);
     this.#plainItems = this.#items.map((item) =>
       item instanceof Literal && item.form !== 'number' ? item.text : valueIn(item),
     );
@@ -209,6 +210,13 @@ class MemberList {
       throw error instanceof Refusal ? error.at(this.#stepTo(at, Side.First)) : error;
     }
   }
+}
+
+function checkNoHole(items: readonly unknown[]): void {
+  const at = items.findIndex((item, i) => item === undefined && !(i in items));
+  if (at < 0) return;
+  const cure = `to remove the element, use splice(${at}, 1), and for no value, assign null`;
+  throw new Refusal(TypeError, `the Array has a hole here, as \`delete\` leaves one; ${cure}`).at(at);
 }
 
 function areDistinctOldOnes(entries: readonly Entry[]): boolean {

@@ -19,7 +19,7 @@ import { checkObjectFits, nodeFor } from '../classes/fitting.js';
 import { hasOwnClass } from '../classes/kinds.js';
 import { readAs } from '../classes/literals.js';
 import { checkNotHoldingItself, heldBy, membersAsRead, unlessNull } from '../classes/sample.js';
-import { fieldsIn } from '../classes/write-as.js';
+import { fieldsIn, vouchedFor } from '../classes/write-as.js';
 import { storeForNew } from '../layouts/stores.js';
 import { draftOf, fieldOf } from '../open/nodes.js';
 import { originOf } from '../open/origin.js';
@@ -63,7 +63,7 @@ function writeChosen(value: unknown, place: Place, choice: Choice, context: Writ
   const position = choice.position ?? place.position;
   if (choice.kind === 'same') return context.walk.value(choice.sample.node);
   if (choice.kind === 'holder') return writeHolder(value, { ...place, position }, choice, context);
-  checkObjectFits(value, place.declared, place.old);
+  checkObjectFits(objectChosen(value, choice), place, context.shapes);
   if (choice.kind === 'own') return writeWithOwnClass(value, { ...place, position }, context);
   const constant = constantChosen(choice);
   if (constant) return context.values.item(constant);
@@ -79,6 +79,8 @@ function writeChosen(value: unknown, place: Place, choice: Choice, context: Writ
   switch (choice.kind) {
     case 'scalar': {
       const { typed, type } = choice.scalar;
+      const fromJava = vouchedFor(typed, context.shapes);
+      if (fromJava) return context.walk.value(fromJava);
       return context.values.as(typed.className, unwrapped(typed), key, type);
     }
     case 'object':
@@ -89,6 +91,12 @@ function writeChosen(value: unknown, place: Place, choice: Choice, context: Writ
 }
 
 type DecisionOf<Kind> = Extract<Decision, { kind: Kind }>;
+
+/** The command line states the class of an object or a constant with a `JavaValue`. This gives one of that class. */
+function objectChosen(value: unknown, choice: Decision): unknown {
+  if (!(value instanceof JavaValue)) return value;
+  return choice.kind === 'object' ? choice.model.value : constantChosen(choice);
+}
 
 function checkNothingIsLost(value: unknown): void {
   if (value instanceof JavaValue) checkNoStrayProperty(value);

@@ -6,7 +6,7 @@ import { mixHash, type ClassShape } from '../parse/shape.js';
 import type { StreamClass } from '../parse/stream-class.js';
 
 /** How the instances of a class are laid out. It follows from the shapes of the class and its ancestors alone. */
-export interface Layout {
+export interface FieldMap {
   /** For each class that writes data, the key in `fields` of each of its fields. */
   readonly keys: readonly (readonly string[])[];
   /** The work that making the keys took. */
@@ -21,9 +21,9 @@ export interface Layout {
 }
 
 /** What is known of a cached shape under these `ancestors`. */
-interface Lineage {
+interface CacheEntry {
   readonly ancestors: readonly ClassShape[];
-  layout?: Layout;
+  fieldMap?: FieldMap;
   fitsBuiltIn?: boolean;
 }
 
@@ -31,8 +31,8 @@ const MAX_CACHED_ANCESTORS = 16;
 const MAX_CACHED_WORK = 256;
 
 /** The cache's place for `type`, if it and all of its ancestors are cached. So nothing outlives its shapes. */
-function lineageOf({ shape, superclass }: StreamClass): Lineage | undefined {
-  const known = cachedShapes.get(shape) as Lineage | undefined;
+function cacheEntryOf({ shape, superclass }: StreamClass): CacheEntry | undefined {
+  const known = cachedShapes.get(shape) as CacheEntry | undefined;
   let next = superclass;
   if (known) {
     let depth = 0;
@@ -43,17 +43,17 @@ function lineageOf({ shape, superclass }: StreamClass): Lineage | undefined {
   for (next = superclass; next; next = next.superclass) {
     if (!cachedShapes.has(next.shape) || ancestors.push(next.shape) > MAX_CACHED_ANCESTORS) return undefined;
   }
-  const lineage = { ancestors, layout: undefined, fitsBuiltIn: undefined };
-  cachedShapes.set(shape, lineage);
-  return lineage;
+  const entry = { ancestors, fieldMap: undefined, fitsBuiltIn: undefined };
+  cachedShapes.set(shape, entry);
+  return entry;
 }
 
 /** `spend` hears of the same work whether or not it has to be done again. */
-export function layoutOf(type: StreamClass, spend: (work: number) => void): Layout {
-  const lineage = lineageOf(type);
-  if (lineage?.layout) {
-    spend(lineage.layout.work);
-    return lineage.layout;
+export function fieldMapOf(type: StreamClass, spend: (work: number) => void): FieldMap {
+  const entry = cacheEntryOf(type);
+  if (entry?.fieldMap) {
+    spend(entry.fieldMap.work);
+    return entry.fieldMap;
   }
   const shapes = type.dataClasses.map(({ shape }) => shape);
   let work = 0;
@@ -62,7 +62,7 @@ export function layoutOf(type: StreamClass, spend: (work: number) => void): Layo
     spend(size);
   });
   const [top] = shapes;
-  const layout: Layout = {
+  const fieldMap: FieldMap = {
     keys,
     work,
     shapes,
@@ -71,16 +71,16 @@ export function layoutOf(type: StreamClass, spend: (work: number) => void): Layo
     causeAt:
       top?.name === 'java.lang.Throwable' ? top.fieldNames.indexOf('cause') - top.primitives.length : -1,
   };
-  if (lineage && work <= MAX_CACHED_WORK) lineage.layout = layout;
-  return layout;
+  if (entry && work <= MAX_CACHED_WORK) entry.fieldMap = fieldMap;
+  return fieldMap;
 }
 
 /** Whether `type` has the shape that the built-in converter for its name expects. */
 export function fitsBuiltIn(type: StreamClass): boolean {
-  const lineage = lineageOf(type);
+  const entry = cacheEntryOf(type);
   const fits =
-    lineage?.fitsBuiltIn ??
+    entry?.fitsBuiltIn ??
     BUILT_IN.get(type.shape.name)?.accepts?.(type.newDescriptor(MAX_HIERARCHY + 1)) !== false;
-  if (lineage) lineage.fitsBuiltIn = fits;
+  if (entry) entry.fitsBuiltIn = fits;
   return fits;
 }
