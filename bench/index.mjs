@@ -12,6 +12,7 @@ const USUAL = [
   'codec',
   'short',
   'ascii',
+  'borrowing',
   'streams',
   'classfile',
   'dex',
@@ -21,7 +22,7 @@ const USUAL = [
   'rows',
   'start',
 ];
-const SECTIONS = [...USUAL, 'hosts', 'sweep', 'scale', 'hostile'];
+const SECTIONS = [...USUAL, 'hosts', 'sweep', 'scale', 'linear', 'hostile'];
 
 const { values, positionals } = parseArgs({
   options: {

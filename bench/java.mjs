@@ -23,15 +23,18 @@ export function jdkFolder() {
   return extracted;
 }
 
-/** Every tenth class of the installed JDK. */
+/** The paths of every tenth class of the installed JDK. */
+export function jdkClassPaths() {
+  const root = jdkFolder();
+  const names = readdirSync(root, { recursive: true }).filter((name) => name.endsWith('.class'));
+  return names
+    .sort()
+    .filter((_, i) => i % 10 === 0)
+    .map((name) => join(root, name));
+}
+
+/** The bytes of those classes. */
 export function jdkClasses() {
-  if (!classes) {
-    const root = jdkFolder();
-    const names = readdirSync(root, { recursive: true }).filter((name) => name.endsWith('.class'));
-    classes = names
-      .sort()
-      .filter((_, i) => i % 10 === 0)
-      .map((name) => readFileSync(join(root, name)));
-  }
+  classes ??= jdkClassPaths().map((path) => readFileSync(path));
   return classes;
 }

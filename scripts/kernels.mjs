@@ -61,10 +61,29 @@ function loadConstants(binary) {
         .join('') +
       body.replace(OUTERMOST_LOOP, withLoads),
   );
+  checkLoopsLoad(text, constants);
   const data = Buffer.from(constants.join('').replaceAll(/0x| /g, ''), 'hex').swap32();
   const segment = `(data (i32.const ${CONSTANTS}) "${data.toString('hex').replace(/../g, '\\$&')}")`;
   const module = binaryen.parseText(text.replace(/\)\s*$/, () => `${segment})`));
   return module.emitBinary();
+}
+
+/**
+ * The patterns depend on how Binaryen prints a module, and if they stopped matching, the kernels would only be slower.
+ * So this goes through the result by its brackets alone, and throws if a loop still builds a constant.
+ */
+function checkLoopsLoad(text, constants) {
+  const open = [];
+  for (const [token, operator, operands] of text.matchAll(/\(([\w.]*)((?:"[^"]*"|[^()"])*)|\)/g)) {
+    if (token === ')') open.pop();
+    else open.push(operator);
+    if (operator !== 'v128.const' || !open.includes('loop')) continue;
+    const isCheap = /^ i32x4(( 0x0+)+|( 0xf{8})+)$/.test(operands);
+    if (!isCheap)
+      throw new Error(`a loop of the kernels still builds the constant${operands}; mend the patterns`);
+  }
+  if (constants.length === 0)
+    throw new Error('no vector constant was found in the kernels; mend the patterns');
 }
 
 export async function buildStringBuiltins() {

@@ -1,7 +1,9 @@
 import { wrongChoice, wrongType } from '../base/arguments.js';
 import { type ByteSource, isMemory, view } from '../base/bytes.js';
+import { isPlainAscii } from '../codec/ascii.js';
 import { encode } from '../codec/encode.js';
 import type { Options } from '../codec/rules.js';
+import { Threshold } from '../codec/thresholds.js';
 import { isValid } from '../codec/validate.js';
 import { Cursor, dataViewOf, i32At, u16At } from '../format/cursor.js';
 import { FormatError } from '../format/format-error.js';
@@ -76,8 +78,12 @@ export class ConstantPool implements Iterable<Constant> {
   /** The Utf8 entry at `index`, borrowed. One that is readable but not strictly valid is encoded anew. */
   str(index: number): Cesu8Str {
     this.#check(index, Tag.Utf8);
-    const bytes = view(this.#index.bytes, this.#index.textStart(index), this.#index.textEnd(index));
-    if (!isValid(bytes, 'mutf-8')) return Cesu8Str.adopt(encode(this.#index.text(index), 'mutf-8'), 'mutf-8');
+    const pool = this.#index;
+    const bytes = view(pool.bytes, pool.textStart(index), pool.textEnd(index));
+    const isShortAscii = bytes.length < Threshold.Search && isPlainAscii(bytes, 0, bytes.length);
+    if (!isShortAscii && !isValid(bytes, 'mutf-8')) {
+      return Cesu8Str.adopt(encode(pool.text(index), 'mutf-8'), 'mutf-8');
+    }
     return Cesu8Str.adopt(bytes, 'mutf-8', this.#isBorrowed);
   }
 
@@ -190,12 +196,12 @@ export class ConstantPool implements Iterable<Constant> {
 }
 
 function tagOf(kind: ConstantKind): Tag {
-  const layouts = Object.entries(ENTRY_FORMS);
-  const found = layouts.find(([, layout]) => layout.kind === kind);
+  const forms = Object.entries(ENTRY_FORMS);
+  const found = forms.find(([, form]) => form.kind === kind);
   if (!found) {
     throw wrongChoice(
       'kind',
-      layouts.map(([, layout]) => layout.kind),
+      forms.map(([, form]) => form.kind),
       kind,
     );
   }

@@ -3,9 +3,10 @@
 import { FEW_UNITS, unitList, unitListToString } from '../base/unit-list.js';
 import { host } from '../host/index.js';
 import { decodeUtf8 } from '../host/utf8.js';
-import { Form } from '../simd/contract.js';
+import { Form, Window } from '../simd/contract.js';
 import { type OwnedBytes, part } from '../base/bytes.js';
 import type { Rules } from './rules.js';
+import { everyWindow } from './stretches.js';
 import { Threshold } from './thresholds.js';
 import { Code, unitAt } from './unicode.js';
 
@@ -24,7 +25,14 @@ export function isHostAscii(bytes: Uint8Array, rules: Rules): boolean {
 /** The text of `bytes`, if the host's own routines find that they are ASCII that `rules` allow. */
 export function readHostAscii(bytes: Uint8Array, rules: Rules): string | null {
   const { length } = bytes;
-  if (!latin1Slice || length < Threshold.HostAscii || !host.isAscii?.(bytes)) return null;
+  const { isAscii, includes } = host;
+  if (!latin1Slice || !isAscii || length < Threshold.HostAscii) return null;
+  if (length > Window.Size && includes) {
+    const isAllowed = (window: Uint8Array): boolean =>
+      isAscii(window) && (!!(rules & Form.RawNul) || !includes(window, 0));
+    return everyWindow(bytes, isAllowed) ? latin1Slice.call(bytes, 0, length) : null;
+  }
+  if (!isAscii(bytes)) return null;
   const text = latin1Slice.call(bytes, 0, length);
   return rules & Form.RawNul || !text.includes('\0') ? text : null;
 }

@@ -9,7 +9,7 @@ import type { EncodingName } from './encoding.js';
 import { Cesu8Error } from './error.js';
 import { decodeLoadedOnHost, decodeOnHost, decodeWholeOnHost } from './host-decoder.js';
 import { type Options, readingRules, Rule, type Rules } from './rules.js';
-import { lengthOf, scan, valueOf } from './scanner.js';
+import { lengthOf, scan, valueOf, windowEnd } from './scanner.js';
 import { readStretches, soundEnd, type StretchReader } from './stretches.js';
 import { Threshold } from './thresholds.js';
 import { Code, highSurrogateOf, lowSurrogateOf } from './unicode.js';
@@ -61,8 +61,9 @@ export function decodeRange(
 
 /** The text of a short `window` that has no fault. Setting up stretches would add a third to its time. */
 function decodeSound(kernels: Kernels, window: Uint8Array, rules: Rules): string | null {
+  const { length } = window;
   loadBytes(kernels, window);
-  const decoded = decodeLoaded(kernels, window.length, rules);
+  const decoded = decodeLoaded(kernels, length, rules);
   return decoded < 0 ? null : textOf(kernels, decoded);
 }
 
@@ -83,12 +84,32 @@ function decodeLong(bytes: Uint8Array, start: number, stop: number, rules: Rules
     // Joining pieces would copy the text once more, into memory that has not been touched yet.
     const input = part(bytes, start, stop);
     const whole = readHostAscii(input, rules) ?? decodeWholeOnHost(input, rules);
-    return whole ?? decodeStretches(bytes, start, stop, rules, base);
+    if (whole !== null) return whole;
+    if (length > Threshold.LongestString) checkFitsString(countUnits(bytes, start, stop, rules, base));
+    return decodeStretches(bytes, start, stop, rules, base);
   } catch (cause) {
     if (cause instanceof Cesu8Error || length <= Window.Size) throw cause;
     const problem = `the text of ${length} bytes is too long for a JavaScript string`;
     throw new RangeError(`${problem}; read it in parts with a Decoder, or transcode it`, { cause });
   }
+}
+
+/** The length of the text, with no more than a piece of it in memory. */
+function countUnits(bytes: Uint8Array, start: number, stop: number, rules: Rules, base: number): number {
+  let count = 0;
+  for (let at = start, end: number; at < stop; at = end) {
+    end = windowEnd(bytes, at, stop, Threshold.Piece);
+    count += decodeStretches(bytes, at, end, rules, base).length;
+  }
+  return count;
+}
+
+/** Throws if the engine has no string this long. The pieces of the text could fill the heap before it said so. */
+function checkFitsString(length: number): void {
+  // This is made of a few shared parts, so it takes no memory. Its length is used, or a bundler would drop it.
+  const trial =
+    ''.padEnd(Threshold.Piece).repeat(length / Threshold.Piece) + ''.padEnd(length % Threshold.Piece);
+  if (trial.length !== length) throw new RangeError('Invalid string length');
 }
 
 function decodeStretches(bytes: Uint8Array, start: number, stop: number, rules: Rules, base: number): string {

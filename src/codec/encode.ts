@@ -122,8 +122,9 @@ function writeWindow(
 ): number {
   const written = writeOnHost(text, length, target, offset, rules, isSureToSucceed);
   if (written >= 0) return written;
+  const room = target.length - offset;
   const encoded = encodeInKernels(text, length, rules);
-  return encoded ? copyOutput(encoded, target, offset) : -1;
+  return encoded ? copyOutput(encoded, target, offset, room) : -1;
 }
 
 /** The bytes of one window, in WebAssembly memory. It is `null` with no kernels, or if `rules` refuse a surrogate. */

@@ -1,14 +1,13 @@
 // Most text is the same bytes in all three encodings, so the host's own UTF-8 decoder can read it.
 // A sample says whether trying is likely to pay, and a check of the whole whether the result is right.
 
-import { part } from '../base/bytes.js';
 import { host, Reach } from '../host/index.js';
 import { decodeUtf8 } from '../host/utf8.js';
 import { Area, Form, Window } from '../simd/contract.js';
 import { type Kernels, kernelsFor } from '../simd/loader.js';
 import { loadBytes, soundLength } from '../simd/window.js';
 import { type Rules, Strict } from './rules.js';
-import { windowEnd } from './scanner.js';
+import { everyWindow } from './stretches.js';
 import { Threshold } from './thresholds.js';
 import { Byte } from './unicode.js';
 
@@ -68,18 +67,20 @@ export function decodeWholeOnHost(bytes: Uint8Array, rules: Rules): string | nul
 
 /** As `isLoadedSame`, for any length. Damaged input must not reach a decoder. */
 function isSame(bytes: Uint8Array, rules: Rules): boolean {
-  const { length } = bytes;
   const { isUtf8, includes } = host;
   if (isUtf8 && includes) {
     const forbidden = [...(rules & Form.RawNul ? [] : [0]), ...(rules & Form.FourByte ? [] : LEADS_OF_FOUR)];
-    return isUtf8(bytes) && !forbidden.some((byte) => includes(bytes, byte));
+    return everyWindow(
+      bytes,
+      (window) => isUtf8(window) && !forbidden.some((byte) => includes(window, byte)),
+    );
   }
-  const kernels = kernelsFor(length);
-  let at = 0;
-  for (let end: number; kernels && at < length; at = end) {
-    end = windowEnd(bytes, at, length, Window.Size);
-    loadBytes(kernels, part(bytes, at, end));
-    if (!isLoadedSame(kernels, end - at, rules)) break;
-  }
-  return at === length;
+  const kernels = kernelsFor(bytes.length);
+  if (!kernels) return false;
+  const isWindowSame = (window: Uint8Array): boolean => {
+    const { length } = window;
+    loadBytes(kernels, window);
+    return isLoadedSame(kernels, length, rules);
+  };
+  return everyWindow(bytes, isWindowSame, Window.Size);
 }

@@ -91,8 +91,9 @@ export function writeOnHost(
       return -1;
     }
     case Way.Checked: {
+      const room = target.length - offset;
       const checked = encodeAndCheck(text, length);
-      return checked ? copyOutput(checked, target, offset) : -1;
+      return checked ? copyOutput(checked, target, offset, room) : -1;
     }
     case Way.Kernels:
       return -1;

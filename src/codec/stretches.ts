@@ -1,6 +1,7 @@
 // Long input is read in stretches: by the kernels as far as they vouch for it, and by the scanner past each
 // place where they stop. So a fault costs its surroundings, and not its whole window.
 
+import { part } from '../base/bytes.js';
 import { Area, Window } from '../simd/contract.js';
 import type { Kernels } from '../simd/loader.js';
 import { soundLength } from '../simd/window.js';
@@ -23,10 +24,14 @@ export function readStretches(
   slow: StretchReader,
 ): number {
   let at = start;
-  for (let stint: number = Threshold.Stint; at < stop;) {
+  let stint: number = Threshold.Stint;
+  let reach = size;
+  while (at < stop) {
     const from = at;
-    const end = windowEnd(bytes, at, stop, size);
+    const end = windowEnd(bytes, at, stop, reach);
     at = fast(from, end);
+    // All of a window is copied, however soon the next fault comes, so its size follows the last stretch's.
+    reach = Math.min(size, 4 * (at - from) + Threshold.HostAscii);
     if (at === end) continue;
     // Where faults are dense, loading a window costs more than it saves, so the scanner's turns grow.
     stint = at - from < Threshold.Stint ? Math.min(2 * stint, Window.Size) : Threshold.Stint;
@@ -35,6 +40,23 @@ export function readStretches(
     if (at < next) break;
   }
   return at;
+}
+
+/**
+ * Whether each window of `bytes` passes `test`. A host's routine reads all that it is given, so a caller that resumes
+ * after each error would take quadratic time if it were given all the rest. The windows grow, up to `maxSize`.
+ */
+export function everyWindow(
+  bytes: Uint8Array,
+  test: (window: Uint8Array) => boolean,
+  maxSize = Infinity,
+): boolean {
+  const { length } = bytes;
+  for (let at = 0, end: number; at < length; at = end) {
+    end = windowEnd(bytes, at, length, Math.min(Window.Size + 8 * at, maxSize));
+    if (!test(part(bytes, at, end))) return false;
+  }
+  return true;
 }
 
 /** The end of the whole steps that `survey` vouches for in the loaded window, which is `start`..`end` of its input. */

@@ -88,6 +88,9 @@ interface Change extends Stretch {
   readonly converted: OwnedBytes;
 }
 
+/** A change of a few bytes takes hundreds on the heap, so this many are joined into one. */
+const MAX_CHANGES = 8192;
+
 /** As `convert`, where the `first` stretch has been done. */
 function convertRest(
   bytes: Uint8Array,
@@ -97,9 +100,14 @@ function convertRest(
   target: Rules,
   base: number,
 ): OwnedBytes | null {
-  const changes: Change[] = [];
+  const joined: Change[] = [];
+  let recent: Change[] = [];
   const add = ({ start, end, converted }: Stretch): number => {
-    if (converted) changes.push({ start, end, converted });
+    if (converted) recent.push({ start, end, converted });
+    if (recent.length === MAX_CHANGES) {
+      joined.push({ start: recent[0].start, end, converted: applied(bytes, recent[0].start, end, recent) });
+      recent = [];
+    }
     return end;
   };
   const fast: StretchReader = (start, end) => add(convertSound(bytes, start, end, source, target, base));
@@ -107,10 +115,15 @@ function convertRest(
     add({ start, end, converted: convertScalar(bytes, start, end, source, target, base) });
   readStretches(bytes, add(first), stop, Window.Size, fast, slow);
 
-  if (changes.length === 0) return null;
-  if (changes[0].start === first.start && changes[0].end === stop) return changes[0].converted;
+  const changes = [...joined, ...recent];
+  return changes.length === 0 ? null : applied(bytes, first.start, stop, changes);
+}
+
+/** The input from `start` to `stop`, with these `changes`. */
+function applied(bytes: Uint8Array, start: number, stop: number, changes: readonly Change[]): OwnedBytes {
+  if (changes[0].start === start && changes[0].end === stop) return changes[0].converted;
   const pieces = changes.flatMap((change, i) => [
-    view(bytes, i === 0 ? first.start : changes[i - 1].end, change.start),
+    view(bytes, i === 0 ? start : changes[i - 1].end, change.start),
     change.converted,
   ]);
   return concat([...pieces, view(bytes, changes[changes.length - 1].end, stop)]);
@@ -155,11 +168,16 @@ function convertLoaded(
 ): OwnedBytes | null {
   const forms = survey & Form.All;
   if (!(forms & ~(source & target))) return null;
-  const onlyShortens = !(forms & ~target & (Form.RawNul | Form.FourByte));
-  const written = onlyShortens
-    ? kernels.shrink(length, target)
-    : kernels.encode(kernels.decode(length, forms), target);
-  return new Uint8Array(output(kernels, written));
+  return new Uint8Array(output(kernels, rewriteLoaded(kernels, length, forms, target)));
+}
+
+/** Writes the loaded window, which has these `forms`, to the output area, and returns its new length. */
+function rewriteLoaded(kernels: Kernels, length: number, forms: number, target: Rules): number {
+  const unwanted = forms & ~target;
+  const lengthening = Form.RawNul | Form.FourByte;
+  if (!(unwanted & lengthening)) return kernels.shrink(length, target);
+  const expanded = unwanted & ~lengthening ? -1 : kernels.expand(length, target);
+  return expanded >= 0 ? expanded : kernels.encode(kernels.decode(length, forms), target);
 }
 
 let scratch: Uint8Array | undefined;

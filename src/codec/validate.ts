@@ -8,7 +8,7 @@ import { type Encoding, type EncodingName, ENCODINGS } from './encoding.js';
 import { type Cesu8Error, errorAt } from './error.js';
 import { type Options, readingRules, type Rules, Strict } from './rules.js';
 import { skipValid } from './scanner.js';
-import { readStretches, soundEnd } from './stretches.js';
+import { everyWindow, readStretches, soundEnd } from './stretches.js';
 import { Threshold } from './thresholds.js';
 
 /** Whether `bytes` are valid. It builds no error, and `lossy` has no effect. */
@@ -41,11 +41,17 @@ export function detect(bytes: ByteSource): Encoding[] {
 export function validLength(bytes: Uint8Array, rules: Rules): number {
   const stop = bytes.length;
   if (stop < Threshold.Validate) return skipValid(bytes, 0, stop, rules);
-  if (rules === Strict.Utf8 && host.isUtf8?.(bytes)) return stop;
+  if (rules === Strict.Utf8 && isHostUtf8(bytes, stop)) return stop;
   if (stop >= Threshold.HostAscii) return skipLong(bytes, rules);
   const kernels = kernelsFor(stop);
   const sound = kernels ? vouchedFor(kernels, bytes, rules) : 0;
   return sound === stop ? stop : skipValid(bytes, sound, stop, rules);
+}
+
+function isHostUtf8(bytes: Uint8Array, length: number): boolean {
+  const { isUtf8 } = host;
+  if (!isUtf8) return false;
+  return length <= Window.Size ? isUtf8(bytes) : everyWindow(bytes, isUtf8);
 }
 
 /** The length of the whole steps of `window` that the kernels vouch for. */

@@ -100,3 +100,9 @@ export function areNodes({ isAscii, latin1Slice, ucs2Slice, ucs2Write, indexOf }
       !isAscii(bytes),
   );
 }
+
+/** It must take plain views, heed their offsets, and see a difference in the last of many bytes. */
+export function comparesBytes(compare: (a: Uint8Array, b: Uint8Array) => number): boolean {
+  const shifted = fromHexDigits(`00${'61'.repeat(65)}80`).subarray(1);
+  return answers(() => compare(shifted, afterAscii('80')) === 0 && compare(shifted, afterAscii('81')) !== 0);
+}

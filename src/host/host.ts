@@ -18,6 +18,8 @@ export interface Host {
   /** Only `true` is a verdict. */
   readonly isUtf8: ((bytes: Uint8Array) => boolean) | null;
   readonly includes: ((bytes: Uint8Array, byte: number) => boolean) | null;
+  /** Zero for the same bytes. `compare.ts` tests it, so that a bundle which only decodes holds no such test. */
+  readonly compare: ((a: Uint8Array, b: Uint8Array) => number) | null;
   /** The length of a text in UTF-8. `utf8.ts` tests it, so that a bundle which only decodes holds no such test. */
   readonly byteLength: ((text: string) => number) | null;
   /** Whether a regular expression finds at once, with no search, that a string held in single bytes is Latin-1. */

@@ -38,6 +38,7 @@ export function findNodeLikeHost(): Host | null {
     isAscii,
     isUtf8: (bytes) => (validates ??= validatesUtf8(isUtf8)) && isUtf8(bytes),
     includes: (bytes, byte) => indexOf.call(bytes, byte) >= 0,
+    compare: (a, b) => module.Buffer.compare(a, b),
     byteLength: (bun ?? deno) ? null : (text) => module.Buffer.byteLength(text),
     spotsLatin1: !bun,
     decodesShortFaster: false,
@@ -46,7 +47,7 @@ export function findNodeLikeHost(): Host | null {
     encodesFaster: bun || parseInt(node) >= NODE_WITH_FAST_ENCODER ? Reach.Everything : Reach.Nothing,
   };
   if (!deno) return host;
-  // No feature tells that Deno's `ucs2Write`, `indexOf` and `isUtf8` are stand-ins, 20 to 300 times as slow.
+  // No feature tells that Deno's `ucs2Write`, `indexOf`, `compare` and `isUtf8` are stand-ins, 20 to 300 times as slow.
   return {
     ...host,
     accessUnits: (memory, capacity) => ({
@@ -55,6 +56,7 @@ export function findNodeLikeHost(): Host | null {
     }),
     isUtf8: null,
     includes: null,
+    compare: null,
     encodesFaster: WEB_HOST.encodesFaster,
   };
 }

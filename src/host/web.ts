@@ -11,6 +11,7 @@ export const WEB_HOST: Host = {
   isAscii: null,
   isUtf8: null,
   includes: null,
+  compare: null,
   byteLength: null,
   spotsLatin1: false,
   // Of browsers only Firefox has this class. Any other way to a string of 64 letters takes it three times as long.

@@ -15,6 +15,9 @@ export interface Kernels {
   decode(length: number, forms: number): number;
   encode(count: number, forms: number): number;
   shrink(length: number, forms: number): number;
+  expand(length: number, forms: number): number;
+  findStart(length: number, count: number): number;
+  countSame(length: number): number;
   measure(count: number, forms: number): number;
   hasUnpaired(count: number): number;
 }

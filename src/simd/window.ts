@@ -35,9 +35,12 @@ export function output(kernels: Kernels, length: number): Uint8Array {
   return (views[length] ??= new Uint8Array(kernels.buffer, Area.Output, length));
 }
 
-/** Copies a view of the output to `offset` in `target`. It returns the number of bytes, or -1 if they do not fit. */
-export function copyOutput(bytes: Uint8Array, target: Uint8Array, offset: number): number {
-  if (bytes.length > target.length - offset) return -1;
+/**
+ * Copies a view of the output to `offset` in `target`. It returns the number of bytes, or -1 if they are more than
+ * `room`. That must have been found before the output was made, since a target's `length` may be a caller's code.
+ */
+export function copyOutput(bytes: Uint8Array, target: Uint8Array, offset: number, room: number): number {
+  if (bytes.length > room) return -1;
   // The target may be of a caller's subclass, which must not be handed WebAssembly memory.
   Uint8Array.prototype.set.call(target, bytes, offset);
   return bytes.length;

@@ -1,6 +1,6 @@
 import { unitsToString } from '../base/unit-list.js';
-import { Window } from '../simd/contract.js';
-import { checkInteger, typeTag, wrongType } from '../base/arguments.js';
+import { Form, Window } from '../simd/contract.js';
+import { checkInteger, checkString, typeTag, wrongType } from '../base/arguments.js';
 import {
   type ByteSource,
   type ByteTarget,
@@ -13,17 +13,20 @@ import {
   view,
 } from '../base/bytes.js';
 import { decode } from '../codec/decode.js';
-import { encode } from '../codec/encode.js';
+import { encode, encodeText } from '../codec/encode.js';
 import { type Encoding, toVariant, type Variant, type VariantName } from '../codec/encoding.js';
 import { Cesu8Error, withAdvice, withoutOptions } from '../codec/error.js';
-import { type Options, readingRules, Strict, writingRules } from '../codec/rules.js';
+import { type Options, readingRules, Rule, type Rules, Strict, writingRules } from '../codec/rules.js';
 import { scan, valueOf, windowEnd } from '../codec/scanner.js';
 import { convert, transcode } from '../codec/transcode.js';
+import { Threshold } from '../codec/thresholds.js';
 import { Code } from '../codec/unicode.js';
 import { validate } from '../codec/validate.js';
 import { characterEnd, characterStart, checkBoundary, checkSpan, isBoundary } from './boundaries.js';
 import { Cesu8String } from './cesu8-string.js';
+import { areBytesOf, compareUnits, compareWithText, HEAD_UNITS } from './compare.js';
 import { CONTENT, INSPECT, type Inspector, inspected } from './inspect.js';
+import { needleOf } from './needle.js';
 import { find, matchesAt } from './search.js';
 
 /** Text in either form. */
@@ -126,10 +129,14 @@ export class Cesu8Str implements Iterable<string> {
   /** Encodes a string. The result is always owned. */
   static from(text: string, name: VariantName, options?: Options): Cesu8Str {
     const variant = toVariant(name);
-    const bytes = encode(text, variant, options);
+    checkString('text', text);
     // A tolerated unpaired surrogate would make a value that is not valid in its own variant.
-    if (options?.tolerate) return Cesu8Str.adopt(bytes, variant).#converted(variant, variant, options);
-    return Cesu8Str.adopt(bytes, variant);
+    const rules = writingRules(variant) | (writingRules(variant, options) & Rule.Lossy);
+    try {
+      return Cesu8Str.adopt(encodeText(text, rules, 0), variant);
+    } catch (error) {
+      throw error instanceof Cesu8Error ? withAdvice(error, 'The lossy option replaces it') : error;
+    }
   }
 
   static fromUtf16(
@@ -231,18 +238,26 @@ export class Cesu8Str implements Iterable<string> {
   }
 
   equals(other: TextLike): boolean {
+    const { bytes, byteLength } = this;
+    if (typeof other === 'string') return areBytesOf(bytes, other, this.#needleRules);
     const needle = this.#needle(other);
-    return needle?.length === this.byteLength && matchesAt(this.bytes, needle, 0);
+    return needle.length === byteLength && matchesAt(bytes, needle, 0);
   }
 
   startsWith(other: TextLike): boolean {
-    const needle = this.#needle(other);
-    return needle !== null && matchesAt(this.bytes, needle, 0);
+    const { bytes } = this;
+    const isLongString = typeof other === 'string' && other.length >= Threshold.CompareText;
+    if (this.#isShorterThan(other) || (isLongString && compareWithText(bytes, other, HEAD_UNITS) !== 0)) {
+      return false;
+    }
+    return matchesAt(bytes, this.#needle(other), 0);
   }
 
   endsWith(other: TextLike): boolean {
+    const { bytes, byteLength } = this;
+    if (this.#isShorterThan(other)) return false;
     const needle = this.#needle(other);
-    return needle !== null && matchesAt(this.bytes, needle, this.byteLength - needle.length);
+    return matchesAt(bytes, needle, byteLength - needle.length);
   }
 
   includes(other: TextLike): boolean {
@@ -251,21 +266,17 @@ export class Cesu8Str implements Iterable<string> {
 
   /** The byte offset of the first match at or after `from`, or -1. Half of a pair never matches. */
   indexOf(other: TextLike, from = 0): number {
-    checkBoundary('from', this.bytes, from);
-    const needle = this.#needle(other);
-    return needle ? find(this.bytes, needle, from) : -1;
+    const { bytes } = this;
+    if (from !== 0) checkBoundary('from', bytes, from);
+    return this.#isShorterThan(other) ? -1 : find(bytes, this.#needle(other), from);
   }
 
   /** The value of `java.lang.String.compareTo`. */
   compareTo(other: TextLike): number {
-    checkTextLike(other);
-    const left = this.toString();
-    const right = other.toString();
-    for (let i = 0; i < left.length && i < right.length; i++) {
-      const difference = left.charCodeAt(i) - right.charCodeAt(i);
-      if (difference !== 0) return difference;
-    }
-    return left.length - right.length;
+    const { bytes } = this;
+    if (typeof other !== 'string') return compareUnits(bytes, this.#needle(other));
+    if (other.length < Threshold.CompareText) return compareWithText(bytes, other, other.length);
+    return compareWithText(bytes, other, HEAD_UNITS) || compareUnits(bytes, this.#needle(other));
   }
 
   /** The value of `java.lang.String.hashCode`. */
@@ -304,14 +315,23 @@ export class Cesu8Str implements Iterable<string> {
     return valueOf(found);
   }
 
-  /** `other` in this variant, or `null` if the variant cannot hold it, so that it cannot occur here. */
-  #needle(other: TextLike): Uint8Array | null {
-    try {
-      return bytesOf(other, this.variant);
-    } catch (error) {
-      if (error instanceof Cesu8Error) return null;
-      throw error;
-    }
+  /** The rules of this variant, and an unpaired surrogate too. That can be compared, though cesu-8 never has one. */
+  get #needleRules(): Rules {
+    return this.variant === 'mutf-8' ? Strict.Mutf8 : Strict.Cesu8 | Form.Unpaired;
+  }
+
+  /** The bytes that `other` has in this variant. They last until the next call. */
+  #needle(other: TextLike): Uint8Array {
+    if (typeof other === 'string') return needleOf(other, this.#needleRules);
+    checkTextLike(other);
+    const { bytes, variant } = other;
+    if (variant === this.variant) return bytes;
+    return convert(bytes, 0, bytes.length, readingRules(variant), this.#needleRules, 0) ?? bytes;
+  }
+
+  /** A code unit takes at least one byte. */
+  #isShorterThan(other: TextLike): boolean {
+    return typeof other === 'string' && other.length > this.byteLength;
   }
 }
 

@@ -11,6 +11,7 @@ import {
   transcode,
   Variant,
 } from '../../src';
+import { writeCString } from '../../src/jni';
 import { detach, fromHex, joined, thrownBy, utf8 } from '../support/data';
 
 const SMILE = fromHex('61 eda0bd edb880');
@@ -121,6 +122,24 @@ test("a subclass's getter cannot disturb a window that is in use", () => {
     const bytes = new Meddler(fromHex('c3a9 c080'.repeat(count)));
     expect(decode(bytes, 'mutf-8')).toBe('é\0'.repeat(count));
     expect(transcode(bytes, 'mutf-8', 'utf-8')).toEqual(utf8('é\0'.repeat(count)));
+  }
+});
+
+test("a target's getter cannot put another call's bytes in it", () => {
+  class Meddler extends Uint8Array {
+    get length() {
+      encodeInto('ж'.repeat(700), new Uint8Array(2100), 'mutf-8');
+      return super.length;
+    }
+  }
+  for (const text of ['я'.repeat(30), 'я'.repeat(600), 'a'.repeat(600)]) {
+    for (const size of [utf8(text).length + 1, 3 * text.length + 1]) {
+      const [first, second] = [new Meddler(size), new Meddler(size)];
+      const { written } = encodeInto(text, first, 'cesu-8');
+      expect(writeCString(text, second)).toBe(written + 1);
+      for (const target of [first, second])
+        expect(new Uint8Array(target.buffer, 0, written)).toEqual(utf8(text));
+    }
   }
 });
 

@@ -1,6 +1,7 @@
 import { Buffer, isAscii, isUtf8 } from 'node:buffer';
 import {
   areNodes,
+  comparesBytes,
   decodesUtf16,
   decodesUtf8,
   encodesUtf8,
@@ -23,6 +24,7 @@ test("Node's routines are trusted", () => {
     measuresUtf8(Buffer.byteLength),
     decodesUtf16(utf16),
     areNodes(routines),
+    comparesBytes(Buffer.compare),
   ]).not.toContain(false);
 });
 
@@ -43,5 +45,11 @@ test.each([
   ['replaces unpaired surrogates', () => decodesUtf16(decoder('utf-16le', { ignoreBOM: true }))],
   ['ignores its label', () => decodesUtf16(utf8)],
   ['finds all to be ASCII', () => areNodes({ ...routines, isAscii: () => true })],
+  ['compares lengths alone', () => comparesBytes((a, b) => a.length - b.length)],
+  [
+    'compares whole buffers',
+    () => comparesBytes((a, b) => Buffer.compare(Buffer.from(a.buffer), Buffer.from(b.buffer))),
+  ],
+  ['compares only its own Buffers', () => comparesBytes((a, b) => a.compare(b))],
   ['is missing', () => areNodes({ ...routines, ucs2Write: undefined })],
 ])('one that %s is not', (_fault, isTrusted) => expect(isTrusted()).toBe(false));

@@ -90,3 +90,11 @@ test('results are the same before, after, and in the call that compiles', () => 
     { numRuns: 60 },
   );
 });
+
+test.each([0x10000, 0x40000, 0x80000, 0xc0000, 0x100000])(
+  'the host is not left to decode the code point %i in four bytes as mutf-8',
+  (code) => {
+    const bytes = Buffer.from(`${'я'.repeat(1000)}${String.fromCodePoint(code)}`);
+    expect(() => fresh().decode(bytes, 'mutf-8')).toThrow(/at byte 2000 .*4-byte/);
+  },
+);

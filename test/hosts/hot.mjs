@@ -116,6 +116,25 @@ const MODIFIED_CALLS = {
       string.equals(text) && string.startsWith(text) && string.indexOf(text) === 0 && `${string}` === text
     );
   },
+  'searching a Cesu8Str': (text, { 'mutf-8': { bytes }, searches }) => {
+    const string = core.Cesu8Str.fromCesu8(bytes, 'mutf-8');
+    return searches.every(({ start, end, offset }) => string.indexOf(text.slice(start, end)) === offset);
+  },
+  'comparing a Cesu8Str'(text, { 'mutf-8': { bytes }, others }) {
+    const string = core.Cesu8Str.fromCesu8(bytes, 'mutf-8');
+    const agrees = (other, order) =>
+      string.compareTo(other) === order && string.equals(other) === (order === 0);
+    return (
+      string.endsWith(text) &&
+      others.every(
+        (other) =>
+          agrees(other.text, other.order) &&
+          agrees(core.Cesu8Str.fromCesu8(other.bytes, 'mutf-8'), other.order),
+      )
+    );
+  },
+  'Cesu8Str.fromUtf8': (_text, { 'utf-8': utf8, 'cesu-8': { bytes } }) =>
+    areSameBytes(core.Cesu8Str.fromUtf8(utf8.bytes, 'cesu-8').bytes, bytes),
   Cesu8String: (text, { 'mutf-8': { bytes } }) =>
     areSameBytes(core.Cesu8Str.from('', 'mutf-8').toMut().push(text).toCesu8Str().bytes, bytes),
   serialize: (text, { stream }) => areSameBytes(serialize(text), stream),
@@ -135,7 +154,8 @@ const CALLS = [...['utf-8', 'cesu-8', 'mutf-8'].flatMap(callsFor), ...Object.ent
 /** JSON has brought each list of bytes as an array of numbers. */
 function withBytes(value) {
   if (typeof value !== 'object' || value === null) return value;
-  if (Array.isArray(value)) return typeof value[0] === 'number' ? Uint8Array.from(value) : value;
+  if (Array.isArray(value))
+    return typeof value[0] === 'number' ? Uint8Array.from(value) : value.map(withBytes);
   return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, withBytes(each)]));
 }
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { HOSTS } from '../../scripts/hosts/install.cjs';
 import { runOn } from '../../scripts/hosts/run.cjs';
 import { ENCODINGS, fixture } from '../support/data';
-import { referenceEncode } from '../support/reference';
+import { javaCompare, referenceEncode, referenceIndexOf } from '../support/reference';
 
 /** How many code units and bytes of `text` fit in `size` bytes, with no character split. */
 function fitting(text, encoding, size) {
@@ -30,6 +30,29 @@ function expectedIn(encoding, text) {
   };
 }
 
+/** Parts of `text` from its middle and its end, one of which is half of any pair there, and the byte offset of each. */
+function searchesIn(text) {
+  const middle = text.length >> 1;
+  const spans = [
+    [middle - 3, middle + 3],
+    [middle, middle + 1],
+    [text.length - 5, text.length],
+    [1, text.length],
+  ];
+  return spans.map(([start, end]) => {
+    const index = referenceIndexOf(text, text.slice(start, end));
+    return { start, end, offset: index < 0 ? -1 : referenceEncode(text.slice(0, index), 'mutf-8').length };
+  });
+}
+
+function othersBeside(text) {
+  return [text, `${text.slice(0, -1)}\0`, text.slice(0, 3)].map((other) => ({
+    text: other,
+    bytes: [...referenceEncode(other, 'mutf-8')],
+    order: javaCompare(text, other),
+  }));
+}
+
 function sample(name, text) {
   const modified = [...referenceEncode(text, 'mutf-8')];
   const record = [modified.length >> 8, modified.length & 0xff, ...modified];
@@ -38,6 +61,8 @@ function sample(name, text) {
     text,
     cString: [...modified, 0],
     record,
+    searches: searchesIn(text),
+    others: othersBeside(text),
     stream: [0xac, 0xed, 0, 5, 0x74, ...record],
     chars: [...Buffer.from(text, 'utf16le').swap16()],
     ...Object.fromEntries(ENCODINGS.map((encoding) => [encoding, expectedIn(encoding, text)])),

@@ -188,10 +188,10 @@ describe('the tarball', () => {
     return buildSync({ stdin, bundle: true, minify: true, format: 'esm', write: false }).outputFiles[0].text;
   }
 
-  test('decode alone bundles to under 11 kB gzipped', () => {
+  test('decode alone bundles to under 12 kB gzipped', () => {
     const { length } = gzipSync(bundled("export { decode } from 'cesu8str';"));
     process.stdout.write(`decode alone: ${length} bytes gzipped\n`);
-    expect(length).toBeLessThan(11_000);
+    expect(length).toBeLessThan(12_000);
   });
 
   test('a bundle that only reads holds no writer', () => {

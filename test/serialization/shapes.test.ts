@@ -110,7 +110,7 @@ test.each([
   ],
   [
     (shop) => (shop.rates = { a: as('lang.Long', 1) }),
-    /the key "a".*java.lang.Integer here.*state the key's class/,
+    /the key "a".*java.lang.Integer here.*give a whole number/,
     (shop) => shop.rates,
     hashMap(['a', 1n]),
   ],

@@ -100,3 +100,20 @@ export function referenceEncode(text, encoding) {
   }
   return Uint8Array.from(bytes);
 }
+
+/** `indexOf` in code units, where half of a pair is no match. */
+export function referenceIndexOf(text, needle, from = 0) {
+  const isInPair = (at) => /^[\ud800-\udbff][\udc00-\udfff]$/.test(text.substring(at - 1, at + 1));
+  let at = text.indexOf(needle, from);
+  while (at >= 0 && needle !== '' && (isInPair(at) || isInPair(at + needle.length)))
+    at = text.indexOf(needle, at + 1);
+  return at;
+}
+
+/** `java.lang.String.compareTo`, as its documentation defines it. */
+export function javaCompare(left, right) {
+  for (let i = 0; i < left.length && i < right.length; i++) {
+    if (left[i] !== right[i]) return left.charCodeAt(i) - right.charCodeAt(i);
+  }
+  return left.length - right.length;
+}

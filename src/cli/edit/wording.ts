@@ -74,8 +74,9 @@ function asPointerPart(token: string): string {
 /** `edit` is the one that was being made, if any. The refusal's steps lead into its JSON. */
 export function worded({ steps, message, cure }: Refusal, edit: ValueEdit | undefined): string {
   const problem = steps.length > 0 ? `at ${pathText(steps)}: ${message}` : message;
-  if (steps.length === 0 && edit?.isBareNull)
+  if (steps.length === 0 && edit?.isBareNull) {
     return `${problem.replace(/; give JSON with :=$/, '')}. ${FOR_NULL}`;
+  }
   if (cure === undefined) return problem;
   if (typeof cure === 'string') return `${problem}; ${CURES[cure]}`;
   if (cure.form !== 'other value') return `${problem}. ${adviceFor(cure, steps, edit)}`;

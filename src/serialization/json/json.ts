@@ -3,6 +3,7 @@
 import { hexDigits } from '../../base/bytes.js';
 import { jsonString } from '../../base/escape.js';
 import { areSameItems } from '../model/members.js';
+import { TextKeys } from '../model/text-keys.js';
 import { Forms, type JsonOptions } from './forms.js';
 import { Hex, Verbatim, JsonShape, SHORT } from './shapes.js';
 import { findShared } from './survey.js';
@@ -54,6 +55,7 @@ export class JsonWriter {
   readonly forms: Forms;
   /** The values that occur more than once, with the id of each that has been written. */
   #shared = new Map<unknown, number>();
+  #keys = new TextKeys();
   #lastId = 0;
   readonly #leads: Leads[] = [];
   readonly #isOneLine: boolean;
@@ -65,7 +67,8 @@ export class JsonWriter {
 
   /** Finds what is shared within `root`, whose parts are to be written next. Ids go on from the last survey's. */
   survey(root: unknown): void {
-    this.#shared = findShared(root, this.forms);
+    this.#keys = new TextKeys();
+    this.#shared = findShared(root, this.forms, this.#keys);
   }
 
   /** The text of `root`, which stands `depth` levels deep. */
@@ -146,11 +149,12 @@ export class JsonWriter {
   }
 
   #formOf(value: unknown): JsonShape | Verbatim {
-    const id = this.#shared.size > 0 ? this.#shared.get(value) : undefined;
+    const key = this.#shared.size > 0 ? this.#keys.keyFor(value) : undefined;
+    const id = key === undefined ? undefined : this.#shared.get(key);
     if (id) return new Verbatim(`{"$ref": ${id}}`, true);
     const shape = this.forms.shapeOf(value, id !== undefined);
     if (shape instanceof JsonShape && id !== undefined) {
-      this.#shared.set(value, ++this.#lastId);
+      this.#shared.set(key, ++this.#lastId);
       return new JsonShape(['$id', ...(shape.keys ?? [])], [this.#lastId, ...Array.from(shape.members)]);
     }
     if (shape) return shape;

@@ -1,6 +1,7 @@
 // Finding the values that occur more than once.
 
 import { JavaEnum } from '../model/java-values.js';
+import type { TextKeys } from '../model/text-keys.js';
 import type { Forms } from './forms.js';
 import { Verbatim, JsonShape, SHORT } from './shapes.js';
 
@@ -19,16 +20,19 @@ function mayBeShared(value: unknown): boolean {
   );
 }
 
-/** Those within `root` that are to get an id, each with a 0. */
-export function findShared(root: unknown, forms: Forms): Map<unknown, number> {
+/** Those within `root` that are to get an id, each with a 0. They are listed by their `keys`. */
+export function findShared(root: unknown, forms: Forms, keys: TextKeys): Map<unknown, number> {
   const seen = new Set<unknown>();
   const shared = new Map<unknown, number>();
+  const large = new Set<unknown>();
   const pending = [root];
   let repeats = 0;
   while (pending.length > 0) {
     const value = forms.simplified(pending.pop());
-    if (mayBeShared(value) && seen.size === seen.add(value).size) {
-      shared.set(value, 0);
+    const key = keys.keyFor(value);
+    if (mayBeShared(value) && seen.size === seen.add(key).size) {
+      shared.set(key, 0);
+      if (key !== value) large.add(key);
       repeats++;
       continue;
     }
@@ -37,9 +41,8 @@ export function findShared(root: unknown, forms: Forms): Map<unknown, number> {
       if (typeof members[i] === 'object' || mayBeShared(members[i])) pending.push(members[i]);
     }
   }
-  const large = new Set<unknown>();
   if (forms.isPlain && repeats <= maxRepeats(seen.size)) {
-    for (const value of shared.keys()) if (isSmall(value, large, forms)) shared.delete(value);
+    for (const key of shared.keys()) if (!large.has(key) && isSmall(key, large, forms)) shared.delete(key);
   }
   return shared;
 }
@@ -49,7 +52,7 @@ function isSmall(root: unknown, large: Set<unknown>, forms: Forms): boolean {
   const pending = [root];
   for (let room = MAX_REPEATED_MEMBERS; pending.length > 0;) {
     const value = forms.simplified(pending.pop());
-    if (large.has(value) || (typeof value !== 'object' && mayBeShared(value))) return false;
+    if (typeof value === 'object' ? large.has(value) : mayBeShared(value)) return false;
     const members = forms.childrenOf(value);
     const size = ArrayBuffer.isView(value) ? (value as Int8Array).length : members.length;
     if (size > MAX_REPEATED_MEMBERS) large.add(value);

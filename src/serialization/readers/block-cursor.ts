@@ -5,6 +5,17 @@ import type { Source } from '../parse/source.js';
 
 export const LONG_RUN = 64 * 1024;
 
+export const LINE_FEED = 0x0a;
+export const CARRIAGE_RETURN = 0x0d;
+
+/** How far the line that starts at the position `start` has been searched for its end. */
+interface LineSearch {
+  readonly start: number;
+  position: number;
+  left: number;
+  length: number;
+}
+
 /** A place in the block data at the top level of a stream. As in Java, that data runs on across blocks and resets. */
 export class BlockCursor {
   /** Bytes of the current block that are yet to be read. */
@@ -14,6 +25,8 @@ export class BlockCursor {
   readonly #source: Source;
   /** Where the input is all there, a block that is cut is damage from its start. A peer may yet send the rest. */
   readonly #needsWholeBlocks: boolean;
+  /** A search that had to wait goes on from there. To start again for each chunk would be quadratic. */
+  #line: LineSearch | undefined;
 
   constructor(source: Source) {
     this.#source = source;
@@ -47,6 +60,36 @@ export class BlockCursor {
       }
     }
     return true;
+  }
+
+  /** The next byte of block data, or -1. */
+  peek(): number {
+    return this.seek() ? this.#source.peek() : -1;
+  }
+
+  /** The number of bytes before the next line feed or carriage return, or before the end of the block data. */
+  measureLine(): number {
+    const source = this.#source;
+    const { position } = source;
+    if (this.#line?.start !== position) {
+      this.#line = { start: position, position, left: this.left, length: 0 };
+    }
+    const line = this.#line;
+    const search = (): number => {
+      source.offset = line.position - source.base;
+      this.left = line.left;
+      for (
+        let byte = this.peek();
+        byte >= 0 && byte !== LINE_FEED && byte !== CARRIAGE_RETURN;
+        byte = this.peek()
+      ) {
+        line.length += this.pass(1);
+        line.position = source.position;
+        line.left = this.left;
+      }
+      return line.length;
+    };
+    return this.attempt(search, true);
   }
 
   /** Passes up to `count` bytes, telling `visit` of each stretch, and returns how many there were. */

@@ -16,13 +16,10 @@ import { u16At } from '../../format/cursor.js';
 import { FormatError } from '../../format/format-error.js';
 import { badString, readString } from '../../format/strings.js';
 import { isBlockData } from '../model/protocol.js';
-import { BlockCursor } from './block-cursor.js';
+import { BlockCursor, CARRIAGE_RETURN, LINE_FEED } from './block-cursor.js';
 import { END, ItemReader } from './item-reader.js';
 import type { Source } from '../parse/source.js';
 import type { DeserializeOptions } from './options.js';
-
-const LINE_FEED = 0x0a;
-const CARRIAGE_RETURN = 0x0d;
 
 /**
  * Called like `java.io.ObjectInputStream`. It borrows its bytes, and reads no further than it is asked to.
@@ -161,19 +158,11 @@ export class ObjectInput implements Iterable<unknown> {
   /** Latin-1 text up to a line feed, a carriage return or both; `null` where the block data has ended. */
   readLine(): string | null {
     const blocks = this.#blocks;
-    const peek = (): number => (blocks.seek() ? this.#source.peek() : -1);
-    const measure = (): number => {
-      let length = 0;
-      for (let byte; (byte = peek()) >= 0 && byte !== LINE_FEED && byte !== CARRIAGE_RETURN; length++) {
-        blocks.pass(1);
-      }
-      return length;
-    };
     return this.#attempt(() => {
-      if (peek() < 0) return null;
-      const text = unitsToString(blocks.take(blocks.attempt(measure, true), 'a line'));
-      if (peek() === CARRIAGE_RETURN) blocks.pass(1);
-      if (peek() === LINE_FEED) blocks.pass(1);
+      if (blocks.peek() < 0) return null;
+      const text = unitsToString(blocks.take(blocks.measureLine(), 'a line'));
+      if (blocks.peek() === CARRIAGE_RETURN) blocks.pass(1);
+      if (blocks.peek() === LINE_FEED) blocks.pass(1);
       return text;
     });
   }

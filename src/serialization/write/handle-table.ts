@@ -5,6 +5,7 @@
 
 import { unitAt } from '../../codec/unicode.js';
 import { Table } from '../model/table.js';
+import { TextKeys } from '../model/text-keys.js';
 
 /** The engine keeps a longer string's hash, and a short one is hashed here as quickly as it is looked up there. */
 const MAX_HASHED = 64;
@@ -32,6 +33,7 @@ export class HandleTable {
   /** The number of handles that have been given out. */
   count = 0;
   readonly #others = new Map<unknown, number>();
+  readonly #keys = new TextKeys();
   /** Open addressing over short strings: a hash, and then a handle plus 1. */
   #slots: Int32Array | undefined;
   #filled = 0;
@@ -52,13 +54,15 @@ export class HandleTable {
 
   /** The handle counts from 0. */
   get(key: unknown): number | undefined {
-    return this.#slots && isShort(key) ? this.#find(this.#slots, key) : this.#others.get(key);
+    return this.#slots && isShort(key)
+      ? this.#find(this.#slots, key)
+      : this.#others.get(this.#keys.keyFor(key));
   }
 
   set(key: unknown, handle: number): void {
     const slots = this.#slots;
     if (!slots || !isShort(key)) {
-      this.#others.set(key, handle);
+      this.#others.set(this.#keys.keyFor(key), handle);
       if (!slots && this.#others.size === FEW) this.#spread();
       return;
     }

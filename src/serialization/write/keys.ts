@@ -4,6 +4,7 @@ import { describe } from '../../base/arguments.js';
 import { compareRanks, type Rank, Refusal, type Writer } from '../converters/writer.js';
 import { STRING } from '../model/java-class.js';
 import { JavaEnum, JavaObject, type JavaValue, notesOf, unwrapped } from '../model/java-values.js';
+import { TextKeys } from '../model/text-keys.js';
 import { classOf, writerOf } from './classes.js';
 import { linkIn } from './guest.js';
 import type { Stream } from './stream.js';
@@ -82,7 +83,8 @@ interface OpenCollection {
 export class Equality {
   readonly #stream: Stream;
   readonly #numbers = new Map<unknown, number>();
-  readonly #byText = new Map<string, number>();
+  readonly #byText = new Map<unknown, number>();
+  readonly #keys = new TextKeys();
   #count = 0;
 
   constructor(stream: Stream) {
@@ -147,8 +149,9 @@ export class Equality {
   }
 
   #named(text: string): number {
-    if (!this.#byText.has(text)) this.#byText.set(text, this.#count++);
-    return this.#byText.get(text) as number;
+    const key = this.#keys.keyFor(text);
+    if (!this.#byText.has(key)) this.#byText.set(key, this.#count++);
+    return this.#byText.get(key) as number;
   }
 }
 

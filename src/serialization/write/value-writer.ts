@@ -18,6 +18,7 @@ import {
 import { isLongText } from '../model/members.js';
 import type { JavaClass } from '../model/nodes.js';
 import { Sc, Tc } from '../model/protocol.js';
+import { hasRepeats } from '../model/text-keys.js';
 import { ANNOTATED_BY_NODES } from '../model/tree-notes.js';
 import { arrayClass } from './array-class.js';
 import { canHold, checkCycle, classOf, Declared, elementOf, takesCopyOf, writerOf } from './classes.js';
@@ -169,7 +170,7 @@ export class ValueWriter extends ClassWriter implements Sink {
   checkDistinct(keys: readonly unknown[]): void {
     // Plain values that differ here differ in Java. An Array that stands for a set may repeat one.
     const arePrimitives = keys.every((key) => typeof key !== 'object' && key !== undefined);
-    if (arePrimitives && new Set(keys).size === keys.length) return;
+    if (arePrimitives && !hasRepeats(keys)) return;
     this.#equality ??= new Equality(this.stream);
     this.#equality.checkDistinct(keys);
   }

@@ -6,7 +6,7 @@
 //   block     ED   1010hhhh   10aaaabb   ED   1011cccc   10dddddd   C0   80
 //   becomes   --   11110ppp   10ppaaaa   --   10bbcccc   10dddddd   --   00
 //
-// The other direction lengthens, which no swizzle of one block can do. It goes through code units.
+// The other direction lengthens, which no swizzle of one block can do. That is `expand.ts`.
 
 import { Area, Form } from '../contract';
 import { bytes, keepBytes, padInput } from './lanes';

@@ -5,6 +5,7 @@ import { describe } from '../../../base/arguments.js';
 import { Refusal } from '../../converters/writer.js';
 import { boxNameOf } from '../../model/java-class.js';
 import type { Content } from '../../model/nodes.js';
+import { TextKeys } from '../../model/text-keys.js';
 import { isOfKind } from '../classes/kinds.js';
 import { NEW, Sample } from '../classes/sample.js';
 import { classNameAt } from '../open/nodes.js';
@@ -15,6 +16,8 @@ export class OldItems {
   readonly values: readonly unknown[];
   /** Whether they are of several classes. */
   readonly isMixed: boolean;
+  /** Gives the key under which an item goes into a table. */
+  readonly keys = new TextKeys();
   #ambiguous: Set<unknown> | undefined;
 
   constructor(nodes: readonly Content[], values: readonly unknown[]) {
@@ -41,15 +44,16 @@ export class OldItems {
   checkUnambiguous(value: unknown, at: number): void {
     if (!this.isMixed || hasIdentity(value)) return;
     this.#ambiguous ??= this.#valuesOfSeveralClasses();
-    if (this.#ambiguous.has(value)) throw inDoubt(value, at);
+    if (this.#ambiguous.has(this.keys.keyFor(value))) throw inDoubt(value, at);
   }
 
   #valuesOfSeveralClasses(): Set<unknown> {
     const firstClasses = new Map<unknown, string | undefined>();
     const found = new Set<unknown>();
     for (const [index, value] of this.values.entries()) {
-      if (!firstClasses.has(value)) firstClasses.set(value, this.classAt(index));
-      else if (firstClasses.get(value) !== this.classAt(index)) found.add(value);
+      const key = this.keys.keyFor(value);
+      if (!firstClasses.has(key)) firstClasses.set(key, this.classAt(index));
+      else if (firstClasses.get(key) !== this.classAt(index)) found.add(key);
     }
     return found;
   }
@@ -137,16 +141,17 @@ class ListMatch {
   /** The items that are equal to an old one elsewhere. It returns where they now are. */
   pairMoved(): number[] {
     // Each list is in reverse, so that `pop` gives the earliest.
+    const { keys } = this.#olds;
     const unpaired = new Map<unknown, number[]>();
     for (const index of this.#unpairedOlds().reverse()) {
-      const value = this.#olds.values[index];
-      const indices = unpaired.get(value);
+      const key = keys.keyFor(this.#olds.values[index]);
+      const indices = unpaired.get(key);
       if (indices) indices.push(index);
-      else unpaired.set(value, [index]);
+      else unpaired.set(key, [index]);
     }
     const moved: number[] = [];
     for (const [at, item] of this.#items.entries()) {
-      const index = this.from[at] === NEW ? unpaired.get(item)?.pop() : undefined;
+      const index = this.from[at] === NEW ? unpaired.get(keys.keyFor(item))?.pop() : undefined;
       if (index === undefined) continue;
       this.#olds.checkUnambiguous(item, at);
       this.#pair(at, index);
@@ -220,8 +225,10 @@ class ListMatch {
 
 /** For each of `keys`, the index of the same old key, or `NEW`. `plainKeys` has their values. */
 export function matchKeys(olds: OldItems, keys: readonly unknown[], plainKeys: readonly unknown[]): number[] {
-  const indices = new Map(olds.values.map((key, index) => [key, index]));
-  return keys.map((key, at) => (key instanceof Sample ? key.index : (indices.get(plainKeys[at]) ?? NEW)));
+  const indices = new Map(olds.values.map((key, index) => [olds.keys.keyFor(key), index]));
+  return keys.map((key, at) =>
+    key instanceof Sample ? key.index : (indices.get(olds.keys.keyFor(plainKeys[at])) ?? NEW),
+  );
 }
 
 /** The value of an old key replaces the value that the key had. Under a new key, it may be one whose key has gone. */
@@ -233,10 +240,10 @@ export function matchValues(
   const kept = new Set(keyIndices);
   const gone = new Map<unknown, number>();
   for (const [index, value] of olds.values.entries()) {
-    if (!kept.has(index)) gone.set(value, index);
+    if (!kept.has(index)) gone.set(olds.keys.keyFor(value), index);
   }
   return keyIndices.map((keyIndex, at) => {
-    const index = keyIndex === NEW ? gone.get(values[at]) : undefined;
+    const index = keyIndex === NEW ? gone.get(olds.keys.keyFor(values[at])) : undefined;
     if (index === undefined) return keyIndex;
     olds.checkUnambiguous(values[at], at);
     return index;

@@ -19,8 +19,12 @@ import type { Shapes } from './shapes.js';
  */
 export function checkObjectFits(value: unknown, place: Place, shapes: Shapes): void {
   const { declared, old } = place;
-  if (!declared || !(value instanceof JavaObject || value instanceof JavaEnum || value instanceof JavaError))
+  if (
+    !declared ||
+    !(value instanceof JavaObject || value instanceof JavaEnum || value instanceof JavaError)
+  ) {
     return;
+  }
   const { className } = value;
   if (className === declared.name) return;
   const newClass = classOfInstance(originOf(value)?.content) ?? notesOf(value)?.type;

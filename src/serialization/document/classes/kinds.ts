@@ -5,6 +5,7 @@ import { quote } from '../../../base/escape.js';
 import { BIG_DECIMAL } from '../../converters/big-numbers.js';
 import { JavaEnum, JavaObject, JavaValue } from '../../model/java-values.js';
 import type { ObjectNode } from '../../model/nodes.js';
+import { hasRepeats } from '../../model/text-keys.js';
 import { canHold, type Declared } from '../../write/classes.js';
 import { levelsOf } from '../../write/levels.js';
 import { TYPED_ARRAYS } from '../../write/primitive-arrays.js';
@@ -67,8 +68,7 @@ function isArrayOfKind(value: readonly unknown[], old: unknown, declared: Declar
   if (old instanceof Map) return isEntries(value);
   if (!(old instanceof Set)) return Array.isArray(old) || ArrayBuffer.isView(old);
   // Where a list may stand too, an `Array` with repeats is meant as a list.
-  const hasRepeats = new Set(value).size < value.length;
-  return !hasRepeats || !mayBeList(declared);
+  return !hasRepeats(value) || !mayBeList(declared);
 }
 
 export function mayBeList(declared: Declared | undefined): boolean {

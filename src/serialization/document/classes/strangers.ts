@@ -70,8 +70,9 @@ function findAmongMembers(
     const isSettled = collection.node?.kind === 'array' && isSettledBy(types?.[0]);
     if (shape && !isSettled && !belongsIn(sample, shape)) return { sample, shape, isMember: true };
     const isUnshown = !shape && !position.ofMember(isMap, side).shape && typeof value !== 'object';
-    if (isUnshown && hasTypeArguments && !isSettledBy(types?.[side]))
+    if (isUnshown && hasTypeArguments && !isSettledBy(types?.[side])) {
       return { sample, shape, isMember: true };
+    }
     const deeper = findAmongMembers(sample, inner, seen, hasTypeArguments && shape?.isUniform !== false);
     if (deeper) return deeper;
   }

@@ -102,7 +102,9 @@ function isTextOrDate(value: unknown): boolean {
 
 function textOf(value: unknown): string | undefined {
   if (value instanceof Literal) return value.text;
-  return typeof value === 'object' ? undefined : String(value);
+  if (typeof value === 'string') return value;
+  const isNumeric = typeof value === 'number' || typeof value === 'bigint';
+  return isNumeric || typeof value === 'boolean' ? String(value) : undefined;
 }
 
 /** What the class of `model` makes of the text of `value`, as `Long` makes 4 of "4". */
@@ -152,8 +154,9 @@ export function exampleOf(value: unknown): OtherValue['example'] {
     const json = quote(String(value.toJSON()));
     return { source: `new Date(${json})`, json };
   }
-  if (typeof value === 'object' || value === undefined) return undefined;
-  const json = typeof value === 'string' ? quote(value) : String(value);
+  const text = textOf(value);
+  if (text === undefined) return undefined;
+  const json = typeof value === 'string' ? quote(text) : text;
   const needsBigint = typeof value === 'bigint' && !Number.isSafeInteger(Number(value));
   return { source: needsBigint ? `${json}n` : json, json };
 }
