@@ -15,7 +15,7 @@ import {
   streamInsideColumn,
   textAfterStream,
 } from './row-errors.js';
-import { hitsIn, opensValue } from './signatures.js';
+import { type Hit, hitsIn, opensValue, startsWord } from './signatures.js';
 import type { StreamPlace } from './stream-place.js';
 import { findTrace, hitsAtStart, type Trace, traceAt } from './traces.js';
 
@@ -56,6 +56,11 @@ function startsOpenEnded(line: string, start: number): boolean {
   return false;
 }
 
+/** Whether a hit in the middle of a word is no stream. That is told without the cost of finding its column. */
+function isChance(line: string, hit: Hit): boolean {
+  return !startsWord(line, hit) && traceAt(line, hit) === undefined;
+}
+
 export class LineReader {
   readonly #cells: Cells;
   readonly #place: StreamPlace;
@@ -93,6 +98,7 @@ export class LineReader {
     const columns = new Columns(line);
     let tried: Column | undefined;
     for (const hit of hitsIn(line)) {
+      if (isChance(line, hit)) continue;
       const column = columns.at(hit.at);
       const isAtStart = column !== tried && opensValue(line, column.start, hit);
       let stream = isAtStart ? this.#readFrom(line, column) : undefined;
@@ -109,6 +115,7 @@ export class LineReader {
   #secondStream(line: string, columns: Columns, from: number): Trace | undefined {
     let tried: Column | undefined;
     for (const hit of hitsIn(line, from)) {
+      if (isChance(line, hit)) continue;
       const column = columns.at(hit.at);
       if (column !== tried && column.start >= from && opensValue(line, column.start, hit)) {
         if (this.#beginsStream(line, column)) return { at: column.start, isRaw: false };

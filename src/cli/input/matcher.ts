@@ -16,6 +16,28 @@ export interface Match<T> {
 /** The state that a search starts in. In the table of moves, 0 means that the move is not known yet. */
 const START = 1;
 
+/** The moves of one state. */
+const ROW = 256;
+
+interface Place {
+  state: number;
+  at: number;
+}
+
+/** Moves `place` on, up to a move that is not known yet or that ends a word. Nearly all the time is spent here. */
+function followKnownMoves(moves: Int32Array, bytes: Uint8Array, place: Place): void {
+  const { length } = bytes;
+  let row = ROW * place.state;
+  let { at } = place;
+  for (; at < length; at++) {
+    const next = moves[row + bytes[at]];
+    if (next <= 0) break;
+    row = next;
+  }
+  place.state = row / ROW;
+  place.at = at;
+}
+
 export class Matcher<T> {
   readonly #values: ReadonlyMap<string, T>;
   readonly #sortedWords: readonly string[];
@@ -24,8 +46,8 @@ export class Matcher<T> {
   readonly #texts: string[] = [''];
   readonly #endingWords: string[][] = [[]];
   readonly #states = new Map<string, number>();
-  /** The next state, at `256 * state + character`. It is negated if a word ends there. */
-  #moves = new Int32Array(256 * 256);
+  /** At `ROW * state + character`: where the row of the next state starts. It is negated if a word ends there. */
+  #moves = new Int32Array(256 * ROW);
 
   /** No word starts with a gap. */
   constructor(values: ReadonlyMap<string, T>, isGap: (char: string) => boolean) {
@@ -37,48 +59,41 @@ export class Matcher<T> {
 
   /** The words between `from` and `to`, in the order of their ends. `text` has no character above U+00FF. */
   *matches(text: string, from: number, to: number): Generator<Match<T>, void> {
-    const place = { state: START, at: from };
-    while (this.#advanceToWord(text, place, to)) {
+    // A loop reads bytes three times as fast as it reads a slice of a string.
+    const bytes = Buffer.from(text.slice(from, to), 'latin1');
+    const place = { state: START, at: 0 };
+    while (this.#advanceToWord(bytes, place)) {
+      const end = from + place.at;
       for (const word of this.#endingWords[place.state]) {
-        const value = this.#values.get(word) as T;
-        yield { at: this.#startOf(word, text, place.at), end: place.at, value };
+        yield { at: this.#startOf(word, text, end), end, value: this.#values.get(word) as T };
       }
     }
   }
 
-  /** Moves `place` to the end of the next word, and says whether there is one. Nearly all the time is spent here. */
-  #advanceToWord(text: string, place: { state: number; at: number }, to: number): boolean {
-    let moves = this.#moves;
-    let { state } = place;
-    for (let { at } = place; at < to; at++) {
-      const code = text.charCodeAt(at);
-      let next = moves[(state << 8) | code];
-      if (next <= 0) {
-        next ||= this.#learnMove(state, code);
-        moves = this.#moves;
-        if (next < 0) {
-          place.state = -next;
-          place.at = at + 1;
-          return true;
-        }
-      }
-      state = next;
+  /** Moves `place` to the end of the next word, and says whether there is one. */
+  #advanceToWord(bytes: Uint8Array, place: Place): boolean {
+    for (;;) {
+      followKnownMoves(this.#moves, bytes, place);
+      if (place.at === bytes.length) return false;
+      const code = bytes[place.at++];
+      const next = this.#moves[ROW * place.state + code] || this.#learnMove(place.state, code);
+      place.state = Math.abs(next) / ROW;
+      if (next < 0) return true;
     }
-    return false;
   }
 
   #learnMove(state: number, code: number): number {
     const before = this.#texts[state];
     const char = String.fromCharCode(code);
     const symbol = this.#isGap(char) ? GAP : char;
-    let move = state;
+    let move = ROW * state;
     if (symbol !== GAP || !before.endsWith(GAP)) {
       let text = before + symbol;
       while (!this.#startsWord(text)) text = text.slice(1);
       const next = this.#stateOf(text);
-      move = this.#endingWords[next].length > 0 ? -next : next;
+      move = this.#endingWords[next].length > 0 ? -ROW * next : ROW * next;
     }
-    this.#moves[(state << 8) | code] = move;
+    this.#moves[ROW * state + code] = move;
     return move;
   }
 
@@ -89,7 +104,7 @@ export class Matcher<T> {
     const ends = Array.from(text, (_, start) => text.slice(start));
     this.#endingWords.push(ends.filter((end) => this.#values.has(end)));
     this.#states.set(text, state);
-    if (256 * state === this.#moves.length) {
+    if (ROW * state === this.#moves.length) {
       const larger = new Int32Array(2 * this.#moves.length);
       larger.set(this.#moves);
       this.#moves = larger;

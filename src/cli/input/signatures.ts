@@ -50,9 +50,11 @@ function startsOfText(): Buffer[] {
     return notation.openings.flatMap((opening) => bodies.map((body) => opening + body));
   });
   const firstOf = (length: number): string[] => [...new Set(texts.map((text) => text.slice(0, length)))];
+  // UTF-16's mark is too short to be a signature by itself: in Base64 it is two slashes and a digit.
+  const marked = [...firstOf(1), ...' \t\r\n'].map((first) => `\ufeff${first}`);
   return [
     ...firstOf(INNER_LENGTH).map((text) => Buffer.from(text, 'latin1')),
-    ...[...firstOf(2), '\ufeff'].flatMap((text) => [toUtf16(text, 'UTF-16LE'), toUtf16(text, 'UTF-16BE')]),
+    ...[...firstOf(2), ...marked].flatMap((text) => [toUtf16(text, 'UTF-16LE'), toUtf16(text, 'UTF-16BE')]),
     Buffer.from('\ufeff'),
   ];
 }
