@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readConstantPool } from 'cesu8str/classfile';
+import { readConstantPool, readSourceStrings, rewriteSourceStrings } from 'cesu8str/classfile';
 import { JavaClassFileReader } from 'java-class-tools';
 import { jdkClasses } from './java.mjs';
 import { ratio, table } from './report.mjs';
@@ -29,6 +29,29 @@ function withTools(bytes) {
 
 const ours = (bytes) => readConstantPool(bytes).strings();
 
+function sourceStrings(classes) {
+  const over = (job) => () => classes.forEach((bytes) => use(job(bytes)));
+  const secure = (text) => text.replace('http://', 'https://');
+  const times = time(
+    {
+      read: over(readSourceStrings),
+      rewrite: over((bytes) => rewriteSourceStrings(bytes, secure)),
+      tools: over((bytes) => new JavaClassFileReader().read(bytes)),
+    },
+    { rounds: 9, milliseconds: 200, settleFor: 0 },
+  );
+  const row = (name, job, target) => [
+    name,
+    Math.round(times[job] / 1000 / classes.length),
+    ratio(times.tools / times[job], name, target),
+  ];
+  table('The source strings of the same classes', [
+    ['job', 'µs a class', 'times as fast as parsing with java-class-tools'],
+    row('readSourceStrings', 'read', 2.5),
+    row('rewriteSourceStrings, of http to https', 'rewrite'),
+  ]);
+}
+
 export function run() {
   const classes = jdkClasses();
   let count = 0;
@@ -55,4 +78,5 @@ export function run() {
     row("a bare walk with toString('utf8')", 'bare', 1.5),
     row('java-class-tools (parses the whole class) and mutf-8', 'tools', 12),
   ]);
+  sourceStrings(classes);
 }

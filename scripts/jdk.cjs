@@ -77,6 +77,7 @@ function writeFixtures(classes, target) {
   guavaPrograms(classes)('Extended', join(target, 'streams/extended.ser'), '1', '1');
   smaliPrograms(classes)('Dex', join(target, 'classes.dex'), '21', '1', '20');
   compile(join(target, 'classes'), 'sample');
+  compile(join(target, 'client'), 'client');
 }
 
 module.exports = {

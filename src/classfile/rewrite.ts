@@ -1,21 +1,17 @@
-import { checkString, wrongType } from '../base/arguments.js';
-import { type ByteSource, concat, type OwnedBytes, view } from '../base/bytes.js';
-import { encodedLength } from '../codec/encode.js';
+import type { ByteSource, OwnedBytes } from '../base/bytes.js';
 import { FormatError } from '../format/format-error.js';
-import { DataOutput } from '../data/data-output.js';
-import { MAX_UTF_LENGTH } from '../format/strings.js';
 import { Tag } from './constants.js';
+import {
+  applyEdits,
+  checkCallback,
+  type Edit,
+  MAX_POOL_COUNT,
+  replaceEntry,
+  replaceShort,
+  utf8Entry,
+} from './edits.js';
 import { COUNT_OFFSET, PoolIndex } from './pool-index.js';
 import { findUses } from './uses.js';
-
-const MAX_POOL_COUNT = 0xffff;
-
-/** Replaces `start`..`end` of the class. */
-interface Edit {
-  readonly start: number;
-  readonly end: number;
-  readonly bytes: Uint8Array;
-}
 
 /** A copy of the class with each Utf8 entry replaced. An entry whose text stays keeps its exact bytes. */
 export function rewriteUtf8(bytes: ByteSource, replace: (text: string, index: number) => string): OwnedBytes {
@@ -40,6 +36,7 @@ export interface LiteralUse {
  * A copy of the class with each String constant replaced. Those include the cases of a string `switch`, which
  * then match nothing, and the names of enum constants. Where a name or an attribute may share the
  * literal's Utf8 entry, that entry stays, and the literal gets a new one at the end of the pool.
+ * To change what a programmer wrote and keep the class working, use `rewriteSourceStrings`.
  */
 export function rewriteLiterals(
   bytes: ByteSource,
@@ -75,39 +72,4 @@ export function rewriteLiterals(
   }
   edits.push(replaceShort(COUNT_OFFSET, pool.offsets.length + added.size));
   return applyEdits(pool, edits);
-}
-
-function checkCallback(replace: unknown): void {
-  if (typeof replace !== 'function') throw wrongType('replace', 'a function', replace);
-}
-
-function replaceShort(at: number, value: number): Edit {
-  return { start: at, end: at + 2, bytes: Uint8Array.of(value >> 8, value) };
-}
-
-function replaceEntry(pool: PoolIndex, index: number, text: string): Edit {
-  return { start: pool.offsets[index], end: pool.textEnd(index), bytes: utf8Entry(pool, index, text) };
-}
-
-/** The entry that holds `text`, the replacement for the entry at `index`. */
-function utf8Entry(pool: PoolIndex, index: number, text: string): Uint8Array {
-  checkString(`the replacement for index ${index}`, text);
-  const length = encodedLength(text, 'mutf-8');
-  if (length > MAX_UTF_LENGTH) {
-    const problem = `the replacement for index ${index} has ${length} bytes, but a constant holds at most ${MAX_UTF_LENGTH}`;
-    throw new FormatError('limit', pool.offsets[index], problem);
-  }
-  return new DataOutput().writeByte(Tag.Utf8).writeUTF(text).toBytes();
-}
-
-function applyEdits(pool: PoolIndex, edits: Edit[]): OwnedBytes {
-  const { bytes } = pool;
-  const pieces: Uint8Array[] = [];
-  let at = 0;
-  // The sort is stable, so new entries stay in the order of their indices.
-  for (const edit of edits.sort((a, b) => a.start - b.start)) {
-    pieces.push(view(bytes, at, edit.start), edit.bytes);
-    at = edit.end;
-  }
-  return concat([...pieces, view(bytes, at)]);
 }

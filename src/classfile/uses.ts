@@ -1,25 +1,13 @@
-import { Cursor, u16At } from '../format/cursor.js';
-import { ENTRY_FORMS, Tag } from './constants.js';
+// What `rewriteLiterals` needs to know of a class. It asks less of one than `survey.ts` does, and reads no instruction.
+
+import { u16At } from '../format/cursor.js';
 import type { PoolIndex } from './pool-index.js';
-
-/** Standard attributes that hold no index of a Utf8 entry. */
-const WITHOUT_UTF8 = new Set([
-  'ConstantValue',
-  'EnclosingMethod',
-  'Exceptions',
-  'LineNumberTable',
-  'NestHost',
-  'NestMembers',
-  'PermittedSubclasses',
-  'StackMapTable',
-]);
-
-const LONGEST_KNOWN_NAME = 32;
+import { type Attribute, codeIn, forEachUtf8Index, partsOf } from './walk.js';
 
 export interface Uses {
   /**
    * For each index, how often the class may refer to it as a Utf8 entry. The count is never too low: an
-   * attribute can be in any format, so every two adjacent bytes of one that is not known count as a use.
+   * attribute can be in any format, so every two adjacent bytes of one that may have any count as a use.
    */
   readonly utf8: Uint32Array;
   /** The indices of the constants that are passed to a bootstrap method. */
@@ -36,16 +24,16 @@ export function findUses(pool: PoolIndex): Uses {
     if (index < uses.length) uses[index]++;
   };
 
-  function readAttributes(cursor: Cursor, inMethod: boolean): void {
-    for (let count = cursor.u16('an attribute count'); count > 0; count--) {
-      const nameIndex = pool.follow(cursor.skip(2, "an attribute's name"), [Tag.Utf8]);
+  function readAttributes(attributes: readonly Attribute[], inMethod: boolean): void {
+    for (const attribute of attributes) {
+      const { nameIndex, form, start, end } = attribute;
       uses[nameIndex]++;
-      const name =
-        pool.textEnd(nameIndex) - pool.textStart(nameIndex) <= LONGEST_KNOWN_NAME ? pool.text(nameIndex) : '';
-      const start = cursor.skip(cursor.i32("an attribute's length") >>> 0, 'an attribute');
-      if (name === 'Code' && inMethod) readCode(new Cursor(bytes.subarray(0, cursor.offset), start));
-      else if (name === 'BootstrapMethods') readBootstrapMethods(start + 2, cursor.offset);
-      else if (!WITHOUT_UTF8.has(name)) for (let at = start; at + 1 < cursor.offset; at++) use(at);
+      // Instructions and exception handlers refer to other kinds of entry only.
+      if (form === 'code' && inMethod) readAttributes(codeIn(pool, attribute).attributes, false);
+      else if (form === 'bootstrap methods') readBootstrapMethods(start + 2, end);
+      else if (form !== 'no names' && form !== 'constant value') {
+        for (let at = start; at + 1 < end; at++) use(at);
+      }
     }
   }
 
@@ -57,32 +45,14 @@ export function findUses(pool: PoolIndex): Uses {
     }
   }
 
-  /** Instructions and exception handlers refer to other kinds of entry only. */
-  function readCode(cursor: Cursor): void {
-    cursor.skip(4, "a method's stack sizes");
-    cursor.skip(cursor.i32("a method's code length") >>> 0, "a method's code");
-    cursor.skip(8 * cursor.u16("a method's handler count"), "a method's exception handlers");
-    readAttributes(cursor, false);
+  forEachUtf8Index(pool, use);
+  const { fields, methods, attributes } = partsOf(pool);
+  for (const { nameAt } of [...fields, ...methods]) {
+    use(nameAt);
+    use(nameAt + 2);
   }
-
-  function readMembers(cursor: Cursor, areMethods: boolean): void {
-    for (let count = cursor.u16('a member count'); count > 0; count--) {
-      const at = cursor.skip(6, "a member's flags, name and descriptor");
-      use(at + 2);
-      use(at + 4);
-      readAttributes(cursor, areMethods);
-    }
-  }
-
-  for (const at of pool.offsets) {
-    const fields = at === 0 ? 0 : ENTRY_FORMS[bytes[at] as Tag].utf8Fields;
-    for (let field = 0; field < fields; field++) use(at + 1 + 2 * field);
-  }
-  const cursor = new Cursor(bytes, pool.end);
-  cursor.skip(6, "the class's flags, name and superclass");
-  cursor.skip(2 * cursor.u16('the interface count'), 'the interfaces');
-  readMembers(cursor, false);
-  readMembers(cursor, true);
-  readAttributes(cursor, false);
+  for (const field of fields) readAttributes(field.attributes, false);
+  for (const method of methods) readAttributes(method.attributes, true);
+  readAttributes(attributes, false);
   return { utf8: uses, bootstrapArguments };
 }

@@ -19,6 +19,11 @@ exports.Random = class Random {
     return choices[this.below(choices.length)];
   }
 
+  shuffled(items) {
+    const left = [...items];
+    return items.map(() => left.splice(this.below(left.length), 1)[0]);
+  }
+
   /** Up to `most` results of `make`, joined. */
   some(most, make) {
     return Array.from({ length: this.below(most + 1) }, make).flat();

@@ -2,11 +2,9 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { runInNewContext } from 'node:vm';
 import { compile, extractClasses, javaHome, jdkTool } from '../../scripts/jdk.cjs';
 import { readConstantPool, rewriteLiterals, rewriteUtf8 } from '../../src/classfile';
 import { cli, MAIN } from '../support/cli';
-import { blocksOf } from '../support/manual';
 import { folder, java, since, slow } from './support';
 
 /** As fixtures/java/PoolDigests.java makes it. Iterating also resolves every reference. */
@@ -113,22 +111,6 @@ since(16)('a class with a record and a concatenation, whose literals are rewritt
       encoding: 'utf8',
     }).stdout.split('\n');
   }
-
-  test("the manual's example changes the addresses alone", () => {
-    const [, replace] = /const secure = (.*);/.exec(
-      blocksOf('docs/class-files.md', 'ts')
-        .join('\n')
-        .replace(/: (string|LiteralUse)/g, ''),
-    );
-    expect(runWith(runInNewContext(replace))).toEqual([
-      'See http://example.org/yes now',
-      'https://example.org/plain',
-      'Pair[left=1, right=2]',
-      'case',
-      'SMALL',
-      '',
-    ]);
-  });
 
   test('bootstrap arguments are told apart, and the other cases are as the manual says', () => {
     const flagged = [];

@@ -5,8 +5,9 @@ import { copyFileSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeF
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { transformSync } from 'esbuild';
+import { zipSync } from 'fflate';
 import { BARE_ENV } from './cli';
-import { fixturePath, ROOT } from './data';
+import { fixture, fixturePath, ROOT } from './data';
 
 export const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
 
@@ -41,12 +42,13 @@ export function sourceExamples() {
 export function furnish(folder) {
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(ROOT, join(folder, 'node_modules/cesu8str'));
-  for (const name of ['java-class-tools', 'mutf-8', 'iconv-lite']) {
+  for (const name of ['java-class-tools', 'mutf-8', 'iconv-lite', 'fflate']) {
     symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name));
   }
   for (const name of [
     'greeting.bin',
     'classes/sample/Greeter.class',
+    'client/Client.class',
     'streams/session.ser',
     'streams/cycles.ser',
     'streams/cart.ser',
@@ -57,6 +59,7 @@ export function furnish(folder) {
   ]) {
     copyFileSync(fixturePath(name), join(folder, basename(name)));
   }
+  writeFileSync(join(folder, 'app.jar'), zipSync({ 'Client.class': fixture('client/Client.class') }));
   return folder;
 }
 

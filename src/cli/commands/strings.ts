@@ -1,8 +1,15 @@
 import { escapeControls, jsonString, wellFormed } from '../../base/escape.js';
-import { readConstantPool } from '../../classfile/index.js';
+import {
+  type ConstantPool,
+  readConstantPool,
+  readSourceStrings,
+  type SourceString,
+} from '../../classfile/index.js';
+import { rawSourceStrings } from '../../classfile/source-strings.js';
 import { type DexStrings, readDexStrings } from '../../dex/index.js';
 import { FormatError } from '../../format/format-error.js';
 import type { RawStrings } from '../../format/strings.js';
+import { TextKeys } from '../../format/text-keys.js';
 import { formatProblem } from '../advice.js';
 import { Finder, type Found } from '../archive/finder.js';
 import { doubleBackslashes } from '../archive/names.js';
@@ -20,9 +27,10 @@ Backslashes, control characters and unpaired surrogates are escaped. A PATH of -
 A damaged class is reported, and the rest go on. Up to 64 KiB of other bytes may follow an archive.
 
 Options:
-      --literals     only the String constants of classes, without names and descriptors; DEX is not covered.
-                     Besides the source's literals, javac stores as such the cases of a string switch,
-                     concatenation recipes, lists of record components, and the names of enum constants
+      --source       only what the programmer wrote: literals, the fixed parts of concatenations, the cases of a
+                     switch, and the strings in annotations. In JSON each has its "text", "role" and "member"
+      --literals     only the String constants of classes. That leaves out annotations, and takes in what the
+                     compiler made up, such as the names of enum constants. Neither option covers DEX
       --lossy        list a string that is not valid Modified UTF-8 with U+FFFD for each fault, and count those
       --json         an array with { "path", "className", "strings" } for each class or DEX file
       --json-lines   the same objects, one to a line, with no array around them
@@ -31,14 +39,18 @@ Options:
 
 Examples:
   cesu8str strings Main.class
-  cesu8str strings --literals app.jar | grep http
+  cesu8str strings --source app.jar | grep http
   cesu8str strings app.apk
   cesu8str strings --json build/classes > constants.json
 `;
 
+/** The options that list only some strings of a class. */
+const SCOPES = ['source', 'literals'] as const;
+
 export const command = defineCommand(
   HELP,
   {
+    source: { type: 'boolean' },
     literals: { type: 'boolean' },
     lossy: { type: 'boolean' },
     json: { type: 'boolean' },
@@ -49,25 +61,30 @@ export const command = defineCommand(
   async (values, paths) => {
     if (paths.length === 0) throw new UsageError('strings needs a class file, a folder or an archive');
     if (values.json && values['json-lines']) throw new UsageError('give --json or --json-lines, not both');
+    if (values.source && values.literals) throw new UsageError('give --source or --literals, not both');
+    const scope = SCOPES.find((each) => values[each]);
     const shown = values['well-formed'] ? wellFormed : (text: string): string => text;
     const printer = new Printer();
     let files = 0;
     const { lossy = false } = values;
     async function list({ kind, location, escaped, bytes, isInside }: Found): Promise<void> {
-      if (kind === 'dex' && values.literals) {
+      if (kind === 'dex' && scope) {
         return warn(
-          `${location}: warning: --literals does not cover DEX, whose table does not say which strings are literals`,
+          `${location}: warning: --${scope} does not cover DEX, whose table does not say which strings are literals`,
         );
       }
       const pool = kind === 'class' ? readConstantPool(bytes, { lossy }) : null;
-      const tables = pool
-        ? [values.literals ? pool.literals() : pool.strings()]
-        : distinctTables(bytes, lossy);
+      const sources = scope === 'source' ? readSourceStrings(bytes, { lossy }) : undefined;
+      const tables = pool ? [stringsOfClass(pool, scope, sources)] : distinctTables(bytes, lossy);
       let hasMarks = false;
       for (const table of tables) {
         hasMarks ||= lossy && table.some((text) => text.includes('\ufffd'));
         const strings = values['well-formed'] ? table.map(shown) : table;
-        const json = (): Iterable<string> => asJson(shown(location), pool && shown(pool.className), strings);
+        const json = (): Iterable<string> => {
+          const items =
+            sources?.map((source) => sourceAsJson(source, shown)) ?? strings.map((text) => jsonString(text));
+          return asJson(shown(location), pool && shown(pool.className), items);
+        };
         if (values.json) await printer.add([files === 0 ? '[\n' : ',\n', ...json()]);
         else if (values['json-lines']) await printer.add([...json(), '\n']);
         else {
@@ -78,10 +95,8 @@ export const command = defineCommand(
         files++;
       }
       if (hasMarks) {
-        warnOfReplaced(
-          location,
-          pool ? faultsAmong(pool.rawStrings(values.literals === true)) : faultsInDex(bytes),
-        );
+        const raw = sources ? rawSourceStrings(bytes, { lossy }) : pool?.rawStrings(scope === 'literals');
+        warnOfReplaced(location, raw ? faultsAmong(raw) : faultsInDex(bytes));
       }
       showProgress(() => `${location} (${files} files)`);
     }
@@ -95,6 +110,17 @@ export const command = defineCommand(
     return finder.status;
   },
 );
+
+/** A line has no role and no member, so a text that has several is listed once. */
+function stringsOfClass(
+  pool: ConstantPool,
+  scope: string | undefined,
+  sources: readonly SourceString[] | undefined,
+): string[] {
+  if (!sources) return scope === 'literals' ? pool.literals() : pool.strings();
+  const keys = new TextKeys();
+  return [...new Map(sources.map(({ text }) => [keys.keyFor(text), text])).values()];
+}
 
 /** One bad string keeps all the others of its file from being listed. */
 function suggestLossy(error: unknown): never {
@@ -155,8 +181,13 @@ function* asLines(prefix: string, strings: readonly string[]): Iterable<string> 
   yield piece;
 }
 
-function* asJson(path: string, className: string | null, strings: readonly string[]): Iterable<string> {
+function sourceAsJson({ text, role, member }: SourceString, shown: (text: string) => string): string {
+  return `{"text":${jsonString(shown(text))},"role":"${role}","member":${member === null ? null : jsonString(shown(member))}}`;
+}
+
+/** Each of `items` is JSON already. */
+function* asJson(path: string, className: string | null, items: readonly string[]): Iterable<string> {
   yield `{"path":${jsonString(path)},"className":${className === null ? null : jsonString(className)},"strings":[`;
-  for (const [i, text] of strings.entries()) yield (i > 0 ? ',' : '') + jsonString(text);
+  for (const [i, item] of items.entries()) yield (i > 0 ? ',' : '') + item;
   yield ']}';
 }

@@ -3,7 +3,7 @@
 import { hexDigits } from '../../base/bytes.js';
 import { jsonString } from '../../base/escape.js';
 import { areSameItems } from '../model/members.js';
-import { TextKeys } from '../model/text-keys.js';
+import { TextKeys } from '../../format/text-keys.js';
 import { Forms, type JsonOptions } from './forms.js';
 import { Hex, Verbatim, JsonShape, SHORT } from './shapes.js';
 import { findShared } from './survey.js';

@@ -1,7 +1,7 @@
 // Finding the values that occur more than once.
 
 import { JavaEnum } from '../model/java-values.js';
-import type { TextKeys } from '../model/text-keys.js';
+import type { TextKeys } from '../../format/text-keys.js';
 import type { Forms } from './forms.js';
 import { Verbatim, JsonShape, SHORT } from './shapes.js';
 

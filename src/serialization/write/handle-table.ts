@@ -5,7 +5,7 @@
 
 import { unitAt } from '../../codec/unicode.js';
 import { Table } from '../model/table.js';
-import { TextKeys } from '../model/text-keys.js';
+import { TextKeys } from '../../format/text-keys.js';
 
 /** The engine keeps a longer string's hash, and a short one is hashed here as quickly as it is looked up there. */
 const MAX_HASHED = 64;

@@ -4,7 +4,7 @@ import { describe } from '../../base/arguments.js';
 import { compareRanks, type Rank, Refusal, type Writer } from '../converters/writer.js';
 import { STRING } from '../model/java-class.js';
 import { JavaEnum, JavaObject, type JavaValue, notesOf, unwrapped } from '../model/java-values.js';
-import { TextKeys } from '../model/text-keys.js';
+import { TextKeys } from '../../format/text-keys.js';
 import { classOf, writerOf } from './classes.js';
 import { linkIn } from './guest.js';
 import type { Stream } from './stream.js';

@@ -18,7 +18,7 @@ import {
 import { isLongText } from '../model/members.js';
 import type { JavaClass } from '../model/nodes.js';
 import { Sc, Tc } from '../model/protocol.js';
-import { hasRepeats } from '../model/text-keys.js';
+import { hasRepeats } from '../../format/text-keys.js';
 import { ANNOTATED_BY_NODES } from '../model/tree-notes.js';
 import { arrayClass } from './array-class.js';
 import { canHold, checkCycle, classOf, Declared, elementOf, takesCopyOf, writerOf } from './classes.js';

@@ -5,7 +5,7 @@ import { describe } from '../../../base/arguments.js';
 import { Refusal } from '../../converters/writer.js';
 import { boxNameOf } from '../../model/java-class.js';
 import type { Content } from '../../model/nodes.js';
-import { TextKeys } from '../../model/text-keys.js';
+import { TextKeys } from '../../../format/text-keys.js';
 import { isOfKind } from '../classes/kinds.js';
 import { NEW, Sample } from '../classes/sample.js';
 import { classNameAt } from '../open/nodes.js';

@@ -5,7 +5,7 @@ import { quote } from '../../../base/escape.js';
 import { BIG_DECIMAL } from '../../converters/big-numbers.js';
 import { JavaEnum, JavaObject, JavaValue } from '../../model/java-values.js';
 import type { ObjectNode } from '../../model/nodes.js';
-import { hasRepeats } from '../../model/text-keys.js';
+import { hasRepeats } from '../../../format/text-keys.js';
 import { canHold, type Declared } from '../../write/classes.js';
 import { levelsOf } from '../../write/levels.js';
 import { TYPED_ARRAYS } from '../../write/primitive-arrays.js';

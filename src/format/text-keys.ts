@@ -4,7 +4,7 @@
 // Those of one length are told apart by a tree. Each fork looks at one code unit, at a place where two of them differ.
 // So a string that is looked up again and again is not read each time, as it would be for a hash of our own.
 
-import { unitAt } from '../../codec/unicode.js';
+import { unitAt } from '../codec/unicode.js';
 
 const MAX_HASHED = 16_383;
 
