@@ -3,8 +3,8 @@
 import type { Cursor } from '../format/cursor.js';
 import { FormatError } from '../format/format-error.js';
 import type { AnnotationForm } from './attributes.js';
-import { Tag } from './constants.js';
 import type { PoolIndex } from './pool-index.js';
+import { utf8At } from './references.js';
 
 /** Each hears of a place that holds the index of a Utf8 entry. */
 export interface AnnotationVisitor {
@@ -34,7 +34,7 @@ export function readAnnotations(
       if (form === 'type annotations') skipTarget(cursor);
       const typeAt = cursor.skip(2, "an annotation's type");
       visitor.name(typeAt);
-      const isMetadata = METADATA.test(pool.text(pool.follow(typeAt, [Tag.Utf8])));
+      const isMetadata = METADATA.test(pool.text(utf8At(pool, typeAt)));
       readValues(cursor, elementsAt(cursor), isMetadata ? forMetadata(visitor) : visitor);
     }
   }

@@ -64,6 +64,9 @@ const ATTRIBUTES: Readonly<Record<string, AttributeForm>> = {
 /** No standard attribute has a longer name. */
 export const LONGEST_ATTRIBUTE_NAME = 36;
 
+let byName: Map<string, AttributeForm> | undefined;
+
 export function formOfAttribute(name: string): AttributeForm | undefined {
-  return Object.hasOwn(ATTRIBUTES, name) ? ATTRIBUTES[name] : undefined;
+  byName ??= new Map(Object.entries(ATTRIBUTES));
+  return byName.get(name);
 }

@@ -25,7 +25,7 @@ export const enum Op {
 }
 
 /** The length of each instruction, by opcode, in rows of 16. Those with a 0 have no fixed length. */
-const LENGTHS =
+const LENGTH_DIGITS =
   '1111111111111111' + // constants
   '2323322222111111' + // pushes, ldc, and loads
   '1111111111111111' +
@@ -40,24 +40,26 @@ const LENGTHS =
   '1133333335532311' + // fields, calls, and new objects
   '3311043355'; // casts, monitors, wide, and long branches
 
-const DIGIT_ZERO = 0x30;
+const LENGTHS = /* @__PURE__ */ Uint8Array.from(LENGTH_DIGITS, Number);
 
 /** The length of the instruction at `at`, which is checked to lie within `code`. */
 export function lengthAt(bytes: Uint8Array, at: number, code: Code): number {
+  const length = LENGTHS[bytes[at]] || variableLengthAt(bytes, at, code);
+  if (length > code.end - at) throw cutInstruction(at, length, code.end - at);
+  return length;
+}
+
+function cutInstruction(at: number, needed: number, remaining: number): FormatError {
+  const problem = `a method's code ends in an instruction: ${needed} bytes are needed, and ${remaining} remain`;
+  return new FormatError('truncated', at, problem);
+}
+
+function variableLengthAt(bytes: Uint8Array, at: number, code: Code): number {
   const op = bytes[at];
   if (op >= LENGTHS.length) {
     throw new FormatError('malformed', at, `a method has the unknown instruction ${op}`);
   }
-  const length = LENGTHS.charCodeAt(op) - DIGIT_ZERO || variableLengthAt(bytes, at, code);
-  if (length > code.end - at) {
-    const problem = `a method's code ends in an instruction: ${length} bytes are needed, and ${code.end - at} remain`;
-    throw new FormatError('truncated', at, problem);
-  }
-  return length;
-}
-
-function variableLengthAt(bytes: Uint8Array, at: number, code: Code): number {
-  if (bytes[at] === Op.Wide) return bytes[at + 1] === Op.Iinc ? 6 : 4;
+  if (op === Op.Wide) return bytes[at + 1] === Op.Iinc ? 6 : 4;
   const isTable = bytes[at] === Op.TableSwitch;
   const entries = entriesOfSwitch(bytes, at, code);
   if (entries > code.end) return entries - at;

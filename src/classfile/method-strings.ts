@@ -39,12 +39,11 @@ export class MethodStrings {
   readonly #bytes: Uint8Array;
   readonly #code: Code;
   readonly #member: number;
-  /** By the offset of the instruction. */
-  readonly #loads = new Map<number, Site>();
+  readonly #sites: Site[] = [];
+  /** The same by the offset of the instruction. Only a method with a switch needs that. */
+  #loads: Map<number, Site> | undefined;
   /** The switches on the hash code of a variable, with that variable. */
   readonly #switches: [Switch, number][] = [];
-  /** The offsets of the three instructions before the current one, the nearest first. */
-  readonly #earlier = [-1, -1, -1];
   /** The first string that was passed to a constructor since the last enum constant was stored. */
   #firstArgument: Site | undefined;
 
@@ -56,19 +55,10 @@ export class MethodStrings {
   }
 
   read(): void {
-    const code = this.#code;
-    const earlier = this.#earlier;
-    for (let at = code.start; at < code.end;) {
-      const length = lengthAt(this.#bytes, at, code);
-      this.#readInstruction(at);
-      earlier[2] = earlier[1];
-      earlier[1] = earlier[0];
-      earlier[0] = at;
-      at += length;
-    }
-    if (this.#loads.size === 0) return;
+    this.#readInstructions();
+    if (this.#sites.length === 0) return;
     if (this.#context.pool.text(this.#member) === LAMBDA_READER) {
-      for (const site of this.#loads.values()) site.kind = 'made up';
+      for (const site of this.#sites) site.kind = 'made up';
       return;
     }
     for (const [instruction, variable] of this.#switches) {
@@ -79,35 +69,43 @@ export class MethodStrings {
     }
   }
 
-  #readInstruction(at: number): void {
-    const { pool } = this.#context;
-    switch (this.#bytes[at]) {
-      case Op.Ldc:
-        return this.#readLoad(at, true);
-      case Op.LdcWide:
-        return this.#readLoad(at, false);
-      case Op.InvokeDynamic:
-        return this.#context.addCall(
-          pool.offsets[pool.follow(at + 1, [Tag.InvokeDynamic])] + 1,
-          this.#member,
-        );
-      case Op.PutStatic:
-        return this.#readStore(at);
-      case Op.TableSwitch:
-      case Op.LookupSwitch:
-        return this.#readSwitch(at);
+  #readInstructions(): void {
+    const bytes = this.#bytes;
+    const code = this.#code;
+    // Where the last three instructions start. Byte 0 of a class is no instruction that matters here.
+    let last = 0;
+    let secondLast = 0;
+    let thirdLast = 0;
+    for (let at = code.start; at < code.end;) {
+      const length = lengthAt(bytes, at, code);
+      const op = bytes[at];
+      if (op === Op.Ldc || op === Op.LdcWide) {
+        this.#readLoad(at, op === Op.Ldc, bytes[last] === Op.Dup && bytes[secondLast] === Op.New);
+      } else if (op === Op.InvokeDynamic) this.#readCall(at);
+      else if (op === Op.PutStatic) this.#readStore(at);
+      else if (op === Op.TableSwitch || op === Op.LookupSwitch) {
+        this.#readSwitch(at, last, secondLast, thirdLast);
+      }
+      thirdLast = secondLast;
+      secondLast = last;
+      last = at;
+      at += length;
     }
   }
 
-  #readLoad(at: number, isNarrow: boolean): void {
+  #readCall(at: number): void {
+    const { pool } = this.#context;
+    this.#context.addCall(pool.offsets[pool.follow(at + 1, [Tag.InvokeDynamic])] + 1, this.#member);
+  }
+
+  #readLoad(at: number, isNarrow: boolean, isFirstArgument: boolean): void {
     const bytes = this.#bytes;
     const index = isNarrow ? bytes[at + 1] : u16At(bytes, at + 1);
     if (!isString(this.#context.pool, index, at + 1)) return;
     const site: Site = { at: at + 1, isNarrow, index, kind: 'literal', member: this.#member };
-    this.#loads.set(at, site);
+    this.#sites.push(site);
     this.#context.addSite(site);
-    const [previous, beforeThat] = this.#earlier;
-    if (bytes[previous] === Op.Dup && bytes[beforeThat] === Op.New) this.#firstArgument ??= site;
+    if (isFirstArgument) this.#firstArgument ??= site;
   }
 
   /** An enum constant is made with its name as the first argument, and then stored in its field. */
@@ -120,10 +118,10 @@ export class MethodStrings {
     this.#firstArgument = undefined;
   }
 
-  #readSwitch(at: number): void {
+  /** The other three are where the instructions before it start, the nearest first. */
+  #readSwitch(at: number, call: number, receiver: number, beforeThat: number): void {
     const bytes = this.#bytes;
     const instruction = switchAt(bytes, at, this.#code);
-    const [call, receiver, beforeThat] = this.#earlier;
     if (!this.#calls(call, 'hashCode', '()I')) return;
     // ecj keeps the string on the stack as it stores it, where the others load it again.
     const isKept = bytes[beforeThat] === Op.Dup && variableAt(bytes, receiver, Op.Astore) >= 0;
@@ -157,8 +155,8 @@ export class MethodStrings {
     const second = this.#after(first);
     const call = this.#after(second);
     // Scala asks the constant whether it equals the variable.
-    const [load, constant] = this.#loads.has(first) ? [second, first] : [first, second];
-    const site = this.#loads.get(constant);
+    const [load, constant] = this.#siteAt(first) ? [second, first] : [first, second];
+    const site = this.#siteAt(constant);
     if (!site || variableAt(bytes, load, Op.Aload) !== variable) return undefined;
     if (call + 3 >= this.#code.end || !this.#calls(call, 'equals', '(Ljava/lang/Object;)Z')) return undefined;
     const branch = call + 3;
@@ -170,8 +168,13 @@ export class MethodStrings {
   /** Where the next instruction starts, if the one at `at` loads a string or a variable. Otherwise it is -1. */
   #after(at: number): number {
     const isInCode = at >= this.#code.start && at < this.#code.end;
-    const isLoad = isInCode && (this.#loads.has(at) || variableAt(this.#bytes, at, Op.Aload) >= 0);
+    const isLoad = isInCode && (this.#siteAt(at) !== undefined || variableAt(this.#bytes, at, Op.Aload) >= 0);
     return isLoad ? at + lengthAt(this.#bytes, at, this.#code) : -1;
+  }
+
+  #siteAt(instruction: number): Site | undefined {
+    this.#loads ??= new Map(this.#sites.map((site) => [site.at - 1, site]));
+    return this.#loads.get(instruction);
   }
 
   #hashOf(site: Site): number {

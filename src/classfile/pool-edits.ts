@@ -13,6 +13,7 @@ import { type Edit, MAX_POOL_COUNT, replaceEntry, replaceShort, utf8Entry } from
 import { COUNT_OFFSET, type PoolIndex } from './pool-index.js';
 import { type Site, textOf } from './sites.js';
 import type { Survey } from './survey.js';
+import { forEachUtf8Index } from './walk.js';
 
 /** The highest index that `ldc` can have. */
 const MAX_NARROW_INDEX = 0xff;
@@ -26,6 +27,7 @@ interface Need {
 export class PoolEdits {
   readonly #pool: PoolIndex;
   readonly #survey: Survey;
+  readonly #names: ReadonlySet<number>;
   readonly #changes: Changes;
   readonly #edits: Edit[] = [];
   /** The new entries, in the order of their indices. */
@@ -36,7 +38,9 @@ export class PoolEdits {
   readonly #newStrings = new Map<unknown, { index: number; need: Need }>();
   readonly #newUtf8s = new Map<unknown, number>();
 
-  constructor(survey: Survey, changes: Changes) {
+  /** `names` are those that the survey has found. */
+  constructor(survey: Survey, names: ReadonlySet<number>, changes: Changes) {
+    this.#names = names;
     this.#pool = survey.pool;
     this.#survey = survey;
     this.#changes = changes;
@@ -106,8 +110,12 @@ export class PoolEdits {
         .map((index) => ({ at: pool.offsets[index] + 1, need: this.#settled.get(index) ?? null })),
       ...ofAnnotations.map((site) => ({ at: site.at, need: this.#needOf(site) })),
     ];
+    forEachUtf8Index(pool, (at, tag) => {
+      const index = u16At(pool.bytes, at);
+      if (tag !== Tag.String && pool.bytes[pool.offsets[index]] === Tag.Utf8) this.#claim(index, null);
+    });
     for (const index of pool.indicesOf(Tag.Utf8)) {
-      if (this.#survey.isName[index]) this.#claim(index, null);
+      if (this.#names.has(index)) this.#claim(index, null);
     }
     for (const { at, need } of holders) {
       if (!need) this.#claim(u16At(pool.bytes, at), null);

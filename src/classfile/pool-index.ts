@@ -29,7 +29,7 @@ export class PoolIndex {
   readonly end: number;
   readonly #bytes: Uint8Array;
   readonly #length: number;
-  #texts: Map<number, string> | undefined;
+  #texts: (string | undefined)[] | undefined;
 
   constructor(source: ByteSource, options?: Options) {
     const rules = readingRules('mutf-8', options);
@@ -91,13 +91,8 @@ export class PoolIndex {
 
   /** Many entries and attributes may refer to one long string, so each is decoded once. */
   text(index: number): string {
-    const texts = (this.#texts ??= new Map<number, string>());
-    let text = texts.get(index);
-    if (text === undefined) {
-      text = readString(this.bytes, this.textStart(index), this.textEnd(index), this.rules);
-      texts.set(index, text);
-    }
-    return text;
+    const texts = (this.#texts ??= new Array<string | undefined>(this.offsets.length));
+    return (texts[index] ??= readString(this.bytes, this.textStart(index), this.textEnd(index), this.rules));
   }
 
   #kindAt(index: number): string {

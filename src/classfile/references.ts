@@ -1,5 +1,6 @@
 // What the indices in instructions and attributes lead to.
 
+import { u16At } from '../format/cursor.js';
 import { FormatError } from '../format/format-error.js';
 import { Tag } from './constants.js';
 import type { PoolIndex } from './pool-index.js';
@@ -19,15 +20,22 @@ export function referenceAt(pool: PoolIndex, at: number): Reference {
   const owner = pool.offsets[pool.follow(reference + 1, [Tag.Class])];
   const nameAndType = pool.offsets[pool.follow(reference + 3, [Tag.NameAndType])];
   return {
-    className: pool.follow(owner + 1, [Tag.Utf8]),
-    name: pool.follow(nameAndType + 1, [Tag.Utf8]),
-    descriptor: pool.follow(nameAndType + 3, [Tag.Utf8]),
+    className: utf8At(pool, owner + 1),
+    name: utf8At(pool, nameAndType + 1),
+    descriptor: utf8At(pool, nameAndType + 3),
   };
 }
 
 /** Whether `index`, which the class holds at `at`, is that of a String constant. It must be that of some entry. */
 export function isString(pool: PoolIndex, index: number, at: number): boolean {
-  const problem = pool.problemWith(index);
-  if (problem) throw new FormatError('malformed', at, `bad reference: ${problem}`);
-  return pool.bytes[pool.offsets[index]] === Tag.String;
+  const offset = pool.offsets[index];
+  if (!offset) throw new FormatError('malformed', at, `bad reference: ${pool.problemWith(index)}`);
+  return pool.bytes[offset] === Tag.String;
+}
+
+/** The same as `pool.follow` for a Utf8 entry, which is asked for so often that it has a quicker way. */
+export function utf8At(pool: PoolIndex, at: number): number {
+  const { bytes, offsets } = pool;
+  const index = u16At(bytes, at);
+  return bytes[offsets[index]] === Tag.Utf8 ? index : pool.follow(at, [Tag.Utf8]);
 }

@@ -21,10 +21,11 @@ export function rewriteSourceStrings(
 ): OwnedBytes {
   checkCallback(replace);
   const pool = new PoolIndex(bytes);
-  const survey = new Survey(pool);
+  const names = new Set<number>();
+  const survey = new Survey(pool, names);
   const changes = new Changes(pool, listStrings(survey), replace);
   if (changes.isEmpty) return applyEdits(pool, []);
   for (const cases of survey.caseLists) checkCasesDiffer(cases, changes);
   const ofSwitches = survey.hashSwitches.flatMap((each) => editOfSwitch(each, changes) ?? []);
-  return applyEdits(pool, [...new PoolEdits(survey, changes).make(), ...ofSwitches]);
+  return applyEdits(pool, [...new PoolEdits(survey, names, changes).make(), ...ofSwitches]);
 }

@@ -1,8 +1,8 @@
 // What a survey of a class finds: each place that refers to a text, and what that text is there.
 
-import { Tag } from './constants.js';
 import type { Switch } from './instructions.js';
 import type { PoolIndex } from './pool-index.js';
+import { utf8At } from './references.js';
 
 /** A place in the class that holds the index of a String constant or, in an annotation, of a Utf8 entry. */
 export interface Site {
@@ -25,7 +25,7 @@ export interface HashSwitch {
 
 /** The Utf8 entry that has the text of a site. */
 export function utf8Of(pool: PoolIndex, { index, kind }: Site): number {
-  return kind === 'annotation' ? index : pool.follow(pool.offsets[index] + 1, [Tag.Utf8]);
+  return kind === 'annotation' ? index : utf8At(pool, pool.offsets[index] + 1);
 }
 
 export function textOf(pool: PoolIndex, site: Site): string {

@@ -30,39 +30,47 @@ export function readSourceStrings(bytes: ByteSource, options?: Options): SourceS
   return listStrings(new Survey(new PoolIndex(bytes, options)));
 }
 
-const ROLE_BITS = { literal: 1, case: 2, annotation: 4 };
+/** The keys of the texts that have been listed for one member, by role. */
+type Listed = Partial<Record<SourceString['role'], Set<unknown>>>;
 
 /** @internal */
 export function listStrings(survey: Survey): SourceString[] {
   const { pool } = survey;
   const strings: SourceString[] = [];
   const keys = new TextKeys();
-  /** By member and by text, the roles that have been listed. */
-  const listed = new Map<unknown, Map<unknown, number>>();
+  const listedByMember = new Map<unknown, Listed>();
   const partsByRecipe = new Map<number, string[]>();
+  // The sites of one member come together.
+  let memberIndex = -1;
+  let member: string | null = null;
+  let listed: Listed = {};
 
-  function add(text: string, role: SourceString['role'], member: string | null): void {
-    const memberKey = keys.keyFor(member);
-    const byText = listed.get(memberKey) ?? new Map<unknown, number>();
-    const textKey = keys.keyFor(text);
-    const roles = byText.get(textKey) ?? 0;
-    if (roles & ROLE_BITS[role]) return;
-    listed.set(memberKey, byText.set(textKey, roles | ROLE_BITS[role]));
-    strings.push({ text, role, member });
+  function moveTo(index: number): void {
+    memberIndex = index;
+    member = index === 0 ? null : pool.text(index);
+    const key = keys.keyFor(member);
+    listed = listedByMember.get(key) ?? { literal: undefined, case: undefined, annotation: undefined };
+    listedByMember.set(key, listed);
+  }
+
+  function add(text: string, role: SourceString['role']): void {
+    const texts = (listed[role] ??= new Set());
+    const { size } = texts;
+    if (texts.add(keys.keyFor(text)).size > size) strings.push({ text, role, member });
   }
 
   for (const site of survey.sites) {
     if (site.kind === 'made up') continue;
     const utf8 = utf8Of(pool, site);
-    const member = site.member === 0 ? null : pool.text(site.member);
+    if (site.member !== memberIndex) moveTo(site.member);
     if (site.kind !== 'recipe') {
-      add(pool.text(utf8), site.kind, member);
+      add(pool.text(utf8), site.kind);
       continue;
     }
     const parts = partsByRecipe.get(utf8) ?? pool.text(utf8).match(FIXED_PARTS) ?? [];
     partsByRecipe.set(utf8, parts);
     survey.spend(parts.length, site.at);
-    for (const part of parts) add(part, 'literal', member);
+    for (const part of parts) add(part, 'literal');
   }
   return strings;
 }

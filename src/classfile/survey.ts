@@ -8,17 +8,9 @@ import { type Bootstrap, bootstrapsIn } from './bootstraps.js';
 import { Tag } from './constants.js';
 import { type MethodContext, MethodStrings } from './method-strings.js';
 import type { PoolIndex } from './pool-index.js';
-import { isString } from './references.js';
+import { isString, utf8At } from './references.js';
 import type { HashSwitch, Site } from './sites.js';
-import {
-  type Attribute,
-  codeIn,
-  componentsIn,
-  cursorIn,
-  forEachUtf8Index,
-  type Member,
-  partsOf,
-} from './walk.js';
+import { type Attribute, cursorIn, type Member, Walk } from './walk.js';
 
 const IS_ENUM_CONSTANT = 0x4000;
 
@@ -45,26 +37,25 @@ export class Survey implements MethodContext {
   readonly hashSwitches: HashSwitch[] = [];
   /** The cases of each switch that a bootstrap method makes. */
   readonly caseLists: Site[][] = [];
-  /** For each Utf8 entry, 1 if anything but a String constant or a string of an annotation refers to it, or may. */
-  readonly isName: Uint8Array;
+  readonly #names: Set<number> | undefined;
+  readonly #walk: Walk;
   readonly #bootstraps: readonly Bootstrap[];
   /** For each bootstrap method that has been called, the member that did so last. */
   readonly #callers = new Map<Bootstrap, number>();
   #allowance: number;
 
-  constructor(pool: PoolIndex) {
-    const { fields, methods, attributes } = partsOf(pool);
+  /** To `names` it adds each index that a member or an attribute has, or may have, for any text but a string. */
+  constructor(pool: PoolIndex, names?: Set<number>) {
+    this.#walk = new Walk(pool);
+    const { fields, methods, attributes } = this.#walk.parts();
     const table = attributes.find(({ form }) => form === 'bootstrap methods');
     this.pool = pool;
     // The index of the class follows its flags.
     this.className = u16At(pool.bytes, pool.offsets[pool.follow(pool.end + 2, [Tag.Class])] + 1);
-    this.isName = new Uint8Array(pool.offsets.length);
+    this.#names = names;
     this.#bootstraps = table ? bootstrapsIn(pool, table) : [];
     this.#allowance = MAX_STRINGS_FOR_EACH_BYTE * pool.bytes.length;
 
-    forEachUtf8Index(pool, (at, tag) => {
-      if (tag !== Tag.String) this.#markName(at);
-    });
     for (const field of fields) {
       if (field.flags & IS_ENUM_CONSTANT) this.enumFields.add(u16At(pool.bytes, field.nameAt));
       this.#readMember(field, 'field');
@@ -111,19 +102,18 @@ export class Survey implements MethodContext {
   }
 
   #markName(at: number): void {
-    const index = u16At(this.pool.bytes, at);
-    if (index < this.isName.length) this.isName[index] = 1;
+    this.#names?.add(u16At(this.pool.bytes, at));
   }
 
   #readMember({ nameAt, attributes }: Member, owner: Owner): void {
     this.#markName(nameAt);
     this.#markName(nameAt + 2);
-    this.#readAttributes(attributes, owner, this.pool.follow(nameAt, [Tag.Utf8]));
+    this.#readAttributes(attributes, owner, utf8At(this.pool, nameAt));
   }
 
   #readAttributes(attributes: readonly Attribute[], owner: Owner, member: number): void {
     for (const attribute of attributes) {
-      this.isName[attribute.nameIndex] = 1;
+      this.#names?.add(attribute.nameIndex);
       if (this.#readIfKnown(attribute, owner, member)) continue;
       // It may be in any format, so any two adjacent bytes may be an index.
       for (let at = attribute.start; at + 1 < attribute.end; at++) this.#markName(at);
@@ -151,7 +141,7 @@ export class Survey implements MethodContext {
         return owner === 'method';
       case 'record':
         if (owner !== 'class') return false;
-        for (const component of componentsIn(pool, attribute)) this.#readMember(component, 'other');
+        for (const component of this.#walk.componentsIn(attribute)) this.#readMember(component, 'other');
         return true;
       case 'module':
         this.#readModule(attribute);
@@ -166,7 +156,7 @@ export class Survey implements MethodContext {
             this.addSite({
               at,
               isNarrow: false,
-              index: pool.follow(at, [Tag.Utf8]),
+              index: utf8At(pool, at),
               kind: 'annotation',
               member,
             }),
@@ -185,7 +175,7 @@ export class Survey implements MethodContext {
   }
 
   #readCode(attribute: Attribute, member: number): void {
-    const code = codeIn(this.pool, attribute);
+    const code = this.#walk.codeIn(attribute);
     new MethodStrings(this, code, member).read();
     this.#readAttributes(code.attributes, 'other', member);
   }
@@ -199,7 +189,9 @@ export class Survey implements MethodContext {
   #readRows(cursor: Cursor, { countSize, rowSize, names }: Rows): void {
     const what = "an attribute's table";
     const count = countSize === 1 ? cursor.u8(what) : cursor.u16(what);
-    for (let row = cursor.skip(count * rowSize, what); row < cursor.offset; row += rowSize) {
+    const start = cursor.skip(count * rowSize, what);
+    if (!this.#names) return;
+    for (let row = start; row < cursor.offset; row += rowSize) {
       for (const offset of names) this.#markName(row + offset);
     }
   }

@@ -2,7 +2,7 @@
 
 import { u16At } from '../format/cursor.js';
 import type { PoolIndex } from './pool-index.js';
-import { type Attribute, codeIn, forEachUtf8Index, partsOf } from './walk.js';
+import { type Attribute, forEachUtf8Index, Walk } from './walk.js';
 
 export interface Uses {
   /**
@@ -17,6 +17,7 @@ export interface Uses {
 /** Walks the whole class. */
 export function findUses(pool: PoolIndex): Uses {
   const { bytes } = pool;
+  const walk = new Walk(pool);
   const uses = new Uint32Array(pool.offsets.length);
   const bootstrapArguments = new Set<number>();
   const use = (at: number): void => {
@@ -29,7 +30,7 @@ export function findUses(pool: PoolIndex): Uses {
       const { nameIndex, form, start, end } = attribute;
       uses[nameIndex]++;
       // Instructions and exception handlers refer to other kinds of entry only.
-      if (form === 'code' && inMethod) readAttributes(codeIn(pool, attribute).attributes, false);
+      if (form === 'code' && inMethod) readAttributes(walk.codeIn(attribute).attributes, false);
       else if (form === 'bootstrap methods') readBootstrapMethods(start + 2, end);
       else if (form !== 'no names' && form !== 'constant value') {
         for (let at = start; at + 1 < end; at++) use(at);
@@ -46,7 +47,7 @@ export function findUses(pool: PoolIndex): Uses {
   }
 
   forEachUtf8Index(pool, use);
-  const { fields, methods, attributes } = partsOf(pool);
+  const { fields, methods, attributes } = walk.parts();
   for (const { nameAt } of [...fields, ...methods]) {
     use(nameAt);
     use(nameAt + 2);

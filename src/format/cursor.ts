@@ -23,21 +23,23 @@ export function truncated(offset: number, what: string, needed: number, remainin
 /** A position in big-endian data. Every length is checked against the bytes that remain before it is used. */
 export class Cursor {
   readonly bytes: Uint8Array;
+  readonly end: number;
   offset: number;
 
-  constructor(bytes: Uint8Array, offset = 0) {
+  constructor(bytes: Uint8Array, offset = 0, end = bytes.length) {
     this.bytes = bytes;
+    this.end = end;
     this.offset = offset;
   }
 
   get remaining(): number {
-    return this.bytes.length - this.offset;
+    return this.end - this.offset;
   }
 
   /** Passes `length` bytes of `what`, and returns where they start. If it throws, it has not moved. */
   skip(length: number, what: string): number {
     const start = this.offset;
-    if (length > this.bytes.length - start) throw truncated(start, what, length, this.remaining);
+    if (length > this.end - start) throw truncated(start, what, length, this.remaining);
     this.offset = start + length;
     return start;
   }

@@ -56,8 +56,7 @@ export const argumentFor = (text) => `x${Buffer.from(text, 'utf16le').swap16().t
 
 /**
  * The source of a class for this `version` of Java. `random` chooses the words, and `replace` gives the text that each is
- * written as where it is a string. With `isLarge`, the pool has more entries than `ldc` can reach. There is then
- * no serializable lambda, since a word that shared a constant with its description could be refused.
+ * written as where it is a string. With `isLarge`, the pool has more entries than `ldc` can reach.
  */
 export function programOf(className, version, random, replace, isLarge) {
   const [a, b, c, d] = random.shuffled(WORDS);
@@ -126,6 +125,10 @@ public class ${className}<@${className}.Tag(${any()}) T> {
       default: return null;
     }
   }
+  // A class of its own keeps the pool small. In a large one, a word that its description has too is refused.
+  static class Lambdas {
+    static Object of(String word) { return (Supplier<String> & Serializable) () -> ${any()} + word + ${text('get')}.trim(); }
+  }
   static int byKind(Kind kind) {
     switch (kind) { case ${nameOf(a)}: return 1; case ${nameOf(b)}: return 2; default: return 0; }
   }
@@ -155,7 +158,7 @@ public class ${className}<@${className}.Tag(${any()}) T> {
     show(${nameOf(a)}(args[0], args.length));
     show(${text(a)});
     show(Kind.OTHER);
-    ${isLarge ? '' : `show(((Supplier<?>) copy((Supplier<String> & Serializable) () -> ${any()} + args[0] + ${text('get')})).get());`}
+    show(((Supplier<?>) copy(Lambdas.of(args[0]))).get());
     for (Kind kind : Kind.values()) {
       show(Kind.valueOf(kind.name()));
       show(kind.label());
