@@ -25,6 +25,7 @@ const SERIALIZATION = {
   write: ['model', 'converters'],
   document: ['model', 'converters', 'parse', 'values', 'readers', 'write', 'json'],
   json: ['model'],
+  plain: ['model'],
 };
 
 function forbidding(files, folders) {
@@ -73,7 +74,7 @@ const oneDoor = {
 
 /** Forms that make a reader stop and read again. */
 const plainCode = {
-  files: ['src/serialization/{document,write}/**', 'src/cli/{edit,input}/**'],
+  files: ['src/serialization/{document,plain,values,write}/**', 'src/cli/{edit,input}/**'],
   rules: {
     'no-cond-assign': ['error', 'always'],
     'no-multi-assign': 'error',

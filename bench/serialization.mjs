@@ -30,6 +30,14 @@ export async function run({ host: hosts = ['Node', 'Node 26'] }) {
         ratio(records.theirs / records.native),
       ],
       ['200,000 records / 20,000', growth(records.tenfold / records.ours, `deserialize on ${label}`)],
+      ...[
+        ['five', small[0].ours / small[0].plain],
+        ['20,000', records.ours / records.plain],
+        ['200,000', records.tenfold / records.tenfoldPlain],
+      ].map(([count, times]) => [
+        `toPlain / deserialize, ${count} records`,
+        ratio(times, `toPlain of ${count} records on ${label}`, 1),
+      ]),
       ['readObjects, a 1 GB log: MB/s', Math.round(1e6 / logs[1])],
       [
         'the same: peak resident MB',

@@ -61,6 +61,8 @@ function programsWith(jars, target, folder) {
 }
 
 const guavaPrograms = (target) => programsWith(libraries('guava'), target, 'guava');
+const libraryPrograms = (target) =>
+  programsWith(libraries('commons-collections4', 'joda-time'), target, 'libraries');
 const smaliPrograms = (target) => programsWith(libraries('smali', 'dexlib2', 'guava'), target, 'smali');
 
 /** Extracts the installed JDK's own classes into `target`. */
@@ -88,6 +90,7 @@ module.exports = {
   javaVersion,
   jdkTool,
   libraries,
+  libraryPrograms,
   versionOf,
   smaliPrograms,
   writeFixtures,

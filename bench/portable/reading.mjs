@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { deserialize } from 'cesu8str/serialization';
+import { deserialize, toPlain } from 'cesu8str/serialization';
 import { time } from '../timing.mjs';
 
 /** Small streams and large ones are timed in separate processes, as a cache's reader and a file's are separate programs. */
@@ -15,7 +15,11 @@ export default function measure({ folder, project, isLarge }) {
     deserialize(records)[0].map(({ fields }) => ({ ...fields })),
     parse(records)[0].list.map(({ id, name, address, tags }) => ({ id, name, address, tags: tags.list })),
   );
-  const jobs = (bytes) => ({ ours: () => deserialize(bytes), theirs: () => parse(bytes) });
+  assert.equal(toPlain(deserialize(records))[0].at(-1).name, parse(records)[0].list.at(-1).name);
+  const jobs = (bytes) => {
+    const items = deserialize(bytes);
+    return { ours: () => deserialize(bytes), theirs: () => parse(bytes), plain: () => toPlain(items) };
+  };
   if (!isLarge) {
     const [map, text] = ['small-map', 'small-string'].map(read);
     assert.deepEqual(
@@ -32,5 +36,12 @@ export default function measure({ folder, project, isLarge }) {
   const times = time({ ...jobs(records), native: () => JSON.parse(json) }, options);
   const large = read('records-200000');
   assert.equal(deserialize(large)[0].at(-1).fields.name, 'record 199999');
-  return { size: records.length, ...times, ...time({ tenfold: () => deserialize(large) }, options) };
+  const tenfold = time({ tenfold: () => deserialize(large) }, options);
+  const items = deserialize(large);
+  return {
+    size: records.length,
+    ...times,
+    ...tenfold,
+    ...time({ tenfoldPlain: () => toPlain(items) }, options),
+  };
 }

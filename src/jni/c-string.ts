@@ -24,6 +24,11 @@ import { bytesOf, Cesu8Str } from '../string/cesu8-str.js';
 /** A string, a `Cesu8Str`, or UTF-8 bytes. */
 export type CStringSource = string | Cesu8Str | ByteSource;
 
+interface ReadOptions extends Options {
+  /** Where the string starts in `bytes`, such as an address in WebAssembly's memory. */
+  readonly offset?: number;
+}
+
 const TERMINATOR = new Uint8Array(1);
 
 /**
@@ -70,29 +75,40 @@ function writeMeasured(text: CStringSource, target: ByteTarget, offset: number):
 }
 
 /**
- * The text before the first `00`.
+ * The text from `offset` to the next `00`. An error's offset counts from the start of `bytes`.
  *
  * @example
  * fromCString([0x61, 0xc0, 0x80, 0]); // → 'a\0'
  */
-export function fromCString(bytes: ByteSource, options?: Options): string {
+export function fromCString(bytes: ByteSource, options?: ReadOptions): string {
   const rules = readingRules('mutf-8', options);
   const input = toBytes(bytes);
-  return readString(input, 0, terminatorOf(input), rules);
+  const start = startIn(input, options);
+  return readString(input, start, terminatorOf(input, start), rules);
 }
 
-/** The bytes before the first `00`, validated and borrowed. Text that only `options` allow is encoded anew. */
-export function borrowCString(bytes: ByteSource, options: Options | undefined): Cesu8Str;
+/** The bytes from `offset` to the next `00`, validated and borrowed. Text that only `options` allow is encoded anew. */
+export function borrowCString(bytes: ByteSource, options: ReadOptions | undefined): Cesu8Str;
 /** The bytes before the first `00`, validated and borrowed. */
 export function borrowCString(bytes: ByteSource): Cesu8Str;
-export function borrowCString(bytes: ByteSource, options?: Options): Cesu8Str {
+export function borrowCString(bytes: ByteSource, given?: ReadOptions): Cesu8Str {
   // `map(borrowCString)` passes an index.
-  const rules = readingRules('mutf-8', typeof options === 'number' ? undefined : options);
+  const options = typeof given === 'number' ? undefined : given;
+  const rules = readingRules('mutf-8', options);
   const input = toBytes(bytes);
-  const text = view(input, 0, terminatorOf(input));
+  const start = startIn(input, options);
+  const end = terminatorOf(input, start);
+  const text = view(input, start, end);
   return isValid(text, 'mutf-8')
     ? Cesu8Str.adopt(text, 'mutf-8', isMemory(bytes))
-    : Cesu8Str.adopt(encode(readString(text, 0, text.length, rules), 'mutf-8'), 'mutf-8');
+    : Cesu8Str.adopt(encode(readString(input, start, end, rules), 'mutf-8'), 'mutf-8');
+}
+
+function startIn(bytes: Uint8Array, options: ReadOptions | undefined): number {
+  const offset = options?.offset;
+  if (offset === undefined) return 0;
+  checkInteger('offset', offset, 0, bytes.length);
+  return offset;
 }
 
 function toModified(text: Cesu8Str | ByteSource): Uint8Array {
@@ -103,8 +119,8 @@ function toModified(text: Cesu8Str | ByteSource): Uint8Array {
   return withoutOptions(() => transcode(text, 'utf-8', 'mutf-8'));
 }
 
-function terminatorOf(bytes: Uint8Array): number {
-  const end = bytes.indexOf(0);
+function terminatorOf(bytes: Uint8Array, start: number): number {
+  const end = bytes.indexOf(0, start);
   if (end < 0) throw new FormatError('truncated', bytes.length, 'the C string has no 00 terminator');
   return end;
 }

@@ -8,6 +8,8 @@ export { toJson } from './json/json.js';
 export { JavaError } from './model/java-error.js';
 export { JavaEnum, JavaObject, JavaValue } from './model/java-values.js';
 export type * from './model/nodes.js';
+export { toPlain } from './plain/to-plain.js';
+export { AnnotationInput } from './readers/annotation-input.js';
 export { AsyncObjectInput } from './readers/async-object-input.js';
 export { deserialize, parseObjectStream } from './readers/deserialize.js';
 export { ObjectInput } from './readers/object-input.js';

@@ -60,3 +60,42 @@ test("borrowCString takes options, and owns text that is only tolerated, such as
   expect(borrowCString(fromHex('61 00'), options).isBorrowed).toBe(true);
   expect([fromHex('61 00')].map(borrowCString).map(String)).toEqual(['a']);
 });
+
+describe.each([
+  ['fromCString', fromCString],
+  ['borrowCString', (bytes, options) => `${borrowCString(bytes, options)}`],
+])('%s at an offset', (_name, read) => {
+  const heap = fromHex('7800 61c080 00 62ff00 63');
+
+  test('reads from there to the next terminator', () => {
+    expect([0, 1, 2, 3, undefined].map((offset) => read(heap, { offset }))).toEqual([
+      'x',
+      '',
+      'a\0',
+      '\0',
+      'x',
+    ]);
+    expect(read(heap.buffer.slice(heap.byteOffset), { offset: 6, lossy: true })).toBe('b\ufffd');
+  });
+
+  test("counts an error's offset from the start of the bytes", () => {
+    expect(thrownBy(() => read(heap, { offset: 6 }))).toMatchObject({ code: 'malformed', offset: 7 });
+    for (const offset of [9, 10]) {
+      expect(thrownBy(() => read(heap, { offset }))).toMatchObject({ code: 'truncated', offset: 10 });
+    }
+  });
+
+  test.each([-1, 11, 1.5, NaN, '2', 2n, null])('refuses the offset %p', (offset) => {
+    expect(() => read(heap, { offset })).toThrow(/^offset must be/);
+  });
+});
+
+test('a string that is borrowed at an offset is a view of that place', () => {
+  const heap = fromHex('00 00 6869 00');
+  const { bytes, isBorrowed } = borrowCString(heap, { offset: 2 });
+  expect([isBorrowed, bytes.buffer === heap.buffer, bytes.byteOffset - heap.byteOffset]).toEqual([
+    true,
+    true,
+    2,
+  ]);
+});

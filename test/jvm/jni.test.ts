@@ -7,7 +7,7 @@ import fc from 'fast-check';
 import { programOf } from '../../scripts/hosts/install.cjs';
 import { javaHome, javaVersion } from '../../scripts/jdk.cjs';
 import { anyText } from '../support/arbitraries';
-import { fixturePath, scratchFolder } from '../support/data';
+import { scratchFolder } from '../support/data';
 import { blocksOf, furnish, runExample } from '../support/manual';
 
 const folder = furnish(scratchFolder());
@@ -31,18 +31,19 @@ test.each([
   });
 });
 
-/** Under -Xcheck:jni, which the addon sets, the JVM prints any complaint. */
+test("the manual's example of a pointer from JVMTI", () => {
+  const [jvmti] = blocksOf('docs/jni.md', 'ts jvmti');
+  runExample(folder, node.replace('lib/server', SERVER) + jvmti, 'jvmti.mjs', {
+    command: [programOf('Node 26'), '--no-warnings'],
+    env: { JAVA_HOME: javaHome() },
+  });
+});
+
+/** As the manual says. Under -Xcheck:jni, which the addon sets, the JVM prints any complaint. */
 function buildAddon() {
-  const [server, include] = [join(javaHome(), SERVER), join(javaHome(), 'include')];
-  const headers = [join(process.execPath, '../../include/node'), include, join(include, 'linux')].map(
-    (path) => `-I${path}`,
-  );
-  const linking = [`-L${server}`, `-Wl,-rpath,${server}`, '-ljvm'];
-  execFileSync(
-    'cc',
-    ['-shared', '-fPIC', fixturePath('addon.c'), '-o', 'addon.node', ...headers, ...linking],
-    { cwd: folder },
-  );
+  writeFileSync(join(folder, 'addon.c'), blocksOf('docs/jni.md', 'c')[0]);
+  const command = blocksOf('docs/jni.md', 'sh addon')[0].replaceAll('lib/server', SERVER);
+  execFileSync('sh', ['-c', command], { cwd: folder, env: { ...process.env, JAVA_HOME: javaHome() } });
 }
 
 test('our bytes go into NewStringUTF, and come back from GetStringUTFChars', () => {

@@ -8,6 +8,7 @@ import {
   ObjectInput,
   parseObjectStream,
   toJson,
+  toPlain,
   writeObjectStream,
 } from '../../src/serialization';
 import { SEED } from '../support/arbitraries';
@@ -77,7 +78,9 @@ describe('random graphs have the values that Java printed', () => {
   test.each(Array.from({ length: BATCHES }, (_, i) => SEED + i * SIZE))('from the seed %i', (first) => {
     for (let i = first - SEED; i < first - SEED + SIZE; i++) {
       const values = deserialize(read(`${i}.ser`));
-      expectDescribed(values, readFileSync(join(folder, `${i}.json`), 'utf8'));
+      const described = readFileSync(join(folder, `${i}.json`), 'utf8');
+      expectDescribed(values, described);
+      expectDescribed(toPlain(values, { classes: true }), described, true);
       const tree = parseObjectStream(read(`${i}.ser`));
       expect([tree.length, same(writeObjectStream(tree), read(`${i}.ser`))]).toEqual([values.length, true]);
     }

@@ -109,7 +109,7 @@ describe.each(Object.entries(COMPILERS))('TypeScript %s', (_version, tsc) => {
 
   test('every example of the manual and the source compiles', () => {
     writeFileSync(join(folder, 'classes.mts'), classesOf(fixture('streams/order.ser')));
-    const labels = ['ts', 'ts npm', 'ts server', 'ts redis', 'ts keystore'];
+    const labels = ['ts', 'ts npm', 'ts server', 'ts redis', 'ts keystore', 'ts libraries'];
     const programs = PAGES.flatMap((page) => labels.flatMap((label) => blocksOf(page, label)));
     expect(programs.length).toBeGreaterThan(30);
     expect(compileFor(['node'], [...programs, ...sourceExamples().map(([, code]) => code)])).toBe('');
@@ -123,6 +123,11 @@ describe.each(Object.entries(COMPILERS))('TypeScript %s', (_version, tsc) => {
   ])('the JNI example for %s compiles', (types, index) => {
     const blocks = blocksOf('docs/jni.md', 'ts ffi');
     expect(compileFor([types], [blocks[index] + blocks[1]])).toBe('');
+  });
+
+  test('the JVMTI example compiles', () => {
+    const [start] = blocksOf('docs/jni.md', 'ts ffi');
+    expect(compileFor(['node'], [start + blocksOf('docs/jni.md', 'ts jvmti')[0]])).toBe('');
   });
 
   test('names from a stream stay text in the module that `classes` prints', () => {

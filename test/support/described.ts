@@ -12,14 +12,16 @@ const ARRAY_TYPES = {
   double: 'Float64Array',
 };
 
-function scalarOf(described) {
+function readScalarOf(described) {
   if (described === null || typeof described !== 'object') return described;
   if ('bigint' in described) return BigInt(described.bigint);
   if ('number' in described) return Number(described.number);
   return 'enum' in described ? new JavaEnum(described.enum, described.name) : undefined;
 }
 
-export function expectDescribed(values, json) {
+/** With `isPlain`, the values are those of `toPlain` with `classes`. */
+export function expectDescribed(values, json, isPlain = false) {
+  const scalarOf = (described) => (isPlain && described?.enum ? described.name : readScalarOf(described));
   const byId = new Map();
 
   function matchAll(actual, described) {
@@ -51,7 +53,8 @@ export function expectDescribed(values, json) {
           : date === undefined
             ? 'JavaObject'
             : 'Date';
-    expect(actual.constructor.name).toBe(type);
+    const isPlainObject = isPlain && type === 'JavaObject';
+    expect(actual.constructor.name).toBe(isPlainObject ? 'Object' : type);
     if (list) return matchAll(actual, list);
     if (set) {
       return matchAll(
@@ -68,6 +71,12 @@ export function expectDescribed(values, json) {
         ).flat(),
         map,
       );
+    }
+    if (isPlainObject) {
+      expect(actual.$class).toBe(described.class);
+      const names = Object.keys(actual).filter((name) => name !== '$class' && name !== '$annotations');
+      expect(names.sort()).toEqual(Object.keys(described.fields).sort());
+      return Object.entries(described.fields).forEach(([name, value]) => match(actual[name], value));
     }
     if (!(actual instanceof JavaObject)) return expect(actual.getTime()).toBe(date);
     expect(actual.className).toBe(described.class);

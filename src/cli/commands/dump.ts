@@ -2,8 +2,10 @@ import { jsonString } from '../../base/escape.js';
 import { extendedConverters } from '../../serialization/converters/extended/index.js';
 import type { JsonOptions } from '../../serialization/json/forms.js';
 import { JsonWriter } from '../../serialization/json/json.js';
+import type { Abort } from '../../serialization/values/aborts.js';
 import { defineCommand } from '../command.js';
 import { attempt, Exit, report, warn } from '../failure.js';
+import { AbortWarnings } from '../input/aborts.js';
 import { nameOf, readChunks } from '../input/chunks.js';
 import { warnOfReplaced } from '../input/faults.js';
 import type { Line } from '../input/lines.js';
@@ -47,10 +49,12 @@ export const command = defineCommand(
     const reading = toReading('dump', values, paths);
     const { plain, contents, 'well-formed': wellFormed } = values;
     let replaced = 0;
+    const aborts = new AbortWarnings();
     const valueReading = {
       ...reading,
       options: { ...reading.options, converters: plain ? extendedConverters : undefined },
       onReplaced: (count: number) => void (replaced += count),
+      onAbort: (abort: Abort) => aborts.tell(nameOf(reading.path), abort),
     };
     return attempt(nameOf(reading.path), async () => {
       const status = await (reading.hasLines ? dumpLines : dump)(valueReading, {
@@ -66,11 +70,15 @@ export const command = defineCommand(
 
 async function dumpLines(reading: ValueReading, json: JsonOptions): Promise<Exit> {
   const [rows, printer] = [new Rows(reading), new Printer()];
+  const aborts = new AbortWarnings();
+  let current: Line;
+  const ofLines = { ...reading, onAbort: (abort: Abort) => aborts.tell(rows.nameOf(current), abort) };
   function* piecesOf(lines: readonly Line[]): Iterable<string> {
     for (const line of lines) {
+      current = line;
       const read = rows.attempt(line, ({ bytes, key }) => ({
         key: key(),
-        items: readValues(bytes, reading),
+        items: readValues(bytes, ofLines),
       }));
       if (!read) continue;
       const writer = new JsonWriter(json, true);

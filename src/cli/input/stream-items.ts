@@ -5,6 +5,7 @@ import { costOfKeeping } from '../../serialization/readers/budget.js';
 import { ItemReader } from '../../serialization/readers/item-reader.js';
 import { feed } from '../../serialization/readers/read-objects.js';
 import type { DeserializeOptions } from '../../serialization/readers/options.js';
+import { type Abort, abortsIn } from '../../serialization/values/aborts.js';
 import { ValueBuilder } from '../../serialization/values/values.js';
 import { readWholeStream } from '../../serialization/readers/whole-stream.js';
 import { DataError } from '../failure.js';
@@ -17,6 +18,7 @@ export interface ValueReading extends Reading {
   readonly options: DeserializeOptions & Reading['options'];
   /** Hears of the faults that `lossy` has replaced. */
   readonly onReplaced: (count: number) => void;
+  readonly onAbort: (abort: Abort) => void;
 }
 
 /** The last batch comes with the fault, if there is one. */
@@ -45,21 +47,25 @@ export async function* batchesOf(source: AsyncIterable<Buffer>, reading: ValueRe
 }
 
 /** Its warnings are given only if all of it can be read. */
-export function readValues(bytes: Buffer, { options, onGuess, onReplaced }: ValueReading): unknown[] {
+export function readValues(
+  bytes: Buffer,
+  { options, onGuess, onReplaced, onAbort }: ValueReading,
+): unknown[] {
   const guessed = new Set<string>();
   let replaced = 0;
+  const aborts: Abort[][] = [];
   const { items } = readWholeStream(bytes, options, (parser, ledger) => {
     const builder = new ValueBuilder(parser, ledger, options, bytes.length);
     builder.onGuess = (name) => guessed.add(name);
-    if (options.lossy) {
-      builder.onBuilt = () => {
-        replaced += replacedIn(parser, options);
-      };
-    }
+    builder.onBuilt = () => {
+      if (options.lossy) replaced += replacedIn(parser, options);
+      if (builder.hasAbort) aborts.push(abortsIn(parser));
+    };
     return builder;
   });
   guessed.forEach((name) => onGuess(name));
   onReplaced(replaced);
+  for (const abort of aborts.flat()) onAbort(abort);
   return items;
 }
 
@@ -76,9 +82,10 @@ async function* readInTurn(chunks: AsyncIterable<Buffer>, reading: ValueReading)
   const reader = new ItemReader(null, reading.options);
   reader.source.base = reading.offset;
   reader.builder.onGuess = reading.onGuess;
-  if (reading.options.lossy) {
-    reader.builder.onBuilt = (parser) => reading.onReplaced(replacedIn(parser, reading.options));
-  }
+  reader.builder.onBuilt = (parser) => {
+    if (reading.options.lossy) reading.onReplaced(replacedIn(parser, reading.options));
+    if (reader.builder.hasAbort) for (const abort of abortsIn(parser)) reading.onAbort(abort);
+  };
   let items: unknown[] = [];
   let [restarts, held, isFirst] = [0, 0, true];
   try {

@@ -35,7 +35,7 @@ export const STREAM_HELP = `      --lines             read one stream from each 
       --lossy             read each fault in a string as U+FFFD
       --max-depth N       how deep objects may nest (default: 100000)
       --max-objects N     how many objects there may be between resets (default: 5000000)
-      --max-memory N      the memory that the values may take (default: a third of the heap)
+      --max-memory N      the memory that the values may take (default: 35% of the heap)
       --max-size N        the largest size of the input, also after inflating (default: 256M in memory at a time)`;
 
 const DEFAULT_MAX_HELD = 256 * 2 ** 20;

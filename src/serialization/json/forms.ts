@@ -3,6 +3,7 @@
 import { checkOptions, toFlag } from '../../base/arguments.js';
 import { wellFormed } from '../../base/escape.js';
 import { JavaObject, newFields, notesOf } from '../model/java-values.js';
+import { MAX_BORROWED_ITEMS } from '../model/members.js';
 import { plainShapeOf, simplified } from './plain-shapes.js';
 import { type Verbatim, JsonShape, shapeOf } from './shapes.js';
 
@@ -14,9 +15,6 @@ export interface JsonOptions {
   /** An unpaired surrogate becomes U+FFFD, for readers that refuse one. */
   readonly wellFormed?: boolean;
 }
-
-/** Many views can share one large collection. Past so many items that are not their own, they show their insides. */
-const MAX_BORROWED_ITEMS = 2 ** 24;
 
 const NONE: readonly unknown[] = [];
 

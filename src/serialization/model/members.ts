@@ -48,3 +48,6 @@ export function isImmutable(className: string): boolean {
 export function isLongText(value: unknown): boolean {
   return typeof value === 'string' && value.length > 100;
 }
+
+/** Many views can share one large collection. Past so many items that are not their own, their `contents` are not used. */
+export const MAX_BORROWED_ITEMS = 2 ** 24;

@@ -25,13 +25,14 @@ export function noteObject(open: Open, isExact: boolean, ledger: Ledger, positio
   let notes = isTypical ? plan.notes : undefined;
   if (notes) ledger.add(Made.Array, position);
   else {
+    if (isExact) plan.sharedPlaces ??= new Set();
     notes = {
       type: isExact ? type.descriptor : undefined,
       placements: isUsual ? undefined : (placements ?? []),
       isReplaced: hasReplaced,
       isGuessed,
       ...contentsFinder(type, plan, inherited),
-      sharedPlaces: isExact ? (plan.sharedPlaces ??= new Set()) : undefined,
+      sharedPlaces: plan.sharedPlaces,
     };
     if (isTypical) plan.notes = notes;
     ledger.add(notes.findContents ? Made.NotesWithContents : Made.Notes, position, notes.placements?.length);
@@ -75,9 +76,9 @@ function finder(
 ): Notes['findContents'] {
   return (source) => {
     const own = new JavaObject(source.className, undefined, source.annotations.slice(0, annotations));
-    names.forEach((list, level) =>
-      list.forEach((name, i) => (own.fields[name] = source.fields[keys[level][i]])),
-    );
+    for (const [level, list] of names.entries()) {
+      for (const [i, name] of list.entries()) own.fields[name] = source.fields[keys[level][i]];
+    }
     return findContents(converter, own);
   };
 }

@@ -31,7 +31,8 @@ export class Open {
     this.id = id;
     this.type = type;
     this.parent = parent;
-    this.start = this.classStart = start;
+    this.start = start;
+    this.classStart = start;
   }
 
   /** For an object. */

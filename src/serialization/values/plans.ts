@@ -59,7 +59,8 @@ export class Plans {
     const plan = known ?? this.#choose(type);
     const before = this.#work;
     plan.fieldMap = fieldMapOf(type, (work) => {
-      if ((this.#work += work) <= allowedWork(this.inputSize)) {
+      this.#work += work;
+      if (this.#work <= allowedWork(this.inputSize)) {
         return this.#ledger.require(Made.Keys, type.position, this.#work - before);
       }
       throw new FormatError(
@@ -77,7 +78,9 @@ export class Plans {
   #choose(type: StreamClass): Plan {
     const { superclass } = type;
     if (!superclass || superclass.plan) {
-      return (type.plan = this.#inherit(type, superclass?.plan as Plan | undefined));
+      const plan = this.#inherit(type, superclass?.plan as Plan | undefined);
+      type.plan = plan;
+      return plan;
     }
     const chain: StreamClass[] = [];
     for (let next: StreamClass | null = type; next && !next.plan; next = next.superclass) chain.push(next);
@@ -106,7 +109,8 @@ export class Plans {
       return plan;
     }
     plan.isBuiltIn = true;
-    const converter = (builtIn === undefined ? above?.converter : isFit ? builtIn : null) ?? null;
+    const own = isFit ? builtIn : null;
+    const converter = (builtIn === undefined ? above?.converter : own) ?? null;
     plan.converter = this.isExact
       ? exactConverter(type.descriptor, plan.builtInClass?.shape.name)
       : converter;

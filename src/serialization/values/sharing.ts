@@ -17,7 +17,7 @@ export function another(value: unknown, ledger: Ledger, position: number): unkno
     return note(new JavaValue(asRead.members[0] as string, asRead.members[1]), { asRead });
   }
   const pending = value instanceof JavaEnum || isImmutableObject(value) ? [value] : [];
-  for (let next; (next = pending.pop());) {
+  for (let next = pending.pop(); next; next = pending.pop()) {
     const notes = notesOf(next);
     if (!notes || notes.isShared) continue;
     const { members } = notes.asRead ?? { members: changeablePartsOf(next) };
@@ -47,7 +47,8 @@ export function noteSharedPlaces(
   position: number,
 ): void {
   const { fields, annotations } = ids as JavaObject;
-  const places = (plan.sharedPlaces ??= new Set());
+  plan.sharedPlaces ??= new Set();
+  const places = plan.sharedPlaces;
   const look = (id: unknown, place: string | number): void => {
     if ((id as number) < 0 || !handles.isShared(id as number) || places.has(place)) return;
     const value = handles.entities.get(id as number);

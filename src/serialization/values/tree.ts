@@ -219,7 +219,8 @@ export class TreeBuilder implements Builder<StreamItem> {
     const open = this.#open[this.#open.length - 1];
     if (open.fields) return open.fields;
     this.#ledger.addFields(this.#parser.handles.classOf(id).shape, this.#position);
-    return (open.fields = newFields());
+    open.fields = newFields();
+    return open.fields;
   }
 
   #endOfClass(id: number, fieldsAt: number): void {
@@ -253,7 +254,8 @@ export class TreeBuilder implements Builder<StreamItem> {
       this.#begun = { tag, descriptor: below };
       return;
     }
-    const descriptor = (this.#cutClass = this.#parser.handles.classOf(classId).descriptor);
+    const { descriptor } = this.#parser.handles.classOf(classId);
+    this.#cutClass = descriptor;
     descriptor.superclass = below;
     CUTS.set(descriptor, { isInSuperclass: true });
   }

@@ -1,10 +1,13 @@
-// Builds JavaScript values from the tape. An object gets its value when it ends, from its converter.
+// Builds JavaScript values from the tape.
+//
+// The values lie on one stack. An object or an array that begins puts an `Open` there, and its items go above that.
+// When it ends, they are taken off again, and its value, which a converter may make of them, takes the `Open`'s place.
 
 import { checkIntact } from '../../base/bytes.js';
 import type { Converter, ConverterContext } from '../converters/converter.js';
 import { classBehind } from '../converters/time.js';
 import { STRING } from '../model/java-class.js';
-import { JavaEnum, JavaObject, JavaValue, note, type Notes, unwrapped } from '../model/java-values.js';
+import { JavaObject, JavaValue, unwrapped } from '../model/java-values.js';
 import { Tc } from '../model/protocol.js';
 import { CYCLIC } from '../model/tree-notes.js';
 import { Made } from '../parse/ledger.js';
@@ -12,6 +15,7 @@ import type { Machine } from '../parse/machine.js';
 import { StreamClass } from '../parse/stream-class.js';
 import { Table } from '../model/table.js';
 import { Op } from '../parse/tape.js';
+import { BareValues } from './bare-values.js';
 import { type Builder, readPrimitiveArray } from './builder.js';
 import { Cycles } from './cycles.js';
 import { setPrimitiveFields, takeFrom, takeObjectFields } from './fields.js';
@@ -25,10 +29,15 @@ import { another, noteSharedPlaces } from './sharing.js';
 /** Stands for the id of an item that has no handle. */
 const NO_ID = -1;
 
+/** The ledger is told of the stack's size once in so many records. */
+const RECORDS_BETWEEN_CHECKS = 256;
+
 export class ValueBuilder implements Builder<unknown> {
   /** Also the stack: the items of what is open stand above those of the top level. */
   readonly items: unknown[] = [];
   keepsClasses: boolean;
+  /** Whether the last tape had an aborted write. */
+  hasAbort = false;
   /** Hears of each class whose fields were found by a guess. */
   onGuess: ((className: string) => void) | undefined;
   /** Hears of each stretch of the tape that has been built. */
@@ -37,14 +46,18 @@ export class ValueBuilder implements Builder<unknown> {
   readonly #parser: Machine;
   readonly #ledger: BuildLedger;
   readonly #isExact: boolean;
+  readonly #bare: BareValues;
   /** By id, the class of each scalar, if a converter may ask for it. */
   readonly #classNames: Table<string> | null;
+  /** The innermost object or array that has not ended. */
   #open: Open | null = null;
+  /** Where the first item of the tape starts, for errors. */
   #position = 0;
+  /** The length of the input, which a user's converter must not change. */
   #byteLength = 0;
+  /** What converters have been allowed to do by `afford`. */
   #work = 0;
   #cycles: Cycles | null = null;
-  #descriptors: WeakMap<StreamClass, JavaObject> | undefined;
   #helpers: Omit<ConverterContext, 'target'> | undefined;
 
   constructor(parser: Machine, ledger: BuildLedger, options: Conversion | undefined, inputSize: number) {
@@ -52,7 +65,9 @@ export class ValueBuilder implements Builder<unknown> {
     this.#ledger = ledger;
     this.#plans = new Plans(options, ledger);
     this.#plans.inputSize = inputSize;
-    this.keepsClasses = this.#isExact = this.#plans.isExact;
+    this.#isExact = this.#plans.isExact;
+    this.keepsClasses = this.#isExact;
+    this.#bare = new BareValues(ledger, this.#isExact);
     this.#classNames = this.#plans.needsClasses ? new Table() : null;
   }
 
@@ -63,68 +78,66 @@ export class ValueBuilder implements Builder<unknown> {
     const { length } = this.items;
     this.#plans.inputSize = Math.max(this.#plans.inputSize, source.position);
     this.#position = position;
+    this.#bare.position = position;
     this.#byteLength = source.bytes.length;
     this.#cycles = null;
-    while (this.#replay()) {
+    this.hasAbort = false;
+    this.#readTape();
+    // `cycles.ts` says why a tape may have to be read again.
+    while (this.#needsAnotherPass()) {
       this.items.length = length;
       this.#ledger.rewind(spent);
       this.#work = work;
+      this.#readTape();
     }
     this.onBuilt?.(this.#parser);
   }
 
   /** The value of a class descriptor, if an item has been that. */
   valueOfDescriptor(type: StreamClass): JavaObject | undefined {
-    return this.#descriptors?.get(type);
+    return this.#bare.knownDescriptor(type);
   }
 
-  /** Says whether it must be done again. */
-  #replay(): boolean {
-    const { tape, handles, source } = this.#parser;
-    const ledger = this.#ledger;
-    const stack = this.items;
+  #needsAnotherPass(): boolean {
+    return this.#cycles?.nextPass() ?? false;
+  }
+
+  #readTape(): void {
+    const { tape, handles } = this.#parser;
+    const bare = this.#bare;
     for (let record = 0; record < tape.length; record++) {
       const id = tape.id(record);
       const arg = tape.arg(record);
-      if ((record & 0xff) === 0xff) ledger.require(Made.GrowingList, this.#position, stack.length);
+      if ((record + 1) % RECORDS_BETWEEN_CHECKS === 0) {
+        this.#ledger.require(Made.GrowingList, this.#position, this.items.length);
+      }
       switch (tape.op(record)) {
         case Op.Null:
           this.#push(NO_ID, null);
           break;
         case Op.Entity: {
-          const value = handles.entities.get(id);
-          this.#push(id, typeof value === 'string' ? value : this.#referent(value));
+          const entity = handles.entities.get(id);
+          this.#push(id, typeof entity === 'string' ? entity : this.#referent(entity));
           break;
         }
-        case Op.Block: {
-          const end = tape.endOfBlocks(record);
-          const size = tape.blocksSize(record, end);
-          ledger.addTypedArray(size, this.#position);
-          this.#push(NO_ID, tape.joinBlocks(record, end, size));
-          record = end - 1;
+        case Op.Block:
+          record = this.#addBlocks(record);
           break;
-        }
         case Op.Class:
-          this.#add(id, this.#naming('class', handles.classOf(arg)));
+          this.#add(id, bare.classObject(handles.classOf(arg)));
           break;
         case Op.Enum:
-          this.#add(id, this.#enum(handles.classOf(arg), handles.entities.get(id + 1) as string));
+          this.#add(id, bare.constant(handles.classOf(arg), handles.entities.get(id + 1) as string));
           break;
         case Op.PrimitiveArray:
-          this.#add(id, this.#array(handles.classOf(arg), readPrimitiveArray(this.#parser, ledger, record)));
-          break;
-        case Op.Primitives: {
-          const open = this.#open as Open;
-          const { fields } = open.source as JavaObject;
-          setPrimitiveFields(
-            fields,
-            open.fieldMap.keys[open.level],
-            handles.classOf(id).shape,
-            source.data,
-            arg >>> 0,
+          this.#add(
+            id,
+            bare.array(handles.classOf(arg), readPrimitiveArray(this.#parser, this.#ledger, record)),
           );
           break;
-        }
+        case Op.Primitives:
+          this.#setPrimitives(this.#open as Open, handles.classOf(id), tape.offset(record));
+          break;
         case Op.EndOfClass:
           this.#endOfClass(this.#open as Open, handles.classOf(id), arg);
           break;
@@ -140,34 +153,54 @@ export class ValueBuilder implements Builder<unknown> {
           else this.#begin(Op.Annotations, id, handles.classOf(id));
           break;
         case Op.Abort:
-          if (arg === 1) stack.pop();
-          this.#begin(Op.Abort, 0, null);
+          this.#beginAbort(arg === 1);
           break;
         case Op.End:
           this.#end(this.#open as Open, arg === 1);
           break;
       }
     }
-    return this.#cycles?.nextPass() ?? false;
   }
+
+  // The stack
 
   #made(made: Made, count?: number, bytes?: number): void {
     this.#ledger.add(made, this.#position, count, bytes);
   }
 
+  /** Adds an item to what is open. */
   #push(id: number, value: unknown): void {
     this.items.push(value);
     this.#open?.ids?.annotations.push(id);
   }
 
+  /** The same for a new value, which back references can then find by its id. */
   #add(id: number, value: unknown): void {
     this.#parser.handles.entities.set(id, value);
     this.#push(id, value);
   }
 
+  /** Adjacent blocks are one item. It returns the record of the last. */
+  #addBlocks(first: number): number {
+    const { tape } = this.#parser;
+    const end = tape.endOfBlocks(first);
+    const size = tape.blocksSize(first, end);
+    this.#ledger.addTypedArray(size, this.#position);
+    this.#push(NO_ID, tape.joinBlocks(first, end, size));
+    return end - 1;
+  }
+
+  /** The exception takes the place of as much of the value as had been written. */
+  #beginAbort(hasPartialValue: boolean): void {
+    if (hasPartialValue) this.items.pop();
+    this.hasAbort = true;
+    this.#begin(Op.Abort, 0, null);
+  }
+
   #begin(op: Op, id: number, type: StreamClass | null): Open {
     const parent = this.#open;
-    const open = (this.#open = new Open(op, id, type, parent, this.items.length + 1));
+    const open = new Open(op, id, type, parent, this.items.length + 1);
+    this.#open = open;
     if (parent) parent.child = open;
     this.items.push(open);
     return open;
@@ -176,74 +209,42 @@ export class ValueBuilder implements Builder<unknown> {
   #end(open: Open, isAborted: boolean): void {
     this.#open = open.parent;
     if (open.parent) open.parent.child = null;
+    const items = this.#takeItems(open);
+    switch (open.op) {
+      case Op.Object:
+        this.#add(open.id, this.#endObject(open, items, isAborted));
+        break;
+      case Op.Array:
+        this.#add(open.id, this.#endArray(open, items));
+        break;
+      case Op.Abort:
+        this.items.push(this.#bare.abortedWrite(items[0] ?? null));
+        break;
+      default:
+        // A class's annotations belong to no value, but an exact read must write them again.
+        if (this.#isExact) (open.type as StreamClass).descriptor.annotations = items as [];
+    }
+  }
+
+  /** Takes `open` off the stack, with the items above it. An object that has none keeps the empty list that it has. */
+  #takeItems(open: Open): unknown[] {
     const count = this.items.length - open.start;
     if (count > 0) this.#made(Made.Items, count);
     const items = count > 0 ? takeFrom(this.items, open.start) : (open.source?.annotations ?? []);
     this.items.pop();
-    if (open.op === Op.Object) this.#add(open.id, this.#endObject(open, items, isAborted));
-    else if (open.op === Op.Array) this.#add(open.id, this.#endArray(open, items));
-    else if (open.op === Op.Abort) this.items.push(this.#aborted(items[0] ?? null));
-    // A class's annotations belong to no value, but a later back reference may name one of them.
-    else if (this.#isExact) (open.type as StreamClass).descriptor.annotations = items as [];
+    return items;
   }
 
-  // Values that have no converter
-
-  /** Tells what values keep of a class that has no ordinary instances, and gives what an exact read notes. */
-  #notesFor(type: StreamClass, role?: Notes['role']): Notes | undefined {
-    if (!type.hasInstances) this.#ledger.addShared(type, null);
-    type.hasInstances = true;
-    this.#made(Made.Records, this.#isExact ? 3 : 1);
-    return this.#isExact ? { type: type.descriptor, role } : undefined;
-  }
-
-  #enum(type: StreamClass, name: string): JavaEnum {
-    const notes = this.#notesFor(type);
-    const value = new JavaEnum(type.shape.name, name);
-    return notes ? note(value, notes) : value;
-  }
-
-  #array(type: StreamClass, values: ArrayLike<unknown>): unknown {
-    if (!this.#isExact || (ArrayBuffer.isView(values) && type.descriptor.annotations.length === 0)) {
-      return values;
-    }
-    return note(new JavaValue(type.shape.name, values), this.#notesFor(type) as Notes);
-  }
-
+  /** An array that a cycle has referred to exists already, and must be filled. */
   #endArray(open: Open, items: unknown[]): unknown {
     const { type, foreseen } = open;
     this.#made(Made.Array);
-    if (foreseen === undefined) return this.#array(type as StreamClass, items);
+    if (foreseen === undefined) return this.#bare.array(type as StreamClass, items);
     const array = unwrapped(foreseen) as unknown[];
     this.#made(Made.GrowingList, items.length + 8);
     for (const item of items) array.push(item);
     this.#cycles?.finish(open, true);
     return foreseen;
-  }
-
-  /** An object that stands for the class `type`, or for its descriptor. */
-  #naming(role: 'class' | 'descriptor', type: StreamClass): JavaObject {
-    const notes = this.#notesFor(type, role);
-    const value = new JavaObject(role === 'class' ? 'java.lang.Class' : 'java.io.ObjectStreamClass');
-    this.#made(Made.Records, 3);
-    value.fields.name = type.shape.name;
-    if (type.shape.interfaces) value.fields.interfaces = this.#interfacesOf(type);
-    return notes ? note(value, notes) : value;
-  }
-
-  /** The values keep this list, which must then outlast a reset. */
-  #interfacesOf(type: StreamClass): readonly string[] {
-    if (type.givenInterfaces) return type.givenInterfaces;
-    this.#made(Made.Class, type.shape.memberCount, type.shape.byteLength);
-    return (type.givenInterfaces = [...(type.shape.interfaces as readonly string[])]);
-  }
-
-  /** The item becomes what Java's `readObject` would throw for it. */
-  #aborted(detail: unknown): JavaObject {
-    const value = new JavaObject('java.io.WriteAbortedException');
-    this.#made(Made.Records, 4);
-    value.fields.detail = detail;
-    return this.#isExact ? note(value, { role: 'aborted' }) : value;
   }
 
   // Objects
@@ -254,35 +255,50 @@ export class ValueBuilder implements Builder<unknown> {
     const plan = this.#plans.of(type);
     const end = plan.shortcut ? plan.shortcut(this.#parser, record, this.items) : 0;
     if (end > 0) {
-      const value = this.items.pop();
-      this.#ledger.addValue(value, this.#position);
-      if (typeof value !== 'object') this.#classNames?.set(id, type.shape.name);
-      this.#add(id, value);
+      this.#adoptShortcut(id, type);
       return end;
     }
     this.#ledger.addInstance(plan.fieldMap as FieldMap, this.#position);
     const open = this.#begin(Op.Object, id, type);
     // A built-in converter has vouched for the names of the fields, and few of its sources are ever seen.
     open.source = new JavaObject(type.shape.name, plan.isBuiltIn && plan.converter ? {} : undefined);
-    if (type.shape.interfaces) open.source.interfaces = this.#interfacesOf(type);
+    if (type.shape.interfaces) open.source.interfaces = this.#bare.interfacesOf(type);
     if (this.#isExact || (plan.builtInClass && !plan.isBuiltIn)) open.placements = [];
     if (plan.converter?.needsClasses || this.#isExact) open.ids = new JavaObject(type.shape.name);
     this.#parser.handles.entities.set(id, open);
     return record;
   }
 
-  #endOfClass(open: Open, owner: StreamClass, fieldsAt: number): void {
+  /** A shortcut has left the object's value on the stack. */
+  #adoptShortcut(id: number, type: StreamClass): void {
+    const value = this.items.pop();
+    this.#ledger.addValue(value, this.#position);
+    if (typeof value !== 'object') this.#classNames?.set(id, type.shape.name);
+    this.#add(id, value);
+  }
+
+  #setPrimitives(open: Open, owner: StreamClass, offset: number): void {
+    const { fields } = open.source as JavaObject;
+    setPrimitiveFields(fields, open.fieldMap.keys[open.level], owner.shape, this.#parser.source.data, offset);
+  }
+
+  /** The class `owner` has written all its data: `fieldsAt` items before its fields, or with -1 no fields. */
+  #endOfClass(open: Open, { shape, statedFieldsAt }: StreamClass, fieldsAt: number): void {
     const stack = this.items;
     const keys = open.fieldMap.keys[open.level++];
     if (fieldsAt >= 0) {
       const { source, ids } = open;
       const at = open.classStart + fieldsAt;
-      takeObjectFields((source as JavaObject).fields, keys, owner.shape, stack, at);
-      if (ids) takeObjectFields(ids.fields, keys, owner.shape, ids.annotations, at - open.start);
+      takeObjectFields((source as JavaObject).fields, keys, shape, stack, at);
+      if (ids) takeObjectFields(ids.fields, keys, shape, ids.annotations, at - open.start);
     }
-    if (fieldsAt !== 0 && owner.shape.primitiveSize + owner.shape.objectFieldCount > 0) {
+    const hasFields = shape.primitiveSize + shape.objectFieldCount > 0;
+    if (fieldsAt !== 0 && hasFields) {
       open.isIrregular = true;
-      if (owner.statedFieldsAt === undefined) (open.guessed ??= []).push(owner.shape.name);
+      if (statedFieldsAt === undefined) {
+        open.guessed ??= [];
+        open.guessed.push(shape.name);
+      }
     }
     open.placements?.push([fieldsAt, stack.length - open.classStart]);
     open.classStart = stack.length;
@@ -294,13 +310,10 @@ export class ValueBuilder implements Builder<unknown> {
     const source = open.source as JavaObject;
     source.annotations = annotations;
     if (isAborted) open.guessed = null;
-    if (open.guessed && this.onGuess) open.guessed.forEach((name) => this.onGuess?.(name));
-    // A user's converter may ask for `isGuessed` or `contents`.
+    if (open.guessed) for (const name of open.guessed) this.onGuess?.(name);
+    // A user's converter may ask for `isGuessed` or `contents`. Ours do not, so their sources get notes only if they stay.
     if (!isBuiltIn) this.#note(open);
-    // Our writers put the fields first, so an exact read keeps an object that had them elsewhere.
-    const isIrregular = this.#isExact && isBuiltIn && open.isIrregular;
-    const isConverted =
-      converter && !isAborted && !isIrregular && foreseen !== source && !this.#cycles?.isKept(open);
+    const isConverted = converter !== null && !isAborted && !this.#mustStayAsItIs(open);
     const value = isConverted ? this.#convert(open, converter, source) : source;
     if (foreseen !== undefined) this.#cycles?.finish(open, isAborted || value === foreseen);
     if (isBuiltIn && value === source) {
@@ -311,6 +324,13 @@ export class ValueBuilder implements Builder<unknown> {
       this.#classNames.set(open.id, classBehind(source.className, annotations[0]));
     }
     return value;
+  }
+
+  #mustStayAsItIs(open: Open): boolean {
+    // A cycle has been given the `JavaObject` itself, or an earlier pass has shown that it must be.
+    if (open.foreseen === open.source || this.#cycles?.isKept(open)) return true;
+    // Our writers put the fields first, so an exact read keeps an object that had them elsewhere.
+    return this.#isExact && open.plan.isBuiltIn && open.isIrregular;
   }
 
   #note(open: Open): void {
@@ -325,7 +345,8 @@ export class ValueBuilder implements Builder<unknown> {
     const target = open.foreseen ?? converter.create?.(source);
     const isList = target === undefined || Array.isArray(unwrapped(target));
     ledger.require(isList ? Made.GrowingList : Made.HashedItems, this.#position, annotations.length);
-    const { afford, isUnfinished } = (this.#helpers ??= this.#makeHelpers());
+    this.#helpers ??= this.#makeHelpers();
+    const { afford, isUnfinished } = this.#helpers;
     const classes = converter.needsClasses ? this.#classesIn(open.ids as JavaObject) : undefined;
     const value = converter.convert(source, {
       target,
@@ -342,23 +363,26 @@ export class ValueBuilder implements Builder<unknown> {
     return value;
   }
 
-  #classesIn({ className, fields, annotations }: JavaObject): JavaObject {
-    const classOf = (id: unknown): string | undefined =>
-      id === NO_ID
-        ? undefined
-        : this.#parser.handles.tagOf(id as number) === Tc.String
-          ? STRING
-          : this.#classNames?.get(id as number);
-    const classes = new JavaObject(className, undefined, annotations.map(classOf));
-    for (const key in fields) classes.fields[key] = classOf(fields[key]);
+  /** Gives an object like `ids`, with the name of a scalar's class in the place of each id. */
+  #classesIn(ids: JavaObject): JavaObject {
+    const annotations = ids.annotations.map((id) => this.#classOf(id as number));
+    const classes = new JavaObject(ids.className, undefined, annotations);
+    for (const key in ids.fields) classes.fields[key] = this.#classOf(ids.fields[key] as number);
     return classes;
+  }
+
+  #classOf(id: number): string | undefined {
+    if (id === NO_ID) return undefined;
+    return this.#parser.handles.tagOf(id) === Tc.String ? STRING : this.#classNames?.get(id);
   }
 
   /** Not fields: V8 puts a closure that is assigned to one in the old generation, where it would keep each result alive. */
   #makeHelpers(): Omit<ConverterContext, 'target'> {
     return {
       afford: (size) => {
-        if (!(this.#work + size <= allowedWork(this.#plans.inputSize))) return false;
+        // A size that is NaN is not affordable either.
+        const isAffordable = this.#work + size <= allowedWork(this.#plans.inputSize);
+        if (!isAffordable) return false;
         this.#work += size;
         this.#made(Made.Work, size);
         return true;
@@ -370,19 +394,17 @@ export class ValueBuilder implements Builder<unknown> {
   // Back references
 
   #referent(entity: unknown): unknown {
-    if (entity instanceof Open) {
-      if (this.#isOwnCause(entity)) return entity.source;
-      if (this.keepsClasses && entity.foreseen === undefined) {
-        CYCLIC.add((entity.type as StreamClass).descriptor);
-      }
-      return (this.#cycles ??= new Cycles(this.items, (type) => this.#array(type, []))).foresee(entity);
-    }
-    if (!(entity instanceof StreamClass)) {
-      return this.#isExact ? another(entity, this.#ledger, this.#position) : entity;
-    }
-    const known = (this.#descriptors ??= new WeakMap());
-    if (!known.has(entity)) known.set(entity, this.#naming('descriptor', entity));
-    return known.get(entity);
+    if (entity instanceof Open) return this.#valueAhead(entity);
+    if (entity instanceof StreamClass) return this.#bare.descriptor(entity);
+    return this.#isExact ? another(entity, this.#ledger, this.#position) : entity;
+  }
+
+  /** For a reference to something that has not ended, which closes a cycle. */
+  #valueAhead(open: Open): unknown {
+    if (this.#isOwnCause(open)) return open.source;
+    if (this.keepsClasses && open.foreseen === undefined) CYCLIC.add((open.type as StreamClass).descriptor);
+    this.#cycles ??= new Cycles(this.items, (type) => this.#bare.array(type, []));
+    return this.#cycles.foresee(open);
   }
 
   /** A Throwable with no cause has itself in that field. That is no cycle to a converter that could not make one. */
