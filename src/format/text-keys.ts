@@ -8,6 +8,10 @@ import { unitAt } from '../codec/unicode.js';
 
 const MAX_HASHED = 16_383;
 
+function isLong(value: unknown): value is string {
+  return typeof value === 'string' && value.length > MAX_HASHED;
+}
+
 interface Leaf {
   readonly text: string;
 }
@@ -23,7 +27,7 @@ export class TextKeys {
 
   /** The key for `value` in a `Map` or a `Set`. It is `value` itself, unless that is a long string. */
   keyFor(value: unknown): unknown {
-    return typeof value === 'string' && value.length > MAX_HASHED ? this.#leafFor(value) : value;
+    return isLong(value) ? this.#leafFor(value) : value;
   }
 
   #leafFor(text: string): Leaf {
@@ -44,6 +48,7 @@ export class TextKeys {
 
 /** Whether two of `values` are the same, as a `Set` would find. */
 export function hasRepeats(values: readonly unknown[]): boolean {
+  if (!values.some(isLong)) return new Set(values).size < values.length;
   const keys = new TextKeys();
   return new Set(Array.from(values, (value) => keys.keyFor(value))).size < values.length;
 }

@@ -70,7 +70,8 @@ class SignatureTable {
   addAroundText(notation: Notation, bytes: Buffer): void {
     const inner = wordOf(bytes.toString('latin1'));
     for (const text of new Set(notation.spell(bytes))) {
-      if (wordOf(text) !== inner) this.#addText(notation, text, 'start of a word');
+      const word = wordOf(text);
+      if (word !== inner) this.#addText(notation, text, 'start of a word', word);
     }
   }
 
@@ -91,8 +92,7 @@ class SignatureTable {
     }
   }
 
-  #addText(notation: Notation, text: string, scope: Scope): void {
-    const word = wordOf(text);
+  #addText(notation: Notation, text: string, scope: Scope, word = wordOf(text)): void {
     this.#put(word, { notation, scope, lead: text.slice(0, text.indexOf(word[0])), skipped: 0 });
   }
 

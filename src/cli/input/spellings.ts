@@ -3,8 +3,14 @@
 
 type Spelling = (byte: number) => string;
 
-const hex = (byte: number): string => byte.toString(16).padStart(2, '0');
-const upperHex = (byte: number): string => hex(byte).toUpperCase();
+/** The signatures ask for tens of thousands of bytes as the command starts, so each is spelt once. */
+function tabled(spell: Spelling): Spelling {
+  const table = Array.from({ length: 256 }, (_, byte) => spell(byte));
+  return (byte) => table[byte];
+}
+
+const hex = tabled((byte) => byte.toString(16).padStart(2, '0'));
+const upperHex = tabled((byte) => hex(byte).toUpperCase());
 const octal = (byte: number): string => byte.toString(8).padStart(3, '0');
 
 /** `bytes` in each of these spellings. */
@@ -14,11 +20,10 @@ function spelled(bytes: Buffer, spellings: readonly Spelling[]): string[] {
 
 /** A character that matches `plain` stands for itself, and any other has an escape. */
 function escaping(plain: RegExp, escape: Spelling): Spelling {
-  const table = Array.from({ length: 256 }, (_, byte) => {
+  return tabled((byte) => {
     const char = String.fromCharCode(byte);
     return plain.test(char) ? char : escape(byte);
   });
-  return (byte) => table[byte];
 }
 
 /** A backslash or a double quote gets a backslash before it. Any other byte gets `code` after one. */
@@ -26,16 +31,18 @@ function backslashed(code: Spelling): Spelling {
   return (byte) => (byte === 0x5c || byte === 0x22 ? `\\${String.fromCharCode(byte)}` : `\\${code(byte)}`);
 }
 
+const HEX_SPELLINGS = [hex, upperHex]
+  .flatMap((digits): Spelling[] => [
+    digits,
+    (byte) => `${digits(byte)} `,
+    (byte) => `${digits(byte)}:`,
+    (byte) => `0x${digits(byte)}, `,
+    (byte) => `0x${digits(byte).replace(/^0/, '')}, `,
+  ])
+  .map(tabled);
+
 export function spellHex(bytes: Buffer): string[] {
-  return [hex, upperHex].flatMap((digits) =>
-    spelled(bytes, [
-      digits,
-      (byte) => `${digits(byte)} `,
-      (byte) => `${digits(byte)}:`,
-      (byte) => `0x${digits(byte)}, `,
-      (byte) => `0x${digits(byte).replace(/^0/, '')}, `,
-    ]),
-  );
+  return spelled(bytes, HEX_SPELLINGS);
 }
 
 /** `xxd` and `hexdump -C`. */
