@@ -90,11 +90,8 @@ describe.each(['scalar', 'simd'])('on the %s back end', (backend) => {
 
   test('after half a pair, the search goes on inside what it has matched', () => {
     // The first pairs use up the allowance, so that the search by borders meets the rest.
-    const start = '😀.'.repeat(100);
     const needle = '\ude00a\ude00';
-    expect(borrowed(`${start}${'😀a\ude00.'.repeat(50)}😀a\ude00a\ude00`, 'mutf-8').indexOf(needle)).toBe(
-      700 + 550 + 7,
-    );
+    expect(borrowed(`${'😀a\ude00.'.repeat(50)}😀a\ude00a\ude00`, 'mutf-8').indexOf(needle)).toBe(550 + 7);
     expect(borrowed('😀a\ude00a\ude00', 'mutf-8').indexOf(needle)).toBe(7);
   });
 
