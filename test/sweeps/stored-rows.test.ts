@@ -60,6 +60,8 @@ const advised = (err, database) => new RegExp(`(select .*)  \\(.*${database}`).e
 const SHOWN = [
   Int32Array.from({ length: 9 }, (_, i) => i + 1),
   Int32Array.from({ length: 12 }, (_, i) => i + 1).map((each) => (each === 10 ? 0 : each)),
+  Int32Array.of(10),
+  Int32Array.of(10, 1),
   ...[0, 1, 2, 3, 4, 5, 6, 7].map((count) => `${'x'.repeat(count)}a\tb`),
   'x'.repeat(50),
   'x'.repeat(107),

@@ -29,13 +29,18 @@ export function isEscapesInTable(text: string): boolean {
 
 const TAB_WIDTH = 8;
 
-/** In such a text, psql fills a tab with spaces up to the next tab stop. This gives the first space before a stop, or -1. */
-export function possibleTabIn(text: string): number {
-  if (!isEscapesInTable(text)) return -1;
+/** Why such a text may not stand for the bytes that it seems to. There is no reason for any other text. */
+export function doubtOfEscapesInTable(text: string): string | undefined {
+  if (!isEscapesInTable(text)) return undefined;
+  // psql fills a tab with spaces up to the next tab stop.
   for (let at = TAB_WIDTH - 1; at < text.length; at += TAB_WIDTH) {
-    if (text[at] === ' ') return at;
+    if (text[at] === ' ') {
+      return `the space after ${at} characters may be a byte 09, which psql shows as spaces`;
+    }
   }
-  return -1;
+  return text.endsWith('+')
+    ? 'the plus at its end may be a byte 0A, which psql shows as a plus and a new line'
+    : undefined;
 }
 
 /** The starts of a stream or of gzip data that a client has changed, and what it did. */

@@ -3,7 +3,7 @@
 
 import { quote } from '../../base/escape.js';
 import { tooLarge } from './chunks.js';
-import { possibleTabIn, withoutWrapMarks } from './displays.js';
+import { doubtOfEscapesInTable, withoutWrapMarks } from './displays.js';
 
 /** The bytes so far. If the text is damaged, there is a `fault` after them. */
 export interface NotationReading {
@@ -177,12 +177,8 @@ function quoted(text: string, pieces: RegExp): NotationReading {
 /** redis-cli's quoted strings, Python's `b'…'`, and PostgreSQL's older octal form. */
 export function readEscapes(text: string): NotationReading {
   const reading = quoted(text, /\\(x[\da-fA-F]{2}|[0-3][0-7]{2}|[abfnrtv\\"'])|([ -[\]-~]+)|\\?[^]/g);
-  const tab = possibleTabIn(text);
-  if (tab < 0) return reading;
-  return {
-    ...reading,
-    fault: `the space after ${tab} characters may be a byte 09, which psql shows as spaces`,
-  };
+  const fault = doubtOfEscapesInTable(text);
+  return fault ? { ...reading, fault } : reading;
 }
 
 /** `redis-cli --quoted-json` doubles the backslash of each escape, even before a quote, where that is no JSON. */
