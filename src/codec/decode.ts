@@ -22,6 +22,9 @@ const SCANNED = HAS_QUICK_SLICE ? Threshold.ScanAscii : Threshold.ListAscii;
 /** Below this many bytes, neither the host's test for ASCII nor its decoder is asked. */
 const SHORT = host.decodesFaster === Reach.Nothing ? Threshold.HostAscii : Threshold.HostUtf8;
 
+/** Every engine can make a string of this many code units, and V8 none that is longer. */
+const LONGEST_SURE_STRING = 2 ** 29 - 24;
+
 /**
  * The text of `bytes`. Throws a `Cesu8Error` at the first error, unless `lossy` is set.
  *
@@ -85,7 +88,7 @@ function decodeLong(bytes: Uint8Array, start: number, stop: number, rules: Rules
     const input = part(bytes, start, stop);
     const whole = readHostAscii(input, rules) ?? decodeWholeOnHost(input, rules);
     if (whole !== null) return whole;
-    if (length > Threshold.LongestString) checkFitsString(countUnits(bytes, start, stop, rules, base));
+    if (length > LONGEST_SURE_STRING) checkFitsString(countUnits(bytes, start, stop, rules, base));
     return decodeStretches(bytes, start, stop, rules, base);
   } catch (cause) {
     if (cause instanceof Cesu8Error || length <= Window.Size) throw cause;

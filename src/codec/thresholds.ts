@@ -37,8 +37,6 @@ export const enum Threshold {
   Stint = 80,
   /** Bytes. Long input is decoded in such pieces, because V8 gives a string over 128 KiB fresh pages of its own. */
   Piece = 60 * 1024,
-  /** Code units. Every engine can make a string this long, and V8 none that is longer. */
-  LongestString = 2 ** 29 - 24,
   /** Bytes. A copy and a kernel call take about as long as a loop that searches or compares this many. */
   Search = 40,
   /** Bytes. From this many, the host's comparison, which copies nothing, beats the kernel's. */
