@@ -8,7 +8,14 @@ import { fixture, ROOT, scratchFolder } from '../support/data';
 import { blocksOf, ENTRIES, PAGES, sourceExamples } from '../support/manual';
 import { install, pack, run } from './support';
 
-const COMPANIONS = ['redis@5', 'java-class-tools@1', 'nbtify@2', 'iconv-lite@0.7', 'prismarine-nbt@2'];
+const COMPANIONS = [
+  'redis@5',
+  'java-class-tools@1',
+  'nbtify@2',
+  'iconv-lite@0.7',
+  'prismarine-nbt@2',
+  'fflate@0.8',
+];
 
 /** One program for each release, which must compile for good. Add to these, and change none. */
 const RELEASES = join(__dirname, 'releases');
@@ -112,7 +119,11 @@ describe.each(Object.entries(COMPILERS))('TypeScript %s', (_version, tsc) => {
     const labels = ['ts', 'ts npm', 'ts server', 'ts redis', 'ts keystore', 'ts libraries'];
     const programs = PAGES.flatMap((page) => labels.flatMap((label) => blocksOf(page, label)));
     expect(programs.length).toBeGreaterThan(30);
-    expect(compileFor(['node'], [...programs, ...sourceExamples().map(([, code]) => code)])).toBe('');
+    // The types of WebAssembly come with those of the DOM.
+    const ofWeb = programs.filter((code) => code.includes('WebAssembly.'));
+    const others = programs.filter((code) => !ofWeb.includes(code));
+    expect(compileFor(['node'], [...others, ...sourceExamples().map(([, code]) => code)])).toBe('');
+    expect(compile(ofWeb, { lib: ['es2022', 'dom'] })).toBe('');
     expect(blocksOf('docs/editing.md', 'ts')[0].replace(/\/\/.*/g, '')).not.toMatch(/\bas\b|\bany\b/);
   });
 
