@@ -2,12 +2,13 @@
 
 import { checkString } from '../base/arguments.js';
 import { quote } from '../base/escape.js';
+import { javaHashCode } from '../base/hash-code.js';
 import { encodedLength } from '../codec/encode.js';
 import { FormatError, type FormatErrorCode } from '../format/format-error.js';
 import { MAX_UTF_LENGTH } from '../format/strings.js';
 import { TextKeys } from '../format/text-keys.js';
 import type { PoolIndex } from './pool-index.js';
-import { FIXED_PARTS, hashOf, type Site, textOf, utf8Of } from './sites.js';
+import { FIXED_PARTS, type Site, textOf, utf8Of } from './sites.js';
 import type { SourceString } from './source-strings.js';
 
 export type Replacer = (text: string, uses: readonly SourceString[]) => string;
@@ -63,7 +64,7 @@ export class Changes {
   /** The hash code of a case's new text. */
   hashAt(site: Site): number {
     const utf8 = utf8Of(this.pool, site);
-    const hash = this.#hashes.get(utf8) ?? hashOf(this.newText(textOf(this.pool, site)));
+    const hash = this.#hashes.get(utf8) ?? javaHashCode(this.newText(textOf(this.pool, site)));
     this.#hashes.set(utf8, hash);
     return hash;
   }
@@ -113,6 +114,7 @@ export class Changes {
       }
       return changed;
     });
+    // An unchanged recipe is the very same string, so that each of its sites compares it at no cost.
     return recipe === old ? old : recipe;
   }
 }

@@ -1,5 +1,5 @@
 import { wrongChoice, wrongType } from '../base/arguments.js';
-import { type ByteSource, isMemory, view } from '../base/bytes.js';
+import { type ByteSource, isMemory } from '../base/bytes.js';
 import { isPlainAscii } from '../codec/ascii.js';
 import { encode } from '../codec/encode.js';
 import type { Options } from '../codec/rules.js';
@@ -79,7 +79,7 @@ export class ConstantPool implements Iterable<Constant> {
   str(index: number): Cesu8Str {
     this.#check(index, Tag.Utf8);
     const pool = this.#index;
-    const bytes = view(pool.bytes, pool.textStart(index), pool.textEnd(index));
+    const bytes = pool.textBytes(index);
     const isShortAscii = bytes.length < Threshold.Search && isPlainAscii(bytes, 0, bytes.length);
     if (!isShortAscii && !isValid(bytes, 'mutf-8')) {
       return Cesu8Str.adopt(encode(pool.text(index), 'mutf-8'), 'mutf-8');
@@ -110,7 +110,7 @@ export class ConstantPool implements Iterable<Constant> {
     const indices = onlyLiterals
       ? pool.indicesOf(Tag.String).map((index) => pool.follow(pool.offsets[index] + 1, [Tag.Utf8]))
       : pool.indicesOf(Tag.Utf8);
-    const strings = indices.map((index) => view(pool.bytes, pool.textStart(index), pool.textEnd(index)));
+    const strings = indices.map((index) => pool.textBytes(index));
     return { strings, rules: pool.rules };
   }
 

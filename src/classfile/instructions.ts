@@ -1,6 +1,6 @@
 // Stepping through a method's instructions: The Java Virtual Machine Specification, chapter 6.
 
-import { i32At } from '../format/cursor.js';
+import { i32At, u16At } from '../format/cursor.js';
 import { FormatError } from '../format/format-error.js';
 import type { Code } from './walk.js';
 
@@ -121,5 +121,5 @@ export function variableAt(bytes: Uint8Array, at: number, op: Op.Aload | Op.Asto
   const short = bytes[at] - (op === Op.Aload ? Op.Aload0 : Op.Astore0);
   if (short >= 0 && short < 4) return short;
   if (bytes[at] === op) return bytes[at + 1];
-  return bytes[at] === Op.Wide && bytes[at + 1] === op ? (bytes[at + 2] << 8) | bytes[at + 3] : -1;
+  return bytes[at] === Op.Wide && bytes[at + 1] === op ? u16At(bytes, at + 2) : -1;
 }

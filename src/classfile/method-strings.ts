@@ -8,12 +8,13 @@
 // A key belongs to a case only if all of that is there: the same variable, and a constant that has the key as its hash.
 // So a switch on anything else is never taken for one.
 
+import { javaHashCode } from '../base/hash-code.js';
 import { u16At } from '../format/cursor.js';
 import { Tag } from './constants.js';
 import { lengthAt, Op, type Switch, switchAt, variableAt } from './instructions.js';
 import type { PoolIndex } from './pool-index.js';
 import { isString, referenceAt } from './references.js';
-import { hashOf, type HashSwitch, type Site, utf8Of } from './sites.js';
+import { type HashSwitch, type Site, utf8Of } from './sites.js';
 import type { Code } from './walk.js';
 
 /** What the methods of one class have in common. */
@@ -180,7 +181,7 @@ export class MethodStrings {
   #hashOf(site: Site): number {
     const { pool, hashes } = this.#context;
     const utf8 = utf8Of(pool, site);
-    const hash = hashes.get(utf8) ?? hashOf(pool.text(utf8));
+    const hash = hashes.get(utf8) ?? javaHashCode(pool.text(utf8));
     hashes.set(utf8, hash);
     return hash;
   }

@@ -4,7 +4,6 @@
 // the old text or gets another. So the same is done twice: one of those that share an entry keeps it, and the others
 // are given new ones at the end of the pool. An entry that nothing keeps is overwritten, so the old text is gone.
 
-import { view } from '../base/bytes.js';
 import { decode } from '../codec/decode.js';
 import { u16At } from '../format/cursor.js';
 import type { Changes } from './changes.js';
@@ -104,6 +103,7 @@ export class PoolEdits {
   #settleUtf8s(ofAnnotations: readonly Site[]): void {
     const pool = this.#pool;
     const constants = pool.indicesOf(Tag.String);
+    const utf8s = pool.indicesOf(Tag.Utf8);
     const holders = [
       ...constants
         .filter((index) => this.#settled.has(index))
@@ -114,7 +114,7 @@ export class PoolEdits {
       const index = u16At(pool.bytes, at);
       if (tag !== Tag.String && pool.bytes[pool.offsets[index]] === Tag.Utf8) this.#claim(index, null);
     });
-    for (const index of pool.indicesOf(Tag.Utf8)) {
+    for (const index of utf8s) {
       if (this.#names.has(index)) this.#claim(index, null);
     }
     for (const { at, need } of holders) {
@@ -125,7 +125,7 @@ export class PoolEdits {
         this.#edits.push(replaceShort(at, this.#utf8For(need)));
       }
     }
-    for (const index of pool.indicesOf(Tag.Utf8)) this.#overwrite(index);
+    for (const index of utf8s) this.#overwrite(index);
   }
 
   #overwrite(index: number): void {
@@ -139,8 +139,7 @@ export class PoolEdits {
   /** A compiler or another tool may have left an entry that nothing uses. It must not keep an old text in the file. */
   #overwriteUnused(index: number): void {
     const pool = this.#pool;
-    const bytes = view(pool.bytes, pool.textStart(index), pool.textEnd(index));
-    const old = decode(bytes, 'mutf-8', { lossy: true });
+    const old = decode(pool.textBytes(index), 'mutf-8', { lossy: true });
     if (this.#changes.newText(old) !== old) this.#edits.push(replaceEntry(pool, index, ''));
   }
 

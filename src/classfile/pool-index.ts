@@ -1,4 +1,4 @@
-import { type ByteSource, checkIntact, toBytes } from '../base/bytes.js';
+import { type ByteSource, checkIntact, toBytes, view } from '../base/bytes.js';
 import { FormatError } from '../format/format-error.js';
 import { type Options, readingRules, Rule, type Rules } from '../codec/rules.js';
 import { Cursor, truncated, u16At } from '../format/cursor.js';
@@ -87,6 +87,11 @@ export class PoolIndex {
 
   textEnd(index: number): number {
     return this.textStart(index) + u16At(this.bytes, this.offsets[index] + 1);
+  }
+
+  /** A view of that text. */
+  textBytes(index: number): Uint8Array {
+    return view(this.bytes, this.textStart(index), this.textEnd(index));
   }
 
   /** Many entries and attributes may refer to one long string, so each is decoded once. */

@@ -35,10 +35,3 @@ export function textOf(pool: PoolIndex, site: Site): string {
 /** In a recipe, U+0001 stands for a value and U+0002 for a further constant. The rest is fixed text. */
 // eslint-disable-next-line no-control-regex
 export const FIXED_PARTS = /[^\x01\x02]+/g;
-
-/** `java.lang.String.hashCode`. */
-export function hashOf(text: string): number {
-  let hash = 0;
-  for (let i = 0; i < text.length; i++) hash = (Math.imul(hash, 31) + text.charCodeAt(i)) | 0;
-  return hash;
-}

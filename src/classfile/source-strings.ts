@@ -1,6 +1,6 @@
 // The strings that a programmer wrote, as a survey finds them.
 
-import { type ByteSource, view } from '../base/bytes.js';
+import type { ByteSource } from '../base/bytes.js';
 import type { Options } from '../codec/rules.js';
 import type { RawStrings } from '../format/strings.js';
 import { TextKeys } from '../format/text-keys.js';
@@ -80,8 +80,6 @@ export function rawSourceStrings(bytes: ByteSource, options?: Options): RawStrin
   const pool = new PoolIndex(bytes, options);
   const written = new Survey(pool).sites.filter(({ kind }) => kind !== 'made up');
   const entries = new Set(written.map((site) => utf8Of(pool, site)));
-  const strings = Array.from(entries, (index) =>
-    view(pool.bytes, pool.textStart(index), pool.textEnd(index)),
-  );
+  const strings = Array.from(entries, (index) => pool.textBytes(index));
   return { strings, rules: pool.rules };
 }

@@ -17,7 +17,11 @@ export const HAS_QUICK_SLICE = latin1Slice !== null || host.decodesShortFaster;
 
 /** Whether the host's own test finds that `bytes` are ASCII that `rules` allow. It is not asked about few bytes. */
 export function isHostAscii(bytes: Uint8Array, rules: Rules): boolean {
-  if (!host.isAscii || bytes.length < Threshold.HostAscii) return false;
+  return bytes.length >= Threshold.HostAscii && hostFindsAscii(bytes, rules);
+}
+
+function hostFindsAscii(bytes: Uint8Array, rules: Rules): boolean {
+  if (!host.isAscii) return false;
   if (rules & Form.RawNul) return host.isAscii(bytes);
   return host.includes !== null && host.isAscii(bytes) && !host.includes(bytes, 0);
 }
@@ -28,9 +32,8 @@ export function readHostAscii(bytes: Uint8Array, rules: Rules): string | null {
   const { isAscii, includes } = host;
   if (!latin1Slice || !isAscii || length < Threshold.HostAscii) return null;
   if (length > Window.Size && includes) {
-    const isAllowed = (window: Uint8Array): boolean =>
-      isAscii(window) && (!!(rules & Form.RawNul) || !includes(window, 0));
-    return everyWindow(bytes, isAllowed) ? latin1Slice.call(bytes, 0, length) : null;
+    const isAllowed = everyWindow(bytes, (window) => hostFindsAscii(window, rules));
+    return isAllowed ? latin1Slice.call(bytes, 0, length) : null;
   }
   if (!isAscii(bytes)) return null;
   const text = latin1Slice.call(bytes, 0, length);

@@ -1,4 +1,5 @@
 import { hex, view } from '../base/bytes.js';
+import { reworded } from '../base/reword.js';
 import type { Encoding } from './encoding.js';
 import { encodingOf, type Rules, Strict } from './rules.js';
 import { Fault, lengthOf, scan, skipValid, type Step, step, valueOf } from './scanner.js';
@@ -120,10 +121,7 @@ export function withoutOptions<Result>(action: () => Result): Result {
 export function withAdvice(error: Cesu8Error, advice: string): Cesu8Error {
   const { place, cause } = error.facts;
   const joint = cause.endsWith('?') ? ' ' : '. ';
-  const message = `${place}: ${cause}${advice && joint}${advice}`;
-  error.stack = error.stack?.replace(error.message, () => message);
-  error.message = message;
-  return error;
+  return reworded(error, `${place}: ${cause}${advice && joint}${advice}`);
 }
 
 /** The cause, and what the options can do about it. */

@@ -12,6 +12,7 @@ import {
   toTarget,
   view,
 } from '../base/bytes.js';
+import { javaHashCode } from '../base/hash-code.js';
 import { decode } from '../codec/decode.js';
 import { encode, encodeText } from '../codec/encode.js';
 import { type Encoding, toVariant, type Variant, type VariantName } from '../codec/encoding.js';
@@ -281,10 +282,7 @@ export class Cesu8Str implements Iterable<string> {
 
   /** The value of `java.lang.String.hashCode`. */
   hashCode(): number {
-    const text = this.toString();
-    let hash = 0;
-    for (let i = 0; i < text.length; i++) hash = (Math.imul(hash, 31) + text.charCodeAt(i)) | 0;
-    return hash;
+    return javaHashCode(this.toString());
   }
 
   *[Symbol.iterator](): IterableIterator<string> {

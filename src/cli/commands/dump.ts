@@ -49,12 +49,10 @@ export const command = defineCommand(
     const reading = toReading('dump', values, paths);
     const { plain, contents, 'well-formed': wellFormed } = values;
     let replaced = 0;
-    const aborts = new AbortWarnings();
     const valueReading = {
       ...reading,
       options: { ...reading.options, converters: plain ? extendedConverters : undefined },
       onReplaced: (count: number) => void (replaced += count),
-      onAbort: (abort: Abort) => aborts.tell(nameOf(reading.path), abort),
     };
     return attempt(nameOf(reading.path), async () => {
       const status = await (reading.hasLines ? dumpLines : dump)(valueReading, {
@@ -68,17 +66,18 @@ export const command = defineCommand(
   },
 );
 
-async function dumpLines(reading: ValueReading, json: JsonOptions): Promise<Exit> {
+/** The warning for an aborted write names the input or its line, so each way of reading gives its own. */
+type DumpReading = Omit<ValueReading, 'onAbort'>;
+
+async function dumpLines(reading: DumpReading, json: JsonOptions): Promise<Exit> {
   const [rows, printer] = [new Rows(reading), new Printer()];
   const aborts = new AbortWarnings();
-  let current: Line;
-  const ofLines = { ...reading, onAbort: (abort: Abort) => aborts.tell(rows.nameOf(current), abort) };
   function* piecesOf(lines: readonly Line[]): Iterable<string> {
     for (const line of lines) {
-      current = line;
+      const onAbort = (abort: Abort): void => aborts.tell(rows.nameOf(line), abort);
       const read = rows.attempt(line, ({ bytes, key }) => ({
         key: key(),
-        items: readValues(bytes, ofLines),
+        items: readValues(bytes, { ...reading, onAbort }),
       }));
       if (!read) continue;
       const writer = new JsonWriter(json, true);
@@ -95,12 +94,14 @@ async function dumpLines(reading: ValueReading, json: JsonOptions): Promise<Exit
   return rows.end();
 }
 
-async function dump(reading: ValueReading, json: JsonOptions): Promise<Exit> {
+async function dump(reading: DumpReading, json: JsonOptions): Promise<Exit> {
   const { chunks, layers } = await unwrap(readChunks(reading.path), reading);
   const list = new JsonList(json);
+  const aborts = new AbortWarnings();
   for await (const { items, isLast, fault } of batchesOf(chunks, {
     ...reading,
     offset: baseOf(layers, reading),
+    onAbort: (abort) => aborts.tell(nameOf(reading.path), abort),
   })) {
     if (!isLast) {
       await list.add(items);

@@ -81,8 +81,9 @@ export const command = defineCommand(
         hasMarks ||= lossy && table.some((text) => text.includes('\ufffd'));
         const strings = values['well-formed'] ? table.map(shown) : table;
         const json = (): Iterable<string> => {
-          const items =
-            sources?.map((source) => sourceAsJson(source, shown)) ?? strings.map((text) => jsonString(text));
+          const items = sources
+            ? jsonList(sources, (source) => sourceAsJson(source, shown))
+            : jsonList(strings, jsonString);
           return asJson(shown(location), pool && shown(pool.className), items);
         };
         if (values.json) await printer.add([files === 0 ? '[\n' : ',\n', ...json()]);
@@ -185,9 +186,13 @@ function sourceAsJson({ text, role, member }: SourceString, shown: (text: string
   return `{"text":${jsonString(shown(text))},"role":"${role}","member":${member === null ? null : jsonString(shown(member))}}`;
 }
 
-/** Each of `items` is JSON already. */
-function* asJson(path: string, className: string | null, items: readonly string[]): Iterable<string> {
+function* jsonList<Item>(items: readonly Item[], itemAsJson: (item: Item) => string): Iterable<string> {
+  for (const [i, item] of items.entries()) yield (i > 0 ? ',' : '') + itemAsJson(item);
+}
+
+/** `items` are the pieces of a JSON list. */
+function* asJson(path: string, className: string | null, items: Iterable<string>): Iterable<string> {
   yield `{"path":${jsonString(path)},"className":${className === null ? null : jsonString(className)},"strings":[`;
-  for (const [i, item] of items.entries()) yield (i > 0 ? ',' : '') + item;
+  yield* items;
   yield ']}';
 }

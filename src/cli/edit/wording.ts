@@ -87,14 +87,18 @@ function adviceOfOtherValue(cure: OtherValue, steps: readonly Step[], edit: Valu
   const { className, kind, example, otherwise, isLikely } = cure;
   if (kind === 'null') return steps.length > 0 ? 'For no value, write null without quotes' : FOR_NULL;
   const start = `For a ${className}, ${KINDS[kind]}${example?.json ? `, such as ${example.json}` : ''}`;
-  const statement = adviceFor(otherwise, steps, edit);
-  if (isLikely) return `${start}. ${statement}`;
+  if (isLikely) return `${start}. ${adviceFor(otherwise, steps, edit)}`;
   if (otherwise.isKey) return `${start}. If the guess is right, pass --unchecked allow`;
   if (otherwise.form !== 'enum') return `${start}. If another class is meant, state it with --as CLASS`;
-  return `${start}. ${statement.replace('To state the class', `If the enum does have ${otherwise.source}`)}`;
+  return `${start}. ${adviceFor(otherwise, steps, edit, `If the enum does have ${otherwise.source}`)}`;
 }
 
-function adviceFor(statement: Statement, steps: readonly Step[], edit: ValueEdit | undefined): string {
+function adviceFor(
+  statement: Statement,
+  steps: readonly Step[],
+  edit: ValueEdit | undefined,
+  opening = 'To state the class',
+): string {
   const { form, className, source, text, isKey } = statement;
   if (isKey) {
     return (
@@ -105,10 +109,10 @@ function adviceFor(statement: Statement, steps: readonly Step[], edit: ValueEdit
   if (form === 'copy') return 'If that is right, pass --unchecked allow';
   const as = `--as ${shellWord(form === 'enum' ? `enum:${className}` : className)}`;
   const members = form === 'collection' ? ', and add each member with an --add and an --as of its own' : '';
-  if (steps.length === 0) return `To state the class, put ${as} after this edit${members}`;
+  if (steps.length === 0) return `${opening}, put ${as} after this edit${members}`;
   const value = form === 'scalar' || form === 'enum' ? `=${text.slice(0, 200)}` : ':=JSON';
   const own = `--add ${shellWord(pointerTo(steps, edit) + value)} ${as}`;
-  return `To state the class, leave it out of the JSON, and add it afterwards with ${own}${members}`;
+  return `${opening}, leave it out of the JSON, and add it afterwards with ${own}${members}`;
 }
 
 /** The pointer to a part of an edit's JSON, or a placeholder where only `dump` could tell it. */

@@ -3,21 +3,25 @@
 import { quote } from '../../base/escape.js';
 import { Refusal } from './writer.js';
 
+const wordsOf = (text: string): string[] => text.split(' ');
+
 /** An id such as `UTC` or `GMT+02:00`, which is an offset with a prefix. */
 const FIXED = /^(?:UTC?|GMT)([+-][\d:]+)?$/;
 
 /** The other ids with no slash that `ZoneId.of` takes. `PST` and its kin are only for `TimeZone`. */
-const OLD_NAMES =
+const OLD_NAMES = /* @__PURE__ */ wordsOf(
   'CET CST6CDT Cuba EET EST5EDT Egypt Eire GB GB-Eire GMT0 Greenwich Hongkong Iceland Iran Israel Jamaica Japan ' +
-  'Kwajalein Libya MET MST7MDT NZ NZ-CHAT Navajo PRC PST8PDT Poland Portugal ROK Singapore Turkey UCT Universal ' +
-  'W-SU WET Zulu';
+    'Kwajalein Libya MET MST7MDT NZ NZ-CHAT Navajo PRC PST8PDT Poland Portugal ROK Singapore Turkey UCT Universal ' +
+    'W-SU WET Zulu',
+);
 
 /** Hosts differ on whether they know these. */
 const SYSTEM_V = /^SystemV\/(AST4(ADT)?|CST6(CDT)?|EST5(EDT)?|HST10|MST7(MDT)?|PST8(PDT)?|YST9(YDT)?)$/;
 
 /** The words in the ids of the time zone database that are not a capital and then small letters. */
-const ODD_WORDS =
-  'ACT BajaNorte BajaSur ComodRivadavia DeNoronha DumontDUrville EasterIsland GMT IN LHI McMurdo NSW UCT US UTC au es of';
+const ODD_WORDS = /* @__PURE__ */ wordsOf(
+  'ACT BajaNorte BajaSur ComodRivadavia DeNoronha DumontDUrville EasterIsland GMT IN LHI McMurdo NSW UCT US UTC au es of',
+);
 
 /** The host's tables start to agree with Java's in 1987. */
 const FIRST_TRUSTED_SECOND = 2 ** 29;
@@ -33,7 +37,7 @@ function formatIn(id: string): Intl.DateTimeFormat | undefined {
 function inDatabaseCase(id: string): string {
   return id.replace(/[a-z]+/gi, (word) => {
     const lower = word.toLowerCase();
-    const odd = ODD_WORDS.split(' ').find((each) => each.toLowerCase() === lower);
+    const odd = ODD_WORDS.find((each) => each.toLowerCase() === lower);
     return odd ?? word[0].toUpperCase() + lower.slice(1);
   });
 }
@@ -44,7 +48,7 @@ function noSuchZone(id: string, example = 'Europe/Paris'): Refusal {
 
 /** Throws unless Java knows the zone. It gives the host's rules for it, where those can be compared with Java's. */
 export function checkZone(id: string): Intl.DateTimeFormat | undefined {
-  if (FIXED.test(id) || SYSTEM_V.test(id) || OLD_NAMES.split(' ').includes(id)) return undefined;
+  if (FIXED.test(id) || SYSTEM_V.test(id) || OLD_NAMES.includes(id)) return undefined;
   if (!id.includes('/') || id.startsWith('SystemV/')) throw noSuchZone(id);
   if (typeof Intl !== 'object') return undefined;
   const format = formatIn(id);

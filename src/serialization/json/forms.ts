@@ -3,7 +3,7 @@
 import { checkOptions, toFlag } from '../../base/arguments.js';
 import { wellFormed } from '../../base/escape.js';
 import { JavaObject, newFields, notesOf } from '../model/java-values.js';
-import { MAX_BORROWED_ITEMS } from '../model/members.js';
+import { countBorrowedItems, MAX_BORROWED_ITEMS } from '../model/members.js';
 import { plainShapeOf, simplified } from './plain-shapes.js';
 import { type Verbatim, JsonShape, shapeOf } from './shapes.js';
 
@@ -66,7 +66,7 @@ export class Forms {
     if (own !== undefined || !this.#ownParts) return own ?? null;
     own = null;
     if (this.#borrowed < MAX_BORROWED_ITEMS && value.contents) {
-      this.#borrowed += Math.max(0, (notesOf(value)?.found?.items.length ?? 0) - value.annotations.length);
+      this.#borrowed += countBorrowedItems(value);
       const fields = Object.assign(newFields(), value.fields);
       // The defaults of a Properties are no part of its contents.
       for (const key of inherited.keys.flat()) {

@@ -1,7 +1,7 @@
 // Telling whether a value that we handed out has changed since.
 
 import { JavaError } from './java-error.js';
-import { isCollection, itemsOf, JavaEnum, type JavaObject, JavaValue } from './java-values.js';
+import { isCollection, itemsOf, JavaEnum, type JavaObject, JavaValue, notesOf } from './java-values.js';
 
 /** All that can be changed in `value` itself, as one flat list. */
 export function changeablePartsOf(value: object): unknown[] {
@@ -51,3 +51,9 @@ export function isLongText(value: unknown): boolean {
 
 /** Many views can share one large collection. Past so many items that are not their own, their `contents` are not used. */
 export const MAX_BORROWED_ITEMS = 2 ** 24;
+
+/** How many of the items in the `contents` of `object` are not its own. It counts once `contents` has been read. */
+export function countBorrowedItems(object: JavaObject): number {
+  const count = notesOf(object)?.found?.items.length ?? 0;
+  return Math.max(0, count - object.annotations.length);
+}

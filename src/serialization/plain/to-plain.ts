@@ -4,8 +4,8 @@
 // values stay shared, cycles need no special care, and nothing recurses.
 
 import { checkOptions, isPlainObject, toFlag, typeTag } from '../../base/arguments.js';
-import { type Collection, JavaEnum, JavaObject, JavaValue, notesOf } from '../model/java-values.js';
-import { MAX_BORROWED_ITEMS } from '../model/members.js';
+import { type Collection, JavaEnum, JavaObject, JavaValue } from '../model/java-values.js';
+import { countBorrowedItems, MAX_BORROWED_ITEMS } from '../model/members.js';
 
 type PlainObject = Record<string, unknown>;
 
@@ -80,10 +80,7 @@ class Copier {
   #contentsOf(source: JavaObject): Collection | undefined {
     if (this.#borrowed >= MAX_BORROWED_ITEMS) return undefined;
     const { contents } = source;
-    if (contents) {
-      const count = notesOf(source)?.found?.items.length ?? 0;
-      this.#borrowed += Math.max(0, count - source.annotations.length);
-    }
+    if (contents) this.#borrowed += countBorrowedItems(source);
     return contents;
   }
 

@@ -1,6 +1,7 @@
 import { describe } from '../../base/arguments.js';
 import { view } from '../../base/bytes.js';
 import { quote } from '../../base/escape.js';
+import { reworded } from '../../base/reword.js';
 import { DataInput } from '../../data/data-input.js';
 import { u16At } from '../../format/cursor.js';
 import { FormatError, type FormatErrorCode } from '../../format/format-error.js';
@@ -136,8 +137,5 @@ class Annotations implements BlockSource {
 
 /** Any other `FormatError` gives its offset in bytes. */
 function atAnnotation(error: FormatError): FormatError {
-  const message = error.message.replace(/\(at byte (\d+)\)$/, '(at annotation $1)');
-  error.stack = error.stack?.replace(error.message, () => message);
-  error.message = message;
-  return error;
+  return reworded(error, `${error.facts.problem} (at annotation ${error.offset})`);
 }
