@@ -44,6 +44,11 @@ test.each([
   [[Int8Array.of(-1), BigInt64Array.of(1n)], '["ff",[1]]'],
   [new JavaObject('A', { x: 1 }), '{"x":1}'],
   [new JavaObject('A', { x: 1 }, ['own']), '{"x":1,"$annotations":["own"]}'],
+  [new JavaObject('A', { $annotations: 1 }, ['own']), '{"$annotations":1,"$$annotations":["own"]}'],
+  [
+    new JavaObject('A', { $annotations: 1, $$annotations: 2 }, ['own']),
+    '{"$annotations":1,"$$annotations":2,"$$$annotations":["own"]}',
+  ],
   [new JavaValue('java.lang.Short', 3), '3'],
   [{ text: '\x1b\u202e' }, '{"text":"\\u001b\\u202e"}'],
 ])('in plain JSON %p is %s', (value, json) => expect(plain(value)).toBe(json));

@@ -2,7 +2,7 @@
 
 import { wellFormed } from '../../base/escape.js';
 import { JavaError } from '../model/java-error.js';
-import { JavaEnum, JavaObject, JavaValue } from '../model/java-values.js';
+import { JavaEnum, JavaObject, JavaValue, spareName } from '../model/java-values.js';
 import {
   bigintText,
   errorShape,
@@ -65,8 +65,8 @@ function objectShape({ fields, annotations }: JavaObject, contents: unknown): Js
   if (annotations.length === 0 && contents === undefined) return fieldsShape(fields);
   return fieldsShape({
     ...fields,
-    ...(annotations.length > 0 && { $annotations: list(annotations) }),
-    ...(contents !== undefined && { $contents: contents }),
+    ...(annotations.length > 0 && { [spareName(fields, '$annotations')]: list(annotations) }),
+    ...(contents !== undefined && { [spareName(fields, '$contents')]: contents }),
   });
 }
 

@@ -163,6 +163,13 @@ export function newFields<T>(): Record<string, T> {
   return Object.setPrototypeOf({}, null) as Record<string, T>;
 }
 
+/** `name`, with as many more `$` in front as it needs to be none of `fields`. */
+export function spareName(fields: object, name: string): string {
+  let spare = name;
+  while (Object.hasOwn(fields, spare)) spare = `$${spare}`;
+  return spare;
+}
+
 export function isCollection(value: unknown): value is Collection {
   return Array.isArray(value) || value instanceof Set || value instanceof Map;
 }

@@ -4,7 +4,7 @@
 // values stay shared, cycles need no special care, and nothing recurses.
 
 import { checkOptions, isPlainObject, toFlag, typeTag } from '../../base/arguments.js';
-import { type Collection, JavaEnum, JavaObject, JavaValue } from '../model/java-values.js';
+import { type Collection, JavaEnum, JavaObject, JavaValue, spareName } from '../model/java-values.js';
 import { countBorrowedItems, MAX_BORROWED_ITEMS } from '../model/members.js';
 
 type PlainObject = Record<string, unknown>;
@@ -150,10 +150,6 @@ function put(object: PlainObject, key: string, value: unknown): void {
 
 /** A field that has this `name` makes way for it, and gets as many more `$` in front as it needs to be unique. */
 function putBesideFields(copy: PlainObject, fields: PlainObject, name: string, value: unknown): void {
-  if (Object.hasOwn(fields, name)) {
-    let other = `$${name}`;
-    while (Object.hasOwn(fields, other)) other = `$${other}`;
-    copy[other] = copy[name];
-  }
+  if (Object.hasOwn(fields, name)) copy[spareName(fields, name)] = copy[name];
   copy[name] = value;
 }
