@@ -47,7 +47,7 @@ export function findNodeLikeHost(): Host | null {
     encodesFaster: bun || parseInt(node) >= NODE_WITH_FAST_ENCODER ? Reach.Everything : Reach.Nothing,
   };
   if (!deno) return host;
-  // No feature tells that Deno's `ucs2Write`, `indexOf`, `compare` and `isUtf8` are stand-ins, 20 to 300 times as slow.
+  // No feature tells that Deno's `ucs2Write`, `indexOf` and `isUtf8` are stand-ins, 20 to 300 times as slow.
   return {
     ...host,
     accessUnits: (memory, capacity) => ({
@@ -56,7 +56,6 @@ export function findNodeLikeHost(): Host | null {
     }),
     isUtf8: null,
     includes: null,
-    compare: null,
     encodesFaster: WEB_HOST.encodesFaster,
   };
 }
