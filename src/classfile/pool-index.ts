@@ -1,4 +1,4 @@
-import { type ByteSource, checkIntact, toBytes, view } from '../base/bytes.js';
+import { type ByteSource, checkIntact, toBytes } from '../base/bytes.js';
 import { FormatError } from '../format/format-error.js';
 import { type Options, readingRules, Rule, type Rules } from '../codec/rules.js';
 import { Cursor, truncated, u16At } from '../format/cursor.js';
@@ -29,6 +29,7 @@ export class PoolIndex {
   readonly end: number;
   readonly #bytes: Uint8Array;
   readonly #length: number;
+  #memory: Pick<Uint8Array, 'buffer' | 'byteOffset'> | undefined;
   #texts: (string | undefined)[] | undefined;
 
   constructor(source: ByteSource, options?: Options) {
@@ -89,9 +90,12 @@ export class PoolIndex {
     return this.textStart(index) + u16At(this.bytes, this.offsets[index] + 1);
   }
 
-  /** A view of that text. */
+  /** A view of that text. Asking an array for its buffer would add a sixth to a search of a pool, so it is asked once. */
   textBytes(index: number): Uint8Array {
-    return view(this.bytes, this.textStart(index), this.textEnd(index));
+    const { bytes } = this;
+    const { buffer, byteOffset } = (this.#memory ??= { buffer: bytes.buffer, byteOffset: bytes.byteOffset });
+    const start = this.textStart(index);
+    return new Uint8Array(buffer, byteOffset + start, this.textEnd(index) - start);
   }
 
   /** Many entries and attributes may refer to one long string, so each is decoded once. */

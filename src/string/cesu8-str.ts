@@ -25,10 +25,10 @@ import { Code } from '../codec/unicode.js';
 import { validate } from '../codec/validate.js';
 import { characterEnd, characterStart, checkBoundary, checkSpan, isBoundary } from './boundaries.js';
 import { Cesu8String } from './cesu8-string.js';
-import { areBytesOf, compareUnits, compareWithText, HEAD_UNITS } from './compare.js';
+import { areBytesOf, compareUnits, compareWithString, compareWithText, HEAD_UNITS } from './compare.js';
 import { CONTENT, INSPECT, type Inspector, inspected } from './inspect.js';
 import { needleOf } from './needle.js';
-import { find, matchesAt } from './search.js';
+import { find, findText, matchesAt } from './search.js';
 
 /** Text in either form. */
 export type TextLike = string | Cesu8Str;
@@ -269,15 +269,15 @@ export class Cesu8Str implements Iterable<string> {
   indexOf(other: TextLike, from = 0): number {
     const { bytes } = this;
     if (from !== 0) checkBoundary('from', bytes, from);
-    return this.#isShorterThan(other) ? -1 : find(bytes, this.#needle(other), from);
+    if (typeof other === 'string') return findText(bytes, other, this.#needleRules, from);
+    return find(bytes, this.#needle(other), from);
   }
 
   /** The value of `java.lang.String.compareTo`. */
   compareTo(other: TextLike): number {
     const { bytes } = this;
-    if (typeof other !== 'string') return compareUnits(bytes, this.#needle(other));
-    if (other.length < Threshold.CompareText) return compareWithText(bytes, other, other.length);
-    return compareWithText(bytes, other, HEAD_UNITS) || compareUnits(bytes, this.#needle(other));
+    if (typeof other === 'string') return compareWithString(bytes, other, this.#needleRules);
+    return compareUnits(bytes, this.#needle(other));
   }
 
   /** The value of `java.lang.String.hashCode`. */

@@ -72,23 +72,45 @@ export function areBytesOf(bytes: Uint8Array, text: string, rules: Rules): boole
   if (text.length > length || 3 * text.length < length) return false;
   if (text.length < Threshold.CompareText) return compareWithText(bytes, text, text.length) === 0;
   if (compareWithText(bytes, text, HEAD_UNITS) !== 0) return false;
-  const kernels = text.length < Threshold.HostUtf8 ? kernelsFor(length) : null;
-  if (!kernels) {
-    const needle = needleOf(text, rules);
-    return needle.length === length && hasBytesAt(bytes, 0, needle);
-  }
-  // The encoder leaves its bytes where they are compared, which spares two copies.
+  const kernels = kernelsToCompare(bytes, text);
+  if (kernels) return compareInKernels(kernels, bytes, text, rules) === 0;
+  const needle = needleOf(text, rules);
+  return needle.length === length && hasBytesAt(bytes, 0, needle);
+}
+
+/** As `compareUnits`, with a string that is written by `rules`. Those must allow any code unit. */
+export function compareWithString(bytes: Uint8Array, text: string, rules: Rules): number {
+  if (text.length < Threshold.CompareText) return compareWithText(bytes, text, text.length);
+  const difference = compareWithText(bytes, text, HEAD_UNITS);
+  if (difference !== 0) return difference;
+  const kernels = kernelsToCompare(bytes, text);
+  return kernels ? compareInKernels(kernels, bytes, text, rules) : compareUnits(bytes, needleOf(text, rules));
+}
+
+/** The kernels, if both texts are short enough. The host's routines are better for a longer string. */
+function kernelsToCompare(bytes: Uint8Array, text: string): Kernels | null {
+  const isShort = text.length < Threshold.HostUtf8 && bytes.length <= STRETCH;
+  return isShort ? kernelsFor(bytes.length) : null;
+}
+
+/** The encoder leaves its bytes where they are compared, which spares two copies. */
+function compareInKernels(kernels: Kernels, bytes: Uint8Array, text: string, rules: Rules): number {
   loadBytes(kernels, bytes);
   loadText(kernels, text, rules);
-  return kernels.encode(text.length, rules) === length && kernels.countSame(length) === length;
+  const length = kernels.encode(text.length, rules);
+  const shorter = Math.min(length, bytes.length);
+  const same = kernels.countSame(shorter);
+  if (same === shorter) return length === bytes.length ? 0 : countUnits(bytes, 0) - text.length;
+  const at = unitStart(bytes, same);
+  return unitIn(bytes, at) - unitIn(kernels.memory, Area.Output + at);
 }
 
 /** The value of Java's `compareTo`: the difference of the first code units that differ, or else of the lengths. */
 export function compareUnits(left: Uint8Array, right: Uint8Array): number {
   const shorter = Math.min(left.length, right.length);
-  let at = countSame(left, 0, right, shorter);
-  if (at === shorter) return countUnits(left, at) - countUnits(right, at);
-  while (at > 0 && isContinuation(left[at])) at--;
+  const same = countSame(left, 0, right, shorter);
+  if (same === shorter) return countUnits(left, same) - countUnits(right, same);
+  const at = unitStart(left, same);
   return unitIn(left, at) - unitIn(right, at);
 }
 
@@ -106,6 +128,13 @@ export function compareWithText(bytes: Uint8Array, text: string, limit: number):
     else at += lead < Byte.LeadOfThree ? 2 : 3;
   }
   return count < text.length ? 0 : countUnits(bytes, at);
+}
+
+/** Where the code unit starts that the byte at `offset` belongs to. */
+function unitStart(bytes: Uint8Array, offset: number): number {
+  let at = offset;
+  while (at > 0 && isContinuation(bytes[at])) at--;
+  return at;
 }
 
 /** The code unit whose one to three bytes start at `at`. */

@@ -1,13 +1,15 @@
 // Searching bytes that are valid in a variant for other such bytes. A match is of whole characters.
 
 import { part } from '../base/bytes.js';
+import type { Rules } from '../codec/rules.js';
 import { Threshold } from '../codec/thresholds.js';
-import { Byte } from '../codec/unicode.js';
+import { Byte, Code, unitAt } from '../codec/unicode.js';
 import { Area } from '../simd/contract.js';
 import { type Kernels, kernelsFor } from '../simd/loader.js';
 import { loadBytes } from '../simd/window.js';
 import { isBoundary } from './boundaries.js';
 import { countSame, hasBytesAt, STRETCH } from './compare.js';
+import { needleOf } from './needle.js';
 
 /** The kernel looks for this many bytes of a needle, which is one vector. */
 const NEEDLE_START = 16;
@@ -39,6 +41,20 @@ export function find(bytes: Uint8Array, needle: Uint8Array, from: number): numbe
     if (lost > at - from + ALLOWANCE) return findByBorders(bytes, needle, at + 1);
   }
   return -1;
+}
+
+/** As `find`, for a string that is written by `rules`. Most short texts lack its first letter, and then it is not encoded. */
+export function findText(bytes: Uint8Array, text: string, rules: Rules, from: number): number {
+  const { length } = bytes;
+  // A code unit takes at least one byte.
+  if (text.length > length - from) return -1;
+  const first = text === '' ? 0 : unitAt(text, 0);
+  let start = from;
+  if (length - from < Threshold.Search && first > 0 && first <= Code.MaxOneByte) {
+    while (start < length && bytes[start] !== first) start++;
+    if (start === length) return -1;
+  }
+  return find(bytes, needleOf(text, rules), start);
 }
 
 /** The first offset from `from` on where `needle` has room and may stand, or -1. */

@@ -78,6 +78,36 @@ describe.each(['scalar', 'simd'])('on the %s back end', (backend) => {
     fc.assert(property, { numRuns: 500, seed: 39 });
   });
 
+  test.each(VARIANTS)(
+    'compareTo gives the value of Java for a %s text and a string that differs at each place',
+    (variant) => {
+      for (const length of [39, 40, 130, 511, 512]) {
+        const whole = 'aé\0€'.repeat(length).slice(0, length - 2) + '😀';
+        const str = borrowed(whole, variant);
+        const others = [whole, `${whole}a`, `${whole}\ud83d`];
+        for (let at = 0; at < length; at++) {
+          const start = whole.slice(0, at);
+          others.push(start, ...['\0', 'è', '₭', '\ude01'].map((odd) => start + odd + whole.slice(at + 1)));
+        }
+        expect(others.map((other) => str.compareTo(other))).toEqual(
+          others.map((other) => javaCompare(whole, other)),
+        );
+        expect(others.map((other) => str.equals(other))).toEqual(others.map((other) => other === whole));
+      }
+    },
+  );
+
+  test('a short text is searched from any offset, whatever the needle starts with', () => {
+    const whole = 'aé\0😀aab\0';
+    const str = borrowed(whole, 'mutf-8');
+    const offsetOf = (index) => (index < 0 ? -1 : referenceEncode(whole.slice(0, index), 'mutf-8').length);
+    for (const needle of ['', 'a', 'ab', 'b\0', 'b\0a', '\0', '\0😀', 'é', 'c', '😀a']) {
+      for (const from of [0, 1, 2, 3, 5, 6, 7, 8, 9]) {
+        expect(str.indexOf(needle, offsetOf(from))).toBe(offsetOf(whole.indexOf(needle, from)));
+      }
+    }
+  });
+
   test('a needle is found across the end of a stretch, and not past the end of the text', () => {
     for (const needle of ['n', 'needle', 'a needle of more than sixteen bytes']) {
       for (let at = 8150; at < 8200; at++) {
