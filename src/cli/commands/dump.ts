@@ -72,12 +72,14 @@ type DumpReading = Omit<ValueReading, 'onAbort'>;
 async function dumpLines(reading: DumpReading, json: JsonOptions): Promise<Exit> {
   const [rows, printer] = [new Rows(reading), new Printer()];
   const aborts = new AbortWarnings();
+  // To spread all of `reading` for each row would add about 5% to the time.
+  const { options, onGuess, onReplaced } = reading;
   function* piecesOf(lines: readonly Line[]): Iterable<string> {
     for (const line of lines) {
       const onAbort = (abort: Abort): void => aborts.tell(rows.nameOf(line), abort);
       const read = rows.attempt(line, ({ bytes, key }) => ({
         key: key(),
-        items: readValues(bytes, { ...reading, onAbort }),
+        items: readValues(bytes, { options, onGuess, onReplaced, onAbort }),
       }));
       if (!read) continue;
       const writer = new JsonWriter(json, true);

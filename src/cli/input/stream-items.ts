@@ -49,7 +49,12 @@ export async function* batchesOf(source: AsyncIterable<Buffer>, reading: ValueRe
 /** Its warnings are given only if all of it can be read. */
 export function readValues(
   bytes: Buffer,
-  { options, onGuess, onReplaced, onAbort }: ValueReading,
+  {
+    options,
+    onGuess,
+    onReplaced,
+    onAbort,
+  }: Pick<ValueReading, 'options' | 'onGuess' | 'onReplaced' | 'onAbort'>,
 ): unknown[] {
   const guessed = new Set<string>();
   let replaced = 0;
