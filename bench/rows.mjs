@@ -71,7 +71,10 @@ function measure(args, path) {
     { encoding: 'utf8' },
   );
   if (status !== 0) throw new Error(stderr);
-  return { time: performance.now() - start, sum: stdout, megabytes: Math.round(Number(stderr) / 1024) };
+  const time = performance.now() - start;
+  // `edit` prints its summary before that.
+  const kilobytes = Number(stderr.trimEnd().split('\n').at(-1));
+  return { time, sum: stdout, megabytes: Math.round(kilobytes / 1024) };
 }
 
 function compare(label, ours, base, path, most, isSame) {
