@@ -70,10 +70,9 @@ export function areBytesOf(bytes: Uint8Array, text: string, rules: Rules): boole
   const { length } = bytes;
   // A code unit takes one to three bytes.
   if (text.length > length || 3 * text.length < length) return false;
-  if (text.length < Threshold.CompareText) return compareWithText(bytes, text, text.length) === 0;
+  if (text.length < Threshold.HostUtf8) return compareWithString(bytes, text, rules) === 0;
+  // Where a longer text differs does not matter here, so the host may compare it.
   if (compareWithText(bytes, text, HEAD_UNITS) !== 0) return false;
-  const kernels = kernelsToCompare(bytes, text);
-  if (kernels) return compareInKernels(kernels, bytes, text, rules) === 0;
   const needle = needleOf(text, rules);
   return needle.length === length && hasBytesAt(bytes, 0, needle);
 }

@@ -2,21 +2,8 @@
 
 import fc from 'fast-check';
 import { VARIANTS } from '../support/data';
+import { BACK_ENDS } from '../support/hosts';
 import { javaCompare, referenceEncode, referenceIndexOf } from '../support/reference';
-
-function libraryOn(backend) {
-  const { Module } = WebAssembly;
-  const compile = jest.spyOn(WebAssembly, 'Module').mockImplementation((bytes) => {
-    if (backend === 'scalar') throw new Error('forbidden');
-    return new Module(bytes);
-  });
-  let library;
-  jest.isolateModules(() => (library = jest.requireActual('../../src')));
-  const found = library.backend();
-  compile.mockRestore();
-  if (found !== backend) throw new Error(`the back end is ${found}`);
-  return library;
-}
 
 const PIECES = ['a', 'b', 'ab', '\0', 'é', 'я', 'ю', '€', '퀀', '😀', '😁', '\ud83d', '\ude00'];
 const piece = fc.constantFrom(...PIECES);
@@ -43,8 +30,7 @@ const pair = fc
     return [whole, odd === null ? part : part.slice(0, at) + odd + part.slice(at + 1)];
   });
 
-describe.each(['scalar', 'simd'])('on the %s back end', (backend) => {
-  const { Cesu8Str } = libraryOn(backend);
+describe.each(BACK_ENDS)('on the %s back end', (_name, { Cesu8Str }) => {
   const borrowed = (string, variant) =>
     Cesu8Str.fromCesu8(
       Buffer.concat([Buffer.of(0x61), referenceEncode(string, variant)]).subarray(1),
@@ -153,7 +139,7 @@ describe.each(['scalar', 'simd'])('on the %s back end', (backend) => {
 });
 
 test('an unpaired surrogate in cesu-8 is told by its code unit, with a cure that works', () => {
-  const { Cesu8Str } = libraryOn('simd');
+  const { Cesu8Str } = Object.fromEntries(BACK_ENDS).simd;
   for (const options of [undefined, { tolerate: ['surrogate'] }]) {
     expect(() => Cesu8Str.from('éé\ud800', 'cesu-8', options)).toThrow(
       /code unit 2 .*mutf-8\. The lossy option replaces it$/,

@@ -42,7 +42,7 @@ export function findShared(root: unknown, forms: Forms, keys: TextKeys): Map<unk
     }
   }
   if (forms.isPlain && repeats <= maxRepeats(seen.size)) {
-    for (const key of shared.keys()) if (!large.has(key) && isSmall(key, large, forms)) shared.delete(key);
+    for (const key of shared.keys()) if (isSmall(key, large, forms)) shared.delete(key);
   }
   return shared;
 }
