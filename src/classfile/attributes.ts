@@ -64,9 +64,8 @@ const ATTRIBUTES: Readonly<Record<string, AttributeForm>> = {
 /** No standard attribute has a longer name. */
 export const LONGEST_ATTRIBUTE_NAME = 36;
 
-let byName: Map<string, AttributeForm> | undefined;
+const BY_NAME = /* @__PURE__ */ new Map(/* @__PURE__ */ Object.entries(ATTRIBUTES));
 
 export function formOfAttribute(name: string): AttributeForm | undefined {
-  byName ??= new Map(Object.entries(ATTRIBUTES));
-  return byName.get(name);
+  return BY_NAME.get(name);
 }

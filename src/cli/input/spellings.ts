@@ -3,10 +3,10 @@
 
 type Spelling = (byte: number) => string;
 
-/** The signatures ask for tens of thousands of bytes as the command starts, so each is spelt once. */
+/** The signatures ask for tens of thousands of bytes as `--lines` starts, so each is spelt once, when it is first needed. */
 function tabled(spell: Spelling): Spelling {
-  const table = Array.from({ length: 256 }, (_, byte) => spell(byte));
-  return (byte) => table[byte];
+  const table = new Array<string | undefined>(256);
+  return (byte) => (table[byte] ??= spell(byte));
 }
 
 const hex = tabled((byte) => byte.toString(16).padStart(2, '0'));
